@@ -1,0 +1,79 @@
+// The syntax of HDDL, executions and deviations. Every decision is LL(1).
+//
+// lib/Frontend/Parser.cpp runs the loops of `definition` and `facts` itself and calls the rules
+// below them. So it keeps no parse tree beyond one section or fact, and can go on after an error.
+parser grammar HDDLParser;
+
+options { tokenVocab = HDDLLexer; }
+
+file : definition* EOF ;
+definition : header (section | facts)* CLOSE ;
+header : DEFINE kind=(DOMAIN | PROBLEM | EXECUTION | DEVIATIONS) name=NAME CLOSE ;
+
+section
+  : key=REQUIREMENTS_SECTION KEYWORD* CLOSE
+  | key=(TYPES_SECTION | CONSTANTS_SECTION | OBJECTS_SECTION) names=typedNames CLOSE
+  | key=PREDICATES_SECTION signatures+=signature* CLOSE
+  | key=FUNCTIONS_SECTION (signatures+=signature (DASH results+=NAME)?)* CLOSE
+  | key=(TASK_SECTION | METHOD_SECTION | ACTION_SECTION | DEVIATION_SECTION)
+    name=NAME fields+=field* CLOSE
+  | key=(HTN_SECTION | DISTURBANCE_SECTION) fields+=field* CLOSE
+  | key=(DOMAIN_SECTION | PROBLEM_SECTION | EXECUTED_SECTION) name=NAME CLOSE
+  | key=GOAL_SECTION goal=formula? CLOSE
+  | key=METRIC_SECTION name=NAME metric=atom CLOSE
+  ;
+
+facts : (INIT_SECTION | OBSERVED_SECTION) fact* CLOSE ;
+fact
+  : plain=atom
+  | NOT negated=atom CLOSE
+  | EQUALS function=atom value=NAME CLOSE
+  ;
+
+// Fields come in any order. Which of them a section may have is checked after parsing.
+field
+  : key=PARAMETERS OPEN variables=typedVariables CLOSE
+  | key=TASK task=call
+  | key=(PRECONDITION | CONSTRAINTS) condition=formula
+  | key=EFFECT change=effect
+  | key=(SUBTASKS | ORDERED_SUBTASKS) (OPEN CLOSE | AND steps+=subtask* CLOSE | steps+=subtask)
+  | key=ORDERING (OPEN CLOSE | AND pairs+=ordering* CLOSE | pairs+=ordering)
+  | key=AFTER position=NAME
+  ;
+
+// `first` is the label when a call follows it, else the task.
+subtask : first=taskHead (labelled=call | args+=(NAME | VARIABLE)*) CLOSE ;
+ordering : BEFORE earlier=NAME later=NAME CLOSE | infix=taskHead LESS later=NAME CLOSE ;
+call : head=taskHead args+=(NAME | VARIABLE)* CLOSE ;
+
+formula
+  : op=OPEN CLOSE
+  | op=(AND | OR) parts+=formula* CLOSE
+  | op=NOT parts+=formula CLOSE
+  | op=IMPLY parts+=formula parts+=formula CLOSE
+  | op=(EXISTS | FORALL) OPEN variables=typedVariables CLOSE parts+=formula CLOSE
+  | op=EQUALS args+=(NAME | VARIABLE) args+=(NAME | VARIABLE) CLOSE
+  | op=SORTOF args+=(NAME | VARIABLE) DASH sort=type CLOSE
+  | plain=atom
+  ;
+
+effect
+  : op=OPEN CLOSE
+  | op=AND parts+=effect* CLOSE
+  | op=NOT plain=atom CLOSE
+  | op=FORALL OPEN variables=typedVariables CLOSE parts+=effect CLOSE
+  | op=WHEN condition=formula parts+=effect CLOSE
+  | op=INCREASE plain=atom (amount=NAME | function=atom) CLOSE
+  | plain=atom
+  ;
+
+atom : head=predicateHead args+=(NAME | VARIABLE)* CLOSE ;
+signature : head=predicateHead variables=typedVariables CLOSE ;
+
+// A type applies to the names before it that have none yet.
+typedNames : (names+=NAME | DASH types+=type)* ;
+typedVariables : (names+=VARIABLE | DASH types+=type)* ;
+type : names+=NAME | EITHER names+=NAME+ CLOSE ;
+
+predicateHead : HEAD | DOMAIN | PROBLEM | EXECUTION | DEVIATIONS | EITHER ;
+taskHead : predicateHead | OR | NOT | IMPLY | EXISTS | FORALL | WHEN | INCREASE | SORTOF ;

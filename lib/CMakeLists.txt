@@ -1,0 +1,21 @@
+# One library a folder, lowest first. A folder includes only from those listed before it.
+function(hddl_library folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(HDDL${folder} STATIC ${sources})
+  target_include_directories(HDDL${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  list(TRANSFORM ARGN PREPEND HDDL)
+  target_link_libraries(HDDL${folder} PUBLIC ${ARGN} PRIVATE HDDLWarnings)
+endfunction()
+
+hddl_library(Support LLVM)
+hddl_library(IR Support)
+hddl_library(Frontend IR)
+hddl_library(Analysis IR)
+hddl_library(Semantics Analysis)
+hddl_library(Transforms Semantics)
+hddl_library(Search Transforms)
+hddl_library(Repair Search)
+hddl_library(Driver Frontend Repair)
+
+target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
+target_compile_definitions(HDDLDriver PRIVATE HDDL_VERSION="${PROJECT_VERSION}")

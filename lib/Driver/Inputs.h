@@ -1,0 +1,43 @@
+// Reads a tool's input files, in any order, into the IR.
+#pragma once
+
+#include "Frontend/PlanReader.h"
+#include "IR/Execution.h"
+
+namespace hddl {
+
+/// What a tool takes besides a domain.
+struct Wanted {
+  enum Need { No, Optional, Required };
+
+  Need problem = Required;
+  Need plan = No;
+  Need execution = No;
+  Need deviations = No;
+};
+
+struct Inputs {
+  Model model;
+  std::optional<Plan> plan;
+  /// Set if the plan's tree is no decomposition of the problem. The plan may then be missing.
+  std::optional<Fault> planMisfit;
+  std::optional<Execution> execution;
+  std::vector<Task> deviations;
+};
+
+/// Returns nothing after an error.
+std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags);
+std::optional<Inputs> readInputs(ArrayRef<std::string> paths, Wanted wanted, Diagnostics &diags);
+
+struct PlanFile : PlanReading {
+  bool saysUnsolvable = false;
+};
+
+/// Reads a file that holds one plan, maybe within a log. If all of the result is empty, an error
+/// has been reported.
+PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags);
+
+/// Reports the first network that is not totally ordered, which `what` needs.
+bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags);
+
+} // namespace hddl

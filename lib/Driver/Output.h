@@ -1,0 +1,33 @@
+// Writes results whole or not at all.
+#pragma once
+
+#include "Support/Diagnostics.h"
+
+#include <vector>
+
+namespace hddl {
+
+/// Collects texts in memory, so that nothing reaches a file before all of it is known.
+class Outputs {
+public:
+  /// "-" is standard output.
+  void add(StringRef path, function_ref<void(raw_ostream &)> print);
+  bool empty() const { return files.empty(); }
+
+  /// Writes every file beside its target and then renames them all. False after an error.
+  bool commit(Diagnostics &diags);
+
+private:
+  struct File {
+    std::string path;
+    std::string text;
+  };
+  std::vector<File> files;
+};
+
+/// Refuses, before any work is done, outputs that cannot be written, that coincide, or that would
+/// replace an input.
+bool checkOutputPaths(ArrayRef<std::string> outputs, ArrayRef<std::string> inputs,
+                      Diagnostics &diags);
+
+} // namespace hddl

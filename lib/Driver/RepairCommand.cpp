@@ -1,0 +1,89 @@
+// Picks the search that the flags ask for, and reports its result.
+#include "Driver/RepairCommand.h"
+
+#include "IR/Printer.h"
+#include "Repair/Explanation.h"
+#include "Repair/Simulator.h"
+
+namespace hddl {
+
+cl::ValuesClass strategyValues() {
+  auto value = [](Strategy strategy, StringRef summary) {
+    return cl::OptionEnumValue{nameOf(strategy), int(strategy), summary};
+  };
+  return cl::values(value(Strategy::Auto, "Kind 2 or 3, with a small distance (default)"),
+                    value(Strategy::Rewrite, "Kind 2: a whole solution, nothing abandoned"),
+                    value(Strategy::ShopFixer, "Kind 3: resume or restart tasks, by causal links"),
+                    value(Strategy::IPyHopper, "Kind 4: only make the actions run, by simulation"),
+                    value(Strategy::Replan, "Plan again from the current state"));
+}
+
+bool RepairCommand::checkFlags() {
+  if (!simulator.empty() && strategy.getNumOccurrences() == 0)
+    strategy = Strategy::IPyHopper;
+  if (!simulator.empty() && strategy != Strategy::IPyHopper)
+    tool.diags.error("--simulator works only with --strategy=ipyhopper");
+  if (!(simulatorTimeout > 0))
+    tool.diags.error("--simulator-timeout must be more than 0 seconds");
+  return tool.diags.errorCount() == 0;
+}
+
+llvm::Expected<RepairResult> RepairCommand::search(const Inputs &inputs) {
+  RepairOptions options{strategy, tool.searchSettings(), {}};
+  if (!simulator.empty())
+    return repairWithSimulator(inputs.model, *inputs.plan, *inputs.execution, options, simulator,
+                               simulatorTimeout);
+  return repairPlan(inputs.model, *inputs.plan, *inputs.execution, options);
+}
+
+void RepairCommand::recordStats(const RepairResult &result) {
+  bool isSolved = result.verdict == Verdict::Solved;
+  tool.stats["problem_class"] = result.assessment.problemClass;
+  tool.stats["actions"] = result.plan.actions.size();
+  tool.stats["kind"] = isSolved ? llvm::json::Value(nameOf(result.kind)) : nullptr;
+  tool.stats["distance"] = isSolved ? llvm::json::Value(result.distance) : nullptr;
+}
+
+void RepairCommand::print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
+  if (printsDiff)
+    printDiff(os, inputs.model, *inputs.plan, repair, inputs.execution->executed);
+  else
+    printPlan(os, inputs.model, repair);
+}
+
+Exit RepairCommand::run() {
+  if (!checkFlags())
+    return Exit::BadInput;
+  std::optional<Inputs> inputs =
+      tool.read({.plan = Wanted::Required, .execution = Wanted::Required});
+  if (!inputs || !requireTotalOrder(inputs->model, "repair", tool.diags))
+    return Exit::BadInput;
+  if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
+    return status;
+
+  llvm::Expected<RepairResult> result = search(*inputs);
+  if (!result)
+    tool.diags.error(llvm::toString(result.takeError()));
+  else if (result->assessment.misfit)
+    tool.diags.error(*result->assessment.misfit);
+  if (tool.diags.errorCount() != 0)
+    return Exit::BadInput;
+
+  Exit status = tool.conclude(result->verdict, result->plan.actions.size(),
+                              "no repair exists for strategy '" + nameOf(strategy) + "'" +
+                                  (explains ? "" : "; --explain tells why"));
+  recordStats(*result);
+  if (explains)
+    explainRepair(tool.log(), inputs->model, *inputs->plan, *inputs->execution, strategy, *result);
+  if (status != Exit::Done)
+    return status;
+  if (result->kind == RepairKind::Runnable)
+    if (auto broken = findBrokenMethod(inputs->model, result->plan, *inputs->execution))
+      tool.diags.warning(broken->range, "the repair breaks a method precondition, so it may miss "
+                                        "a goal that the methods state: " +
+                                            broken->message);
+  tool.print([&](raw_ostream &os) { print(os, *inputs, result->plan); });
+  return status;
+}
+
+} // namespace hddl

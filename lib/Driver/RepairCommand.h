@@ -1,0 +1,38 @@
+// The flags and the course of `hddl-repair`.
+#pragma once
+
+#include "Driver/Tool.h"
+#include "Repair/Repair.h"
+
+namespace hddl {
+
+/// The values of a flag that names strategies.
+cl::ValuesClass strategyValues();
+
+class RepairCommand {
+public:
+  explicit RepairCommand(Tool &tool) : tool(tool) {}
+
+  Exit run();
+
+private:
+  bool checkFlags();
+  llvm::Expected<RepairResult> search(const Inputs &inputs);
+  void recordStats(const RepairResult &result);
+  void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const;
+
+  Tool &tool;
+  cl::opt<Strategy> strategy{"strategy", cl::desc("How to repair"), strategyValues(),
+                             cl::init(Strategy::Auto)};
+  cl::opt<bool> explains{"explain",
+                         cl::desc("Tell on standard error what broke and what is done about it")};
+  cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
+  cl::opt<std::string> simulator{"simulator",
+                                 cl::desc("Let this program predict failures (for ipyhopper)"),
+                                 cl::value_desc("CMD")};
+  cl::opt<double> simulatorTimeout{"simulator-timeout",
+                                   cl::desc("How long to wait for each answer (default 10)"),
+                                   cl::value_desc("SECONDS"), cl::init(10)};
+};
+
+} // namespace hddl

@@ -1,0 +1,100 @@
+// The syntax tree. Every name is a slice of the source text, and so knows its place.
+#pragma once
+
+#include "Support/Diagnostics.h"
+
+#include <optional>
+#include <vector>
+
+namespace hddl::ast {
+
+/// One name, or the alternatives of `either`. Empty where no type was written.
+using Type = SmallVector<StringRef, 1>;
+
+struct TypedName {
+  StringRef name;
+  Type type;
+};
+using TypedNames = std::vector<TypedName>;
+
+/// `(head arg ...)`: an atom, a task or a function term.
+struct Call {
+  StringRef head;
+  SmallVector<StringRef, 4> args;
+  SMRange range;
+};
+
+/// A condition or an effect.
+struct Expr {
+  enum class Kind { And, Or, Not, Imply, Exists, Forall, Atom, Equal, Sort, When, Increase };
+
+  Kind kind = Kind::And;
+  SMRange range;
+  Call call; ///< The atom or the increased function; the operands of `=` and `sortof`.
+  Type sort;
+  TypedNames variables;
+  /// The operands. Those of `when` are its condition and effect; that of `increase` is its amount,
+  /// an atom whose head may be a number.
+  std::vector<Expr> parts;
+};
+
+struct Subtask {
+  StringRef label;
+  Call call;
+};
+
+struct Ordering {
+  StringRef earlier;
+  StringRef later;
+};
+
+/// A named thing with fields: a predicate, function, task, action, method, deviation, disturbance
+/// or initial task network.
+struct Declaration {
+  StringRef name; ///< The keyword, for those that have no name.
+  TypedNames parameters;
+  std::optional<Call> task;
+  Expr precondition;
+  Expr constraints;
+  Expr effect;
+  std::vector<Subtask> subtasks;
+  bool isOrdered = false;
+  std::vector<Ordering> orderings;
+  StringRef after;
+  bool isAction = false;
+};
+
+/// Stored flat, since a problem may have millions of facts.
+struct Facts {
+  StringRef keyword; ///< Empty if the section is missing.
+  std::vector<StringRef> words;
+  std::vector<uint32_t> ends; ///< Where the words of each fact end.
+  std::vector<Call> negated;
+  std::vector<std::pair<Call, StringRef>> values;
+};
+
+struct Definition {
+  enum class Kind { Domain, Problem, Execution, Deviations };
+
+  Kind kind = Kind::Domain;
+  StringRef name;
+  StringRef domainName;
+  StringRef problemName;
+  TypedNames types;
+  TypedNames objects;
+  std::vector<Declaration> predicates;
+  std::vector<Declaration> functions;
+  std::vector<Declaration> tasks; ///< Compound tasks and actions, or deviations.
+  std::vector<Declaration> methods;
+  std::vector<Declaration> disturbances;
+  std::optional<Declaration> network;
+  Facts facts;
+  Expr goal;
+  std::optional<Call> metric;
+  StringRef executed;
+};
+
+/// "domain", "problem", "execution" or "deviations".
+StringRef nameOf(Definition::Kind kind);
+
+} // namespace hddl::ast

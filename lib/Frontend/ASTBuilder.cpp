@@ -1,0 +1,240 @@
+// One function for each rule of the grammar.
+#include "Frontend/ASTBuilder.h"
+
+using Grammar = hddl_grammar::HDDLParser;
+
+namespace hddl {
+namespace {
+
+using Kind = ast::Expr::Kind;
+
+StringRef word(const antlr4::Token *token) { return SourceToken::of(token).word; }
+
+SMRange span(const antlr4::ParserRuleContext &rule) {
+  return {rangeOf(SourceToken::of(rule.start).text).Start, rangeOf(word(rule.stop)).End};
+}
+
+[[noreturn]] void fail(StringRef where, const Twine &message) {
+  throw SyntaxError{{rangeOf(where), message.str()}};
+}
+
+/// Of any rule that starts with a head and has `args`.
+template <typename Rule> ast::Call call(const Rule &rule) {
+  ast::Call result{word(rule.start), {}, span(rule)};
+  for (const antlr4::Token *arg : rule.args)
+    result.args.push_back(word(arg));
+  return result;
+}
+
+ast::Type type(const Grammar::TypeContext &rule) {
+  ast::Type result;
+  for (const antlr4::Token *name : rule.names)
+    result.push_back(word(name));
+  return result;
+}
+
+template <typename Rule> void addTypedNames(const Rule &rule, ast::TypedNames &result) {
+  auto name = rule.names.begin();
+  for (const Grammar::TypeContext *written : rule.types) {
+    StringRef place = word(written->start);
+    // An empty group, `- t`, is allowed: generators write it for a type without objects.
+    for (; name != rule.names.end() && word(*name).begin() < place.begin(); ++name)
+      result.push_back({word(*name), type(*written)});
+  }
+  for (; name != rule.names.end(); ++name)
+    result.push_back({word(*name), {}});
+}
+
+Kind kindOf(const antlr4::Token *op) {
+  switch (op ? op->getType() : size_t(Grammar::HEAD)) {
+  case Grammar::OPEN:
+  case Grammar::AND:
+    return Kind::And;
+  case Grammar::OR:
+    return Kind::Or;
+  case Grammar::NOT:
+    return Kind::Not;
+  case Grammar::IMPLY:
+    return Kind::Imply;
+  case Grammar::EXISTS:
+    return Kind::Exists;
+  case Grammar::FORALL:
+    return Kind::Forall;
+  case Grammar::EQUALS:
+    return Kind::Equal;
+  case Grammar::SORTOF:
+    return Kind::Sort;
+  case Grammar::WHEN:
+    return Kind::When;
+  case Grammar::INCREASE:
+    return Kind::Increase;
+  default:
+    return Kind::Atom;
+  }
+}
+
+ast::Expr atom(ast::Call written) {
+  return {Kind::Atom, written.range, std::move(written), {}, {}, {}};
+}
+
+ast::Expr formula(const Grammar::FormulaContext &rule) {
+  if (rule.plain)
+    return atom(call(*rule.plain));
+  ast::Expr result{kindOf(rule.op), span(rule), call(rule), {}, {}, {}};
+  if (rule.sort)
+    result.sort = type(*rule.sort);
+  if (rule.variables)
+    addTypedNames(*rule.variables, result.variables);
+  result.parts.reserve(rule.parts.size());
+  for (const Grammar::FormulaContext *part : rule.parts)
+    result.parts.push_back(formula(*part));
+  return result;
+}
+
+ast::Expr effect(const Grammar::EffectContext &rule) {
+  ast::Expr result{kindOf(rule.op), span(rule), {}, {}, {}, {}};
+  if (rule.plain)
+    result.call = call(*rule.plain);
+  if (rule.variables)
+    addTypedNames(*rule.variables, result.variables);
+  if (rule.condition)
+    result.parts.push_back(formula(*rule.condition));
+  if (rule.function)
+    result.parts.push_back(atom(call(*rule.function)));
+  if (rule.amount)
+    result.parts.push_back(atom({word(rule.amount), {}, {}}));
+  for (const Grammar::EffectContext *part : rule.parts)
+    result.parts.push_back(effect(*part));
+  return result;
+}
+
+void addField(const Grammar::FieldContext &field, ast::Declaration &result) {
+  switch (field.key->getType()) {
+  case Grammar::PARAMETERS:
+    return addTypedNames(*field.variables, result.parameters);
+  case Grammar::TASK:
+    result.task = call(*field.task);
+    return;
+  case Grammar::PRECONDITION:
+    result.precondition = formula(*field.condition);
+    return;
+  case Grammar::CONSTRAINTS:
+    result.constraints = formula(*field.condition);
+    return;
+  case Grammar::EFFECT:
+    result.effect = effect(*field.change);
+    return;
+  case Grammar::AFTER:
+    result.after = word(field.position);
+    return;
+  case Grammar::ORDERING:
+    for (const Grammar::OrderingContext *pair : field.pairs)
+      result.orderings.push_back(
+          {word(pair->earlier ? pair->earlier : pair->start), word(pair->later)});
+    return;
+  default:
+    result.isOrdered = field.key->getType() == Grammar::ORDERED_SUBTASKS;
+    for (const Grammar::SubtaskContext *step : field.steps)
+      result.subtasks.push_back(step->labelled
+                                    ? ast::Subtask{word(step->start), call(*step->labelled)}
+                                    : ast::Subtask{{}, call(*step)});
+  }
+}
+
+ast::Declaration declaration(const Grammar::SectionContext &section,
+                             std::initializer_list<size_t> allowed) {
+  ast::Declaration result;
+  result.name = word(section.name ? section.name : section.key);
+  SmallVector<size_t> seen;
+  for (const Grammar::FieldContext *field : section.fields) {
+    size_t key = field->key->getType();
+    if (key == Grammar::ORDERED_SUBTASKS)
+      key = Grammar::SUBTASKS;
+    StringRef keyword = word(field->key);
+    if (!llvm::is_contained(allowed, key))
+      fail(keyword, "'" + keyword + "' does not belong in '(" + word(section.key) + "'");
+    if (llvm::is_contained(seen, key))
+      fail(keyword, "'" + result.name + "' already has its " + describeToken(key));
+    seen.push_back(key);
+    addField(*field, result);
+  }
+  return result;
+}
+
+void addSignatures(const Grammar::SectionContext &section, std::vector<ast::Declaration> &result) {
+  for (const antlr4::Token *returned : section.results)
+    if (!word(returned).equals_insensitive("number"))
+      fail(word(returned), "a function must be of type 'number'");
+  for (const Grammar::SignatureContext *signature : section.signatures) {
+    result.emplace_back().name = word(signature->start);
+    addTypedNames(*signature->variables, result.back().parameters);
+  }
+}
+
+} // namespace
+
+void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
+  switch (section.key->getType()) {
+  case Grammar::TYPES_SECTION:
+    return addTypedNames(*section.names, definition.types);
+  case Grammar::CONSTANTS_SECTION:
+  case Grammar::OBJECTS_SECTION:
+    return addTypedNames(*section.names, definition.objects);
+  case Grammar::PREDICATES_SECTION:
+    return addSignatures(section, definition.predicates);
+  case Grammar::FUNCTIONS_SECTION:
+    return addSignatures(section, definition.functions);
+  case Grammar::TASK_SECTION:
+    return definition.tasks.push_back(declaration(section, {Grammar::PARAMETERS}));
+  case Grammar::ACTION_SECTION:
+  case Grammar::DEVIATION_SECTION:
+    definition.tasks.push_back(
+        declaration(section, {Grammar::PARAMETERS, Grammar::PRECONDITION, Grammar::EFFECT}));
+    definition.tasks.back().isAction = true;
+    return;
+  case Grammar::METHOD_SECTION:
+    return definition.methods.push_back(
+        declaration(section, {Grammar::PARAMETERS, Grammar::TASK, Grammar::PRECONDITION,
+                              Grammar::SUBTASKS, Grammar::ORDERING, Grammar::CONSTRAINTS}));
+  case Grammar::HTN_SECTION:
+    definition.network = declaration(
+        section, {Grammar::PARAMETERS, Grammar::SUBTASKS, Grammar::ORDERING, Grammar::CONSTRAINTS});
+    return;
+  case Grammar::DISTURBANCE_SECTION:
+    return definition.disturbances.push_back(
+        declaration(section, {Grammar::AFTER, Grammar::EFFECT}));
+  case Grammar::DOMAIN_SECTION:
+    definition.domainName = word(section.name);
+    return;
+  case Grammar::PROBLEM_SECTION:
+    definition.problemName = word(section.name);
+    return;
+  case Grammar::EXECUTED_SECTION:
+    definition.executed = word(section.name);
+    return;
+  case Grammar::GOAL_SECTION:
+    if (section.goal)
+      definition.goal = formula(*section.goal);
+    return;
+  case Grammar::METRIC_SECTION:
+    if (!word(section.name).equals_insensitive("minimize"))
+      fail(word(section.name), "the only metric is 'minimize (total-cost)'");
+    definition.metric = call(*section.metric);
+    return;
+  default: // The requirements follow from what a model uses.
+    return;
+  }
+}
+
+void addFact(Grammar::FactContext &fact, ast::Facts &facts) {
+  if (fact.negated)
+    return facts.negated.push_back(call(*fact.negated));
+  if (fact.function)
+    return facts.values.push_back({call(*fact.function), word(fact.value)});
+  facts.words.push_back(word(fact.start));
+  for (const antlr4::Token *arg : fact.plain->args)
+    facts.words.push_back(word(arg));
+  facts.ends.push_back(facts.words.size());
+}
+
+} // namespace hddl

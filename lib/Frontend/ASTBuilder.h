@@ -1,0 +1,13 @@
+// Converts the parse tree of one section or fact into the AST.
+#pragma once
+
+#include "Frontend/AST.h"
+#include "Frontend/TokenStream.h"
+
+namespace hddl {
+
+/// Both throw SyntaxError for what the grammar lets through, such as a field given twice.
+void addSection(hddl_grammar::HDDLParser::SectionContext &section, ast::Definition &definition);
+void addFact(hddl_grammar::HDDLParser::FactContext &fact, ast::Facts &facts);
+
+} // namespace hddl

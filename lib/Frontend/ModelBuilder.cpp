@@ -1,0 +1,245 @@
+// Declarations first, then bodies, so that the order of sections does not matter.
+#include "Frontend/ModelBuilder.h"
+
+#include "Frontend/Resolver.h"
+
+namespace hddl {
+namespace {
+
+class ModelBuilder {
+public:
+  ModelBuilder(Model &model, Diagnostics &diags)
+      : model(model), diags(diags), resolver(model, diags) {}
+
+  void build(const ast::Definition &domain, const ast::Definition *problem) {
+    model.domainName = domain.name;
+    if (!addTypes(domain.types))
+      return;
+    addObjects(domain.objects, true);
+    if (problem)
+      addObjects(problem->objects, false);
+    addPredicates(domain);
+    addTasks(domain.tasks);
+    for (const ast::Declaration &method : domain.methods)
+      addMethod(method);
+    if (problem)
+      addProblem(*problem);
+  }
+
+private:
+  template <typename Table> bool isNew(const Table &table, StringRef noun, StringRef name) {
+    auto earlier = table.lookup(name);
+    if (earlier) {
+      diags.error(rangeOf(name), "duplicate " + noun + " '" + name + "'");
+      diags.note(table[earlier].range, "first declared here");
+      resolver.poison(name);
+    }
+    return !earlier;
+  }
+
+  bool addTypes(const ast::TypedNames &written) {
+    constexpr size_t MaxTypes = 10000;
+    auto intern = [&](StringRef name) {
+      TypeId known = model.types.lookup(name);
+      return known ? known : model.types.add({name.str(), rangeOf(name), {}, {}});
+    };
+    for (const ast::TypedName &each : written)
+      intern(each.name);
+    for (const ast::TypedName &each : written)
+      for (StringRef parent : each.type) {
+        intern(parent);
+        if (model.types.size() > MaxTypes) {
+          diags.error(rangeOf(each.name), "more types than the limit of " + Twine(MaxTypes));
+          return false;
+        }
+        addParent(each.name, parent);
+      }
+    return true;
+  }
+
+  bool isWithin(TypeId type, TypeId ancestor) const {
+    llvm::BitVector seen(model.types.size());
+    for (SmallVector<TypeId> pending = {type}; !pending.empty();) {
+      TypeId next = pending.pop_back_val();
+      if (next == ancestor)
+        return true;
+      if (!seen.test(next.index))
+        llvm::append_range(pending, model.types[next].parents);
+      seen.set(next.index);
+    }
+    return false;
+  }
+
+  void addParent(StringRef name, StringRef parentName) {
+    TypeId type = model.types.lookup(name), parent = model.types.lookup(parentName);
+    if (parent == ObjectType || llvm::is_contained(model.types[type].parents, parent))
+      return;
+    if (type == parent) {
+      diags.error(rangeOf(name), "cyclic types: '" + name + "' is its own parent");
+      diags.note(rangeOf(parentName), "this applies to every name before it, across lines too");
+    } else if (type == ObjectType || isWithin(parent, type)) {
+      diags.error(rangeOf(name), "cyclic types: '" + name + "' is a subtype of '" + parentName +
+                                     "', which is a subtype of '" + name + "'");
+    } else {
+      model.types[type].parents.push_back(parent);
+    }
+  }
+
+  void addObjects(const ast::TypedNames &written, bool areConstants) {
+    for (const ast::TypedName &each : written) {
+      ObjectId id = model.objects.lookup(each.name);
+      if (!id)
+        id = model.objects.add({each.name.str(), rangeOf(each.name), {}, areConstants});
+      SmallVector<TypeId, 1> &types = model.objects[id].types;
+      bool wasDeclared = !types.empty();
+      for (size_t i = 0; i < std::max<size_t>(each.type.size(), 1); ++i) {
+        TypeId type = each.type.empty() ? ObjectType : resolver.type({each.type[i]});
+        if (!each.type.empty() && !model.types.lookup(each.type[i]))
+          resolver.poison(each.name);
+        if (llvm::is_contained(types, type))
+          continue;
+        if (wasDeclared)
+          diags.warning(rangeOf(each.name), "object '" + each.name + "' is declared as '" +
+                                                model.types[types.front()].name + "' and as '" +
+                                                model.types[type].name + "'; it has both types");
+        types.push_back(type);
+      }
+    }
+    resolver.invalidateTypes();
+  }
+
+  void addPredicates(const ast::Definition &domain) {
+    auto add = [&](auto &table, StringRef noun, const ast::Declaration &written) {
+      Schema schema;
+      resolver.declare(schema, written);
+      if (isNew(table, noun, written.name))
+        table.add(std::move(schema));
+    };
+    for (const ast::Declaration &predicate : domain.predicates)
+      add(model.predicates, "predicate", predicate);
+    for (const ast::Declaration &function : domain.functions) {
+      if (function.name.equals_insensitive(TotalCost))
+        model.hasCosts = true;
+      else
+        add(model.functions, "function", function);
+    }
+  }
+
+  /// Compound tasks get the lower ids, as they do when the printed model is read back.
+  void addTasks(ArrayRef<ast::Declaration> tasks) {
+    for (bool actions : {false, true})
+      for (const ast::Declaration &written : tasks) {
+        if (written.isAction != actions)
+          continue;
+        Task task;
+        task.isAction = actions;
+        resolver.declare(task, written);
+        task.precondition = resolver.formula(written.precondition);
+        task.effects = resolver.effects(written.effect);
+        for (const Effect &effect : task.effects)
+          model.hasCosts |= !effect.costs.empty();
+        if (isNew(model.tasks, actions ? "action" : "task", written.name))
+          model.tasks.add(std::move(task));
+      }
+  }
+
+  void addMethod(const ast::Declaration &written) {
+    Method method;
+    resolver.declare(method, written);
+    if (written.task)
+      method.head = resolver.taskCall(*written.task);
+    else
+      diags.error(method.range, "method '" + written.name + "' has no ':task'");
+    if (method.head.task && model.tasks[method.head.task].isAction)
+      diags.error(method.head.range, "'" + model.tasks[method.head.task].name +
+                                         "' is an action, and a method cannot decompose one");
+    addNetwork(written, method);
+    if (isNew(model.methods, "method", written.name))
+      model.methods.add(std::move(method));
+  }
+
+  void addNetwork(const ast::Declaration &written, Method &method) {
+    method.precondition = resolver.formula(written.precondition);
+    method.constraints = resolver.formula(written.constraints);
+    llvm::StringMap<unsigned> labels;
+    std::vector<StringRef> labelNames;
+    for (const ast::Subtask &subtask : written.subtasks) {
+      if (!subtask.label.empty() &&
+          !labels.try_emplace(subtask.label.lower(), method.subtasks.size()).second)
+        diags.error(rangeOf(subtask.label), "duplicate subtask label '" + subtask.label + "'");
+      labelNames.push_back(subtask.label);
+      method.subtasks.push_back(resolver.taskCall(subtask.call));
+    }
+
+    auto indexOf = [&](StringRef label) {
+      auto [entry, isUnknown] = labels.try_emplace(label.lower(), None);
+      if (isUnknown)
+        diags.error(rangeOf(label),
+                    "unknown subtask label '" + label + "'" + didYouMean(label, labelNames));
+      return entry->second;
+    };
+    std::vector<std::pair<unsigned, unsigned>> pairs;
+    if (written.isOrdered)
+      pairs = method.orderingPairs();
+    for (const ast::Ordering &ordering : written.orderings) {
+      unsigned earlier = indexOf(ordering.earlier), later = indexOf(ordering.later);
+      if (earlier != None && later != None)
+        pairs.emplace_back(earlier, later);
+    }
+    if ((!written.isOrdered || !written.orderings.empty()) && !method.setOrderings(pairs))
+      diags.error(rangeOf(written.orderings.back().earlier),
+                  "the ordering constraints of '" + written.name + "' form a cycle");
+  }
+
+  void addProblem(const ast::Definition &problem) {
+    model.hasProblem = true;
+    model.problemName = problem.name;
+    if (problem.network) {
+      resolver.declare(model.network, *problem.network);
+      addNetwork(*problem.network, model.network);
+    } else {
+      diags.error(rangeOf(problem.name), "problem '" + problem.name +
+                                             "' has no initial task network (:htn ...): it is a "
+                                             "classical problem, not a hierarchical one");
+    }
+    model.init = resolver.facts(problem.facts);
+    resolver.enter(model.goal);
+    for (const auto &[term, value] : problem.facts.values)
+      addFunctionValue(term, resolver.number(value));
+    model.goal.condition = resolver.formula(problem.goal);
+    model.goal.range = problem.goal.range;
+    if (problem.metric && !problem.metric->head.equals_insensitive(TotalCost))
+      diags.error(problem.metric->range, "the only metric is 'minimize (total-cost)'");
+  }
+
+  void addFunctionValue(const ast::Call &written, double value) {
+    if (written.head.equals_insensitive(TotalCost))
+      return;
+    Cost term = resolver.functionTerm(written);
+    auto [id, isFirst] = model.functionTerms.insert(term.function, valuesIn(term.args, nullptr));
+    if (isFirst)
+      model.functionValues.add(value);
+    else if (model.functionValues[id] != value && diags.errorCount() == 0)
+      diags.error(written.range, "this function already has another value");
+  }
+
+  Model &model;
+  Diagnostics &diags;
+  Resolver resolver;
+};
+
+} // namespace
+
+std::optional<Model> buildModel(const ast::Definition &domain, const ast::Definition *problem,
+                                Diagnostics &diags) {
+  unsigned errorsBefore = diags.errorCount();
+  Model model;
+  ModelBuilder(model, diags).build(domain, problem);
+  if (diags.errorCount() != errorsBefore)
+    return std::nullopt;
+  // Published domains name objects that only their problems declare.
+  model.promoteConstants();
+  return model;
+}
+
+} // namespace hddl

@@ -1,0 +1,251 @@
+// Name and type errors in terms, formulas, effects and facts.
+#include "Frontend/Resolver.h"
+
+#include <cmath>
+
+namespace hddl {
+
+using Kind = ast::Expr::Kind;
+
+template <typename Table> auto Resolver::find(const Table &table, StringRef noun, StringRef name) {
+  auto id = table.lookup(name);
+  if (!id && reported.insert((noun + " " + name.lower()).str()).second)
+    diags.error(rangeOf(name), "unknown " + noun + " '" + name + "'" +
+                                   (diags.isSaturated() ? "" : didYouMean(name, table.names())));
+  return id;
+}
+
+const TypeIndex &Resolver::types() {
+  if (!typeIndex)
+    typeIndex.emplace(model);
+  return *typeIndex;
+}
+
+TypeId Resolver::type(const ast::Type &written) {
+  Type either{"(either", {}, {}, {}};
+  for (StringRef name : written) {
+    TypeId id = find(model.types, "type", name);
+    if (!id || written.size() == 1)
+      return id ? id : ObjectType;
+    either.alternatives.push_back(id);
+    either.name += " " + model.types[id].name;
+  }
+  if (written.empty())
+    return ObjectType;
+  either.name += ")";
+  if (TypeId known = model.types.lookup(either.name))
+    return known;
+  invalidateTypes();
+  either.range = rangeOf(written.front());
+  return model.types.add(std::move(either));
+}
+
+void Resolver::declare(Schema &schema, const ast::Declaration &written) {
+  schema.name = written.name;
+  schema.range = rangeOf(written.name);
+  enter(schema);
+  schema.arity = declareVariables(written.parameters).size();
+}
+
+void Resolver::enter(Schema &schema) {
+  scope = &schema;
+  reportedVariables.clear();
+  visible.clear();
+  for (unsigned i = 0; i < schema.arity; ++i)
+    visible.push_back(VariableId(i));
+}
+
+Terms Resolver::declareVariables(const ast::TypedNames &written) {
+  constexpr size_t MaxVariables = 2000;
+  Terms declared;
+  for (const ast::TypedName &each : written) {
+    if (scope->variables.size() == MaxVariables) {
+      diags.error(rangeOf(each.name), "more variables than the limit of " + Twine(MaxVariables));
+      break;
+    }
+    if (llvm::any_of(declared, [&](Term other) {
+          return each.name.equals_insensitive(scope->variables[other.variable()].name);
+        }))
+      diags.error(rangeOf(each.name), "duplicate parameter '" + each.name + "'");
+    visible.push_back(scope->variables.add({each.name.str(), type(each.type), rangeOf(each.name)}));
+    declared.push_back(visible.back());
+  }
+  return declared;
+}
+
+std::optional<Term> Resolver::term(StringRef written) {
+  if (!written.starts_with("?")) {
+    if (ObjectId object = model.objects.lookup(written))
+      return object;
+    auto meant = llvm::find_if(visible, [&](VariableId variable) {
+      return written.equals_insensitive(StringRef(scope->variables[variable].name).drop_front());
+    });
+    if (meant == visible.end())
+      find(model.objects, "object", written);
+    else
+      diags.error(rangeOf(written),
+                  "unknown object '" + written + "'; did you mean '?" + written + "'?");
+    return std::nullopt;
+  }
+  SmallVector<StringRef> candidates;
+  for (VariableId variable : llvm::reverse(visible)) {
+    if (written.equals_insensitive(scope->variables[variable].name))
+      return variable;
+    candidates.push_back(scope->variables[variable].name);
+  }
+  if (reportedVariables.insert(written.lower()).second)
+    diags.error(rangeOf(written), "undeclared variable '" + written + "'" +
+                                      (written.size() > 2 ? didYouMean(written, candidates) : ""));
+  return std::nullopt;
+}
+
+/// A variable may be of a wider type than its parameter, which then narrows it.
+void Resolver::checkType(Term value, StringRef written, const Schema &callee, unsigned index) {
+  TypeId wanted = callee.parameters()[index].type;
+  TypeId given = value.isVariable() ? scope->variables[value.variable()].type
+                                    : model.objects[value.object()].types.front();
+  if (value.isVariable()
+          ? types().shareSubtype(given, wanted) || types().shareObjects(given, wanted)
+          : types().has(value.object(), wanted))
+    return;
+  if (!poisoned.contains(written.lower()))
+    diags.error(rangeOf(written), "'" + written + "' is of type '" + model.types[given].name +
+                                      "', but argument " + Twine(index + 1) + " of '" +
+                                      callee.name + "' must be of type '" +
+                                      model.types[wanted].name + "'");
+}
+
+Terms Resolver::arguments(const Schema *callee, StringRef head, ArrayRef<StringRef> written) {
+  if (callee && !poisoned.empty() && poisoned.contains(head.lower()))
+    callee = nullptr;
+  if (callee && callee->arity != written.size()) {
+    diags.error(rangeOf(head), "'" + callee->name + "' takes " +
+                                   counted(callee->arity, "argument") + ", not " +
+                                   Twine(written.size()));
+    diags.note(callee->range, "declared here");
+    callee = nullptr;
+  }
+  Terms result;
+  for (auto [index, text] : llvm::enumerate(written)) {
+    std::optional<Term> value = term(text);
+    if (value && callee)
+      checkType(*value, text, *callee, index);
+    result.push_back(value.value_or(Term()));
+  }
+  return result;
+}
+
+Literal Resolver::literal(const ast::Call &written, bool positive) {
+  PredicateId id = find(model.predicates, "predicate", written.head);
+  return {id, positive,
+          arguments(id ? &model.predicates[id] : nullptr, written.head, written.args)};
+}
+
+TaskCall Resolver::taskCall(const ast::Call &written) {
+  TaskId id = find(model.tasks, "task", written.head);
+  return {id, arguments(id ? &model.tasks[id] : nullptr, written.head, written.args),
+          written.range};
+}
+
+Cost Resolver::functionTerm(const ast::Call &written) {
+  FunctionId id = find(model.functions, "function", written.head);
+  return {0, id, arguments(id ? &model.functions[id] : nullptr, written.head, written.args)};
+}
+
+double Resolver::number(StringRef written) {
+  double value = 0;
+  if (!llvm::isDigit(written.front()) || written.getAsDouble(value) || !std::isfinite(value))
+    diags.error(rangeOf(written), "expected a number, found '" + written + "'");
+  return value;
+}
+
+Formula Resolver::formula(const ast::Expr &written) {
+  static_assert(int(Kind::Sort) == int(Formula::Kind::Sort), "the kinds are listed in one order");
+  Formula result;
+  result.kind = static_cast<Formula::Kind>(written.kind);
+  result.range = written.range;
+  size_t outerVariables = visible.size();
+  if (written.kind == Kind::Atom) {
+    Literal atom = literal(written.call, true);
+    result.predicate = atom.predicate;
+    result.terms = std::move(atom.args);
+  } else if (result.isQuantifier()) {
+    result.terms = declareVariables(written.variables);
+  } else {
+    result.terms = arguments(nullptr, {}, written.call.args);
+  }
+  if (written.kind == Kind::Sort)
+    result.type = type(written.sort);
+  result.parts.reserve(written.parts.size());
+  for (const ast::Expr &part : written.parts)
+    result.parts.push_back(formula(part));
+  visible.truncate(outerVariables);
+  return result;
+}
+
+Cost Resolver::cost(const ast::Expr &increase) {
+  if (!increase.call.head.equals_insensitive(TotalCost) || !increase.call.args.empty())
+    diags.error(increase.call.range, "only '(total-cost)' can be increased");
+  const ast::Call &amount = increase.parts.front().call;
+  return amount.range.isValid() ? functionTerm(amount) : Cost{number(amount.head), {}, {}};
+}
+
+/// Each `forall` and `when` starts a group that inherits the variables and condition around it.
+void Resolver::addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all) {
+  if (written.kind == Kind::Atom || written.kind == Kind::Not)
+    return all[group].literals.push_back(literal(written.call, written.kind == Kind::Atom));
+  if (written.kind == Kind::Increase)
+    return all[group].costs.push_back(cost(written));
+  if (written.kind == Kind::And) {
+    for (const ast::Expr &part : written.parts)
+      addEffect(part, group, all);
+    return;
+  }
+  size_t outerVariables = visible.size();
+  Effect inner{all[group].forall, all[group].when, {}, {}};
+  if (written.kind == Kind::When)
+    inner.when.conjoin(formula(written.parts.front()));
+  else
+    inner.forall.append(declareVariables(written.variables));
+  if (!inner.isUnconditional()) {
+    group = all.size();
+    all.push_back(std::move(inner));
+  }
+  addEffect(written.parts.back(), group, all);
+  visible.truncate(outerVariables);
+}
+
+std::vector<Effect> Resolver::effects(const ast::Expr &written) {
+  std::vector<Effect> all(1);
+  addEffect(written, 0, all);
+  llvm::erase_if(all,
+                 [](const Effect &each) { return each.literals.empty() && each.costs.empty(); });
+  return all;
+}
+
+FactTable Resolver::facts(const ast::Facts &written) {
+  Schema noVariables;
+  enter(noVariables);
+  FactTable table;
+  table.reserve(written.ends.size());
+  uint32_t start = 0;
+  for (uint32_t end : written.ends) {
+    ArrayRef<StringRef> words = ArrayRef(written.words).slice(start, end - start);
+    start = end;
+    PredicateId id = find(model.predicates, "predicate", words.front());
+    Terms args = arguments(id ? &model.predicates[id] : nullptr, words.front(), words.drop_front());
+    table.intern(id, valuesIn(args, nullptr));
+  }
+  for (const ast::Call &negated : written.negated) {
+    unsigned errorsBefore = diags.errorCount();
+    Literal atom = literal(negated, false);
+    if (diags.errorCount() == errorsBefore &&
+        table.find(atom.predicate, valuesIn(atom.args, nullptr)))
+      diags.error(negated.range, "this fact is listed as both true and false");
+  }
+  scope = nullptr;
+  visible.clear();
+  return table;
+}
+
+} // namespace hddl

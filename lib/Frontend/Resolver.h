@@ -1,0 +1,60 @@
+// Resolves the names in the AST against a model, and checks arities and types.
+#pragma once
+
+#include "Frontend/AST.h"
+#include "IR/TypeIndex.h"
+
+#include "llvm/ADT/StringSet.h"
+
+namespace hddl {
+
+/// After an error the results are incomplete, and the caller must discard them. Each unknown name
+/// is reported once, and whatever depends on it is not checked.
+class Resolver {
+public:
+  /// Interns the `either` types that it meets in `model`, and changes nothing else.
+  Resolver(Model &model, Diagnostics &diags) : model(model), diags(diags) {}
+
+  TypeId type(const ast::Type &written);
+  /// Starts the scope of `schema`, with its name and parameters.
+  void declare(Schema &schema, const ast::Declaration &written);
+  /// Returns to the scope of a schema that was declared earlier.
+  void enter(Schema &schema);
+
+  Formula formula(const ast::Expr &written);
+  std::vector<Effect> effects(const ast::Expr &written);
+  TaskCall taskCall(const ast::Call &written);
+  FactTable facts(const ast::Facts &written);
+  /// A function with its arguments, in the fields of a Cost.
+  Cost functionTerm(const ast::Call &written);
+  double number(StringRef written);
+
+  /// Keeps quiet about uses of `name`, whose declaration has had an error.
+  void poison(StringRef name) { poisoned.insert(name.lower()); }
+  /// Must follow any change to the model's types or objects.
+  void invalidateTypes() { typeIndex.reset(); }
+
+private:
+  template <typename Table> auto find(const Table &table, StringRef noun, StringRef name);
+  const TypeIndex &types();
+  Terms declareVariables(const ast::TypedNames &written);
+  std::optional<Term> term(StringRef written);
+  Terms arguments(const Schema *callee, StringRef head, ArrayRef<StringRef> written);
+  void checkType(Term value, StringRef written, const Schema &callee, unsigned index);
+  Literal literal(const ast::Call &written, bool positive);
+  void addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all);
+  Cost cost(const ast::Expr &increase);
+
+  Model &model;
+  Diagnostics &diags;
+  std::optional<TypeIndex> typeIndex;
+  Schema *scope = nullptr;
+  SmallVector<VariableId, 16> visible;
+  llvm::StringSet<> reported;
+  llvm::StringSet<> reportedVariables;
+  llvm::StringSet<> poisoned;
+};
+
+constexpr llvm::StringLiteral TotalCost = "total-cost";
+
+} // namespace hddl

@@ -1,0 +1,117 @@
+// Queries and upkeep of the model.
+#include "IR/Model.h"
+
+#include <queue>
+
+namespace hddl {
+
+Terms Schema::parameterTerms() const {
+  Terms terms;
+  for (unsigned i = 0; i < arity; ++i)
+    terms.push_back(VariableId(i));
+  return terms;
+}
+
+std::vector<std::pair<unsigned, unsigned>> Method::orderingPairs() const {
+  std::vector<std::pair<unsigned, unsigned>> pairs = orderings;
+  for (unsigned i = 1; isTotallyOrdered && i < subtasks.size(); ++i)
+    pairs.emplace_back(i - 1, i);
+  return pairs;
+}
+
+bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
+  std::vector<SmallVector<unsigned, 2>> successors(subtasks.size());
+  std::vector<unsigned> waitsFor(subtasks.size()), rank(subtasks.size());
+  for (auto [earlier, later] : pairs) {
+    successors[earlier].push_back(later);
+    ++waitsFor[later];
+  }
+  std::priority_queue<unsigned, std::vector<unsigned>, std::greater<>> ready;
+  for (unsigned i = 0; i < subtasks.size(); ++i)
+    if (waitsFor[i] == 0)
+      ready.push(i);
+
+  std::vector<TaskCall> sorted;
+  bool hadChoice = false;
+  while (!ready.empty()) {
+    hadChoice |= ready.size() > 1;
+    unsigned next = ready.top();
+    ready.pop();
+    rank[next] = sorted.size();
+    sorted.push_back(subtasks[next]);
+    for (unsigned later : successors[next])
+      if (--waitsFor[later] == 0)
+        ready.push(later);
+  }
+  if (sorted.size() != subtasks.size())
+    return false;
+
+  std::vector<std::pair<unsigned, unsigned>> ranked;
+  if (hadChoice)
+    for (auto [earlier, later] : pairs)
+      ranked.emplace_back(rank[earlier], rank[later]);
+  llvm::sort(ranked);
+  ranked.erase(llvm::unique(ranked), ranked.end());
+  subtasks = std::move(sorted);
+  orderings = std::move(ranked);
+  isTotallyOrdered = !hadChoice;
+  return true;
+}
+
+Model::Model() { types.add({"object", {}, {}, {}}); }
+
+void Model::forEachNetwork(function_ref<void(Method &)> visit) {
+  for (Method &each : methods)
+    visit(each);
+  visit(network);
+}
+
+void Model::forEachNetwork(function_ref<void(const Method &)> visit) const {
+  for (const Method &each : methods)
+    visit(each);
+  visit(network);
+}
+
+const Method *Model::firstPartialOrder() const {
+  for (const Method &each : methods)
+    if (!each.isTotallyOrdered)
+      return &each;
+  return network.isTotallyOrdered ? nullptr : &network;
+}
+
+IdVector<TaskId, SmallVector<MethodId, 4>> Model::methodsByTask() const {
+  IdVector<TaskId, SmallVector<MethodId, 4>> result(tasks.size());
+  for (MethodId id : methods.ids())
+    result[methods[id].head.task].push_back(id);
+  return result;
+}
+
+void Model::promoteConstants() {
+  auto inTerms = [&](ArrayRef<Term> terms) {
+    for (Term term : terms)
+      if (!term.isVariable())
+        objects[term.object()].isConstant = true;
+  };
+  auto inFormula = [&](const Formula &formula) {
+    formula.walk([&](const Formula &part) { inTerms(part.terms); });
+  };
+  for (const Task &task : tasks) {
+    inFormula(task.precondition);
+    for (const Effect &effect : task.effects) {
+      inFormula(effect.when);
+      for (const Literal &literal : effect.literals)
+        inTerms(literal.args);
+      for (const Cost &cost : effect.costs)
+        inTerms(cost.args);
+    }
+  }
+  for (const Method &each : methods) {
+    inTerms(each.head.args);
+    inFormula(each.precondition);
+    inFormula(each.constraints);
+    for (const TaskCall &subtask : each.subtasks)
+      inTerms(subtask.args);
+  }
+}
+
+} // namespace hddl

@@ -1,0 +1,123 @@
+// The typed, interned form of a domain and its problem.
+#pragma once
+
+#include "IR/Formula.h"
+#include "IR/SymbolTable.h"
+#include "Support/TupleTable.h"
+
+namespace hddl {
+
+using TaskId = Id<struct TaskTag>;
+using MethodId = Id<struct MethodTag>;
+using FactId = Id<struct FactTag>;
+using GroundTaskId = Id<struct GroundTaskTag>;
+using FunctionValueId = Id<struct FunctionValueTag>;
+
+using FactTable = TupleTable<FactId, PredicateId, ObjectId>;
+using GroundTaskTable = TupleTable<GroundTaskId, TaskId, ObjectId>;
+
+/// The type that every object has.
+constexpr TypeId ObjectType{0};
+/// Stands for the initial task network where a method is expected.
+constexpr MethodId RootMethod{None - 1};
+
+struct Type {
+  std::string name;
+  SMRange range;
+  SmallVector<TypeId, 1> parents;
+  SmallVector<TypeId, 2> alternatives; ///< Only of an `either` type, whose name is its spelling.
+};
+
+struct Object {
+  std::string name;
+  SMRange range;
+  SmallVector<TypeId, 1> types;
+  bool isConstant = false; ///< Declared by the domain.
+};
+
+struct Variable {
+  std::string name;
+  TypeId type;
+  SMRange range;
+};
+
+/// Anything with a scope of variables. The parameters come first; each later variable belongs to
+/// one quantifier.
+struct Schema {
+  std::string name;
+  SMRange range;
+  IdVector<VariableId, Variable> variables;
+  unsigned arity = 0;
+
+  ArrayRef<Variable> parameters() const { return {variables.data(), arity}; }
+  Terms parameterTerms() const;
+};
+
+/// A compound task or an action. Only an action has a precondition and effects.
+struct Task : Schema {
+  bool isAction = false;
+  Formula precondition;
+  std::vector<Effect> effects;
+};
+
+struct TaskCall {
+  TaskId task;
+  Terms args;
+  SMRange range;
+};
+
+struct Method : Schema {
+  TaskCall head; ///< Empty for the initial task network.
+  Formula precondition;
+  Formula constraints;
+  /// In an order that satisfies `orderings`.
+  std::vector<TaskCall> subtasks;
+  bool isTotallyOrdered = true;
+  /// Pairs (earlier, later) of subtask indices, sorted. Empty when totally ordered.
+  std::vector<std::pair<unsigned, unsigned>> orderings;
+
+  /// `orderings`, spelled out for a total order too.
+  std::vector<std::pair<unsigned, unsigned>> orderingPairs() const;
+  /// Sorts the subtasks to satisfy `pairs` and records them. False if they form a cycle.
+  bool setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs);
+};
+
+struct Goal : Schema {
+  Formula condition;
+};
+
+struct Model {
+  Model();
+
+  std::string domainName;
+  SymbolTable<TypeId, Type> types;
+  SymbolTable<ObjectId, Object> objects;
+  SymbolTable<PredicateId, Schema> predicates;
+  SymbolTable<FunctionId, Schema> functions; ///< Without `total-cost`.
+  SymbolTable<TaskId, Task> tasks;
+  SymbolTable<MethodId, Method> methods;
+  bool hasCosts = false;
+
+  bool hasProblem = false;
+  std::string problemName;
+  FactTable init;
+  TupleTable<FunctionValueId, FunctionId, ObjectId> functionTerms;
+  IdVector<FunctionValueId, double> functionValues;
+  Method network;
+  Goal goal;
+  /// An order was imposed on it, so that having no solution proves nothing about its source.
+  bool mayLackSolutions = false;
+
+  const Method &method(MethodId id) const { return id == RootMethod ? network : methods[id]; }
+  /// Calls `visit` on every method and then on the initial task network.
+  void forEachNetwork(function_ref<void(Method &)> visit);
+  void forEachNetwork(function_ref<void(const Method &)> visit) const;
+  /// The first method, or else the initial task network, that is not totally ordered.
+  const Method *firstPartialOrder() const;
+  /// The methods of each task, in order of declaration.
+  IdVector<TaskId, SmallVector<MethodId, 4>> methodsByTask() const;
+  /// Marks as constants the objects that actions and methods name.
+  void promoteConstants();
+};
+
+} // namespace hddl

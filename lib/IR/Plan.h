@@ -1,0 +1,66 @@
+// Plans with their decomposition trees.
+#pragma once
+
+#include "IR/Model.h"
+
+namespace hddl {
+
+struct PlanAction {
+  GroundTaskId task;
+  uint32_t label = None; ///< The id in the plan file.
+  SMLoc loc;
+};
+
+struct PlanNode {
+  GroundTaskId task; ///< None at the root.
+  MethodId method;   ///< None for an action.
+  uint32_t label = None;
+  uint32_t restart = None; ///< The position at which this task began again, if it did.
+  uint32_t start = 0;      ///< How many actions precede this node.
+  uint32_t end = 0;        ///< The index of the first node outside this subtree.
+  SMLoc loc;
+
+  static PlanNode of(GroundTaskId task, MethodId method = {}) {
+    PlanNode node;
+    node.task = task;
+    node.method = method;
+    return node;
+  }
+  bool isAction() const { return !method; }
+};
+
+/// Trees are as deep as plans are long, so a tree is an array in preorder and nothing recurses
+/// over it. A subtree is a range of that array, and a repair splices ranges.
+struct Plan {
+  GroundTaskTable tasks;
+  /// In order of execution, abandoned ones included.
+  std::vector<PlanAction> actions;
+  /// The root first; empty for a flat plan.
+  std::vector<PlanNode> nodes;
+  SMLoc loc;
+
+  bool isFlat() const { return nodes.empty(); }
+  bool hasRestarts() const;
+  SmallVector<uint32_t, 8> children(uint32_t node) const;
+  /// The parent of each node; `None` for the root.
+  std::vector<uint32_t> parents() const;
+  /// How many actions precede `node`, which may be one past the last. Unlike `start`, this does
+  /// not count those that the node itself abandons.
+  uint32_t positionBefore(uint32_t node) const;
+
+  /// Sets each node's `end` from the number of subtasks of its method.
+  void linkSubtrees(const Model &model);
+  /// Restarts `node`, the first unexecuted one, if actions up to `position` would else be left out.
+  void skipTo(uint32_t node, uint32_t position);
+  /// Derives `actions` and each `start` from a totally ordered tree. Abandoned actions come from
+  /// `history`, whose tasks must be numbered as in `tasks`.
+  void listActions(ArrayRef<PlanAction> history = {});
+  /// Numbers, from `firstLabel` on, the actions and then the tasks that have no label.
+  void labelRest(uint32_t firstLabel);
+  uint32_t firstUnusedLabel() const;
+};
+
+/// The range of the first word at `loc`, for pointing at a line of a plan.
+SMRange wordAt(SMLoc loc);
+
+} // namespace hddl

@@ -1,0 +1,79 @@
+// Prints plans in the IPC format, and names their parts in messages.
+#include "IR/Printer.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+namespace hddl {
+
+void printPlan(raw_ostream &os, const Model &model, const Plan &plan) {
+  auto printTask = [&](uint32_t label, GroundTaskId task) {
+    os << label << ' ' << model.tasks[plan.tasks.head(task)].name;
+    for (ObjectId arg : plan.tasks.args(task))
+      os << ' ' << model.objects[arg].name;
+  };
+
+  os << "==>\n";
+  for (const PlanAction &action : plan.actions) {
+    printTask(action.label, action.task);
+    os << '\n';
+  }
+  for (auto [index, node] : llvm::enumerate(plan.nodes)) {
+    if (node.isAction())
+      continue;
+    if (index != 0) {
+      printTask(node.label, node.task);
+      os << " -> " << model.methods[node.method].name;
+    } else if (plan.nodes.size() > 1) {
+      os << "root";
+    } else { // The official verifier does not read a bare "root".
+      uint32_t top = plan.firstUnusedLabel();
+      os << "root " << top << '\n' << top << " __top -> __top_method";
+    }
+    for (uint32_t child = index + 1; child < node.end; child = plan.nodes[child].end)
+      os << ' ' << plan.nodes[child].label;
+    os << '\n';
+  }
+  os << "<==\n";
+  for (const PlanNode &node : plan.nodes)
+    if (node.restart != None)
+      os << ";; restart " << (node.task ? std::to_string(node.label) : "root") << ' '
+         << node.restart << '\n';
+}
+
+std::string spell(const Model &model, StringRef name, ArrayRef<ObjectId> args) {
+  std::string text = ("(" + name).str();
+  for (ObjectId arg : args)
+    text.append(" ").append(arg ? model.objects[arg].name : "?");
+  return text + ")";
+}
+
+std::string spell(const Model &model, const FactTable &facts, FactId fact) {
+  return spell(model, model.predicates[facts.head(fact)].name, facts.args(fact));
+}
+
+std::string spell(const Model &model, const GroundTaskTable &tasks, GroundTaskId task) {
+  return spell(model, model.tasks[tasks.head(task)].name, tasks.args(task));
+}
+
+static std::string describe(StringRef noun, uint32_t label, const std::string &task) {
+  return noun.str() + " " + (label == None ? "" : std::to_string(label) + " ") + task;
+}
+
+std::string describeNode(const Model &model, const Plan &plan, uint32_t node) {
+  const PlanNode &step = plan.nodes[node];
+  if (!step.task)
+    return "the initial task network";
+  return describe(step.isAction() ? "action" : "task", step.label,
+                  spell(model, plan.tasks, step.task));
+}
+
+std::string describeAction(const Model &model, const Plan &plan, uint32_t position) {
+  const PlanAction &action = plan.actions[position];
+  return describe("action", action.label, spell(model, plan.tasks, action.task));
+}
+
+std::string describeMethod(const Method &method) {
+  return method.head.task ? "method '" + method.name + "'" : "the initial task network";
+}
+
+} // namespace hddl

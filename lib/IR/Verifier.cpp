@@ -1,0 +1,151 @@
+// Ids in range, arities, scopes and orderings.
+#include "IR/Verifier.h"
+
+namespace hddl {
+namespace {
+
+class Verifier {
+public:
+  explicit Verifier(const Model &model) : model(model) {}
+
+  llvm::Error run() {
+    for (const Object &object : model.objects) {
+      where = object.name;
+      require(!object.types.empty(), "has no type");
+      for (TypeId type : object.types)
+        require(model.types.contains(type) && model.types[type].alternatives.empty(), "bad type");
+    }
+    for (const Schema &predicate : model.predicates)
+      enter(predicate, true);
+    for (const Task &task : model.tasks)
+      check(task);
+    for (const Method &method : model.methods)
+      check(method, true);
+    check(model.network, false);
+    enter(model.goal, false);
+    check(model.goal.condition);
+    where = ":init";
+    for (FactId fact : model.init.ids())
+      checkCall(model.predicates, model.init.head(fact),
+                Terms(model.init.args(fact).begin(), model.init.args(fact).end()));
+    return problem.empty() ? llvm::Error::success() : llvm::createStringError(problem);
+  }
+
+private:
+  bool require(bool condition, StringRef what) {
+    if (!condition && problem.empty())
+      problem = ("'" + where + "': " + what).str();
+    return condition;
+  }
+
+  void enter(const Schema &schema, bool isInDomain) {
+    where = schema.name;
+    inDomain = isInDomain;
+    require(schema.arity <= schema.variables.size(), "more parameters than variables");
+    for (const Variable &variable : schema.variables)
+      require(model.types.contains(variable.type), "a variable has no type");
+    scopes.assign(schema.arity, Scope::Open);
+    scopes.resize(schema.variables.size(), Scope::Unseen);
+  }
+
+  void check(ArrayRef<Term> terms) {
+    for (Term term : terms) {
+      if (term.isVariable())
+        require(scopes.contains(term.variable()) && scopes[term.variable()] == Scope::Open,
+                "a variable is out of scope");
+      else if (require(model.objects.contains(term.object()), "an object does not exist"))
+        require(!inDomain || model.objects[term.object()].isConstant,
+                "the domain names an object that is not a constant");
+    }
+  }
+
+  template <typename Table, typename Head>
+  void checkCall(const Table &table, Head head, ArrayRef<Term> args) {
+    require(table.contains(head) && table[head].arity == args.size(), "bad name or arity");
+    check(args);
+  }
+
+  void quantify(ArrayRef<Term> variables, function_ref<void()> body) {
+    for (Term term : variables) {
+      if (!require(term.isVariable() && scopes.contains(term.variable()) &&
+                       scopes[term.variable()] != Scope::Open,
+                   "a quantifier binds a variable that is already bound"))
+        return;
+      scopes[term.variable()] = Scope::Open;
+    }
+    body();
+    for (Term term : variables)
+      scopes[term.variable()] = Scope::Unseen;
+  }
+
+  void check(const Formula &formula) {
+    auto hasShape = [&](size_t parts, size_t terms) {
+      return require(formula.parts.size() == parts && formula.terms.size() == terms,
+                     "a formula has the wrong number of operands");
+    };
+    auto checkParts = [&] {
+      for (const Formula &part : formula.parts)
+        check(part);
+    };
+    using Kind = Formula::Kind;
+    if (formula.isQuantifier()) {
+      hasShape(1, formula.terms.size());
+      return quantify(formula.terms, checkParts);
+    }
+    if (formula.kind == Kind::Atom)
+      return checkCall(model.predicates, formula.predicate, formula.terms);
+    if (formula.kind == Kind::Not || formula.kind == Kind::Imply)
+      hasShape(formula.kind == Kind::Not ? 1 : 2, 0);
+    else if (formula.kind == Kind::Equal)
+      hasShape(0, 2);
+    else if (formula.kind == Kind::Sort && hasShape(0, 1))
+      require(model.types.contains(formula.type), "a sort test has no type");
+    check(formula.terms);
+    checkParts();
+  }
+
+  void check(const Task &task) {
+    enter(task, true);
+    require(task.isAction || (task.precondition.isTrue() && task.effects.empty()),
+            "a compound task has a precondition or an effect");
+    check(task.precondition);
+    for (const Effect &effect : task.effects)
+      quantify(effect.forall, [&] {
+        check(effect.when);
+        for (const Literal &literal : effect.literals)
+          checkCall(model.predicates, literal.predicate, literal.args);
+        for (const Cost &cost : effect.costs)
+          if (cost.function)
+            checkCall(model.functions, cost.function, cost.args);
+      });
+  }
+
+  void check(const Method &method, bool hasHead) {
+    enter(method, hasHead);
+    if (hasHead) {
+      checkCall(model.tasks, method.head.task, method.head.args);
+      require(!problem.empty() || !model.tasks[method.head.task].isAction, "decomposes an action");
+    }
+    check(method.precondition);
+    check(method.constraints);
+    for (const TaskCall &subtask : method.subtasks)
+      checkCall(model.tasks, subtask.task, subtask.args);
+    require(!method.isTotallyOrdered || method.orderings.empty(), "a total order lists orderings");
+    for (auto [earlier, later] : method.orderings)
+      require(earlier < later && later < method.subtasks.size(), "the subtasks are not sorted");
+  }
+
+  enum class Scope : uint8_t { Unseen, Open };
+
+  const Model &model;
+  IdVector<VariableId, Scope> scopes;
+  StringRef where;
+  bool inDomain = false;
+  std::string problem;
+};
+
+} // namespace
+
+llvm::Error verifyModel(const Model &model) { return Verifier(model).run(); }
+
+} // namespace hddl

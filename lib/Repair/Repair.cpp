@@ -1,0 +1,162 @@
+// Each strategy first mends the plan locally, and then searches the whole space of its kind.
+#include "Repair/Repair.h"
+
+#include "Repair/Labels.h"
+#include "Repair/Mender.h"
+#include "Repair/RepairSearch.h"
+#include "Semantics/CausalLinks.h"
+
+namespace hddl {
+
+StringRef nameOf(Strategy strategy) {
+  switch (strategy) {
+  case Strategy::Auto:
+    return "auto";
+  case Strategy::Rewrite:
+    return "rewrite";
+  case Strategy::ShopFixer:
+    return "shopfixer";
+  case Strategy::IPyHopper:
+    return "ipyhopper";
+  case Strategy::Replan:
+    return "replan";
+  }
+  llvm_unreachable("unknown strategy");
+}
+
+SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
+  switch (strategy) {
+  case Strategy::Auto:
+    return {RepairKind::Applicable, RepairKind::Rederived};
+  case Strategy::Rewrite:
+    return {RepairKind::Rederived};
+  case Strategy::ShopFixer:
+    return {RepairKind::Applicable};
+  case Strategy::IPyHopper:
+    return {RepairKind::Runnable};
+  case Strategy::Replan:
+    return {RepairKind::Replanned};
+  }
+  llvm_unreachable("unknown strategy");
+}
+
+namespace {
+
+class Repairer {
+public:
+  Repairer(const Model &model, const Plan &plan, const Execution &execution,
+           const RepairOptions &options)
+      : model(model), plan(plan), execution(execution), options(options),
+        strategy(options.strategy), workspace(model, &execution, plan.tasks),
+        interpreter(workspace.interpreter), history(interpreter, plan, execution) {}
+
+  RepairResult run() {
+    result.assessment.misfit = history.misfit;
+    if (history.misfit)
+      return std::move(result);
+    std::unique_ptr<Forecast> forecast = makeForecast();
+    result.assessment = assess(interpreter, plan, execution, history, *forecast);
+    if (result.assessment.misfit)
+      return std::move(result);
+
+    result.kind = kindsOf(strategy).front();
+    if (!mendLocally(*forecast))
+      searchFully();
+    if (result.verdict != Verdict::Solved)
+      return std::move(result);
+    if (strategy == Strategy::Auto && isSoundSoFar(result.plan))
+      result.kind = RepairKind::Rederived;
+    result.distance = comparePlans(plan, result.plan, execution.executed).distance();
+    return std::move(result);
+  }
+
+private:
+  std::unique_ptr<Forecast> makeForecast() {
+    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan)
+      return std::make_unique<ForwardSimulation>(interpreter, plan);
+    return std::make_unique<CausalLinks>(
+        interpreter, plan, firstUnexecuted(plan, execution.executed), history.expected());
+  }
+
+  /// Whether the executed part of a tree is what kind 2 asks for.
+  bool isSoundSoFar(const Plan &tree) {
+    return !tree.hasRestarts() && firstBrokenExecuted(interpreter, tree, history) == None;
+  }
+
+  bool mendLocally(Forecast &forecast) {
+    if (strategy == Strategy::Replan || (strategy == Strategy::Rewrite && !isSoundSoFar(plan)))
+      return false;
+    MendPolicy policy;
+    uint32_t failure = result.assessment.firstFailure;
+    ForwardSimulation vetoed(interpreter, plan, [&](TaskId action, ArrayRef<ObjectId> args) {
+      return options.veto(action, args, workspace.world);
+    });
+    if (strategy == Strategy::Auto) {
+      policy.patience = 30000;
+    } else if (strategy == Strategy::Rewrite) {
+      policy.underWay = MendPolicy::UnderWay::Rederive;
+    } else if (strategy == Strategy::IPyHopper) {
+      policy.checksKeptMethods = policy.backjumps = false;
+      policy.veto = options.veto;
+      failure = options.veto ? vetoed.firstFailure(firstUnexecuted(plan, execution.executed),
+                                                   history.current(), 0)
+                             : result.assessment.firstActionFailure;
+    }
+
+    RepairContext context{workspace,
+                          plan,
+                          history,
+                          history.expected(),
+                          policy.veto ? vetoed : forecast,
+                          *options.search.limits};
+    std::optional<Plan> mended = failure == None ? plan : mend(context, failure, policy);
+    if (!mended)
+      return false;
+    result.verdict = Verdict::Solved;
+    result.plan = std::move(*mended);
+    return true;
+  }
+
+  /// The kinds take turns, so that a hard proof for one does not hold up a repair of the other.
+  void searchFully() {
+    SmallVector<RepairKind, 2> kinds = kindsOf(strategy);
+    SmallVector<std::unique_ptr<RepairSearch>, 2> searches(kinds.size());
+    for (size_t turn = 0; !kinds.empty(); ++turn) {
+      constexpr size_t TurnsPerRound = 4; // The first kind gets all but one.
+      size_t index = turn % TurnsPerRound == TurnsPerRound - 1 ? kinds.size() - 1 : 0;
+      if (!searches[index])
+        searches[index] =
+            std::make_unique<RepairSearch>(model, plan, execution, kinds[index], options);
+      std::optional<PlanningResult> outcome = searches[index]->advance();
+      if (!outcome)
+        continue;
+      result.verdict = outcome->verdict;
+      if (outcome->verdict != Verdict::Unsolvable) {
+        result.kind = kinds[index];
+        result.plan = std::move(outcome->plan);
+        return;
+      }
+      kinds.erase(kinds.begin() + index);
+      searches.erase(searches.begin() + index);
+    }
+  }
+
+  const Model &model;
+  const Plan &plan;
+  const Execution &execution;
+  const RepairOptions &options;
+  Strategy strategy;
+  Workspace workspace;
+  Interpreter &interpreter;
+  History history;
+  RepairResult result;
+};
+
+} // namespace
+
+RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
+                        const RepairOptions &options) {
+  return Repairer(model, plan, execution, options).run();
+}
+
+} // namespace hddl

@@ -1,0 +1,52 @@
+// The complete search for a repair of one kind.
+#pragma once
+
+#include "Repair/Labels.h"
+#include "Repair/Repair.h"
+#include "Repair/RepairSpace.h"
+
+namespace hddl {
+
+class RepairSearch {
+public:
+  RepairSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
+               const RepairOptions &options)
+      : plan(plan), executed(execution.executed),
+        space(kind == RepairKind::Rederived
+                  ? nullptr
+                  : std::make_unique<RepairSpace>(model, plan, execution, kind)),
+        planner(taskFor(model, execution, kind, options), options.search) {}
+
+  /// Like `Planner::advance`; the plan is a labelled repair.
+  std::optional<PlanningResult> advance() {
+    std::optional<PlanningResult> result = planner.advance();
+    if (result && result->verdict == Verdict::Solved) {
+      if (space)
+        result->plan = space->decode(result->plan);
+      else
+        labelRepair(plan, executed, result->plan);
+    }
+    return result;
+  }
+
+private:
+  /// For kind 2 the engine follows the prefix itself. That is the search space of the rewritten
+  /// problem, without the cost of a schema for each executed action.
+  PlanningTask taskFor(const Model &model, const Execution &execution, RepairKind kind,
+                       const RepairOptions &options) const {
+    PlanningTask task(space ? space->model : model);
+    task.earlier = &plan;
+    task.execution = space ? nullptr : &execution;
+    task.veto = options.veto;
+    if (kind != RepairKind::Replanned)
+      task.guideFrom = std::max(1U, space ? firstUnexecuted(plan, executed) : 0);
+    return task;
+  }
+
+  const Plan &plan;
+  uint32_t executed;
+  std::unique_ptr<RepairSpace> space;
+  Planner planner;
+};
+
+} // namespace hddl

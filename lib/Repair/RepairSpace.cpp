@@ -1,0 +1,38 @@
+// Picks the compilation for a kind, and undoes it.
+#include "Repair/RepairSpace.h"
+
+#include "Repair/Labels.h"
+#include "Transforms/Rewrite.h"
+
+namespace hddl {
+
+RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution &execution,
+                         RepairKind kind)
+    : model(source), source(source), plan(plan), executed(execution.executed), kind(kind) {
+  if (kind == RepairKind::Rederived) {
+    map = rewriteForRepair(model, plan, execution);
+  } else if (kind == RepairKind::Replanned) {
+    map = PlanMap::identity(model);
+    startFromCurrentState(model, plan, execution);
+  } else {
+    restarts.emplace(model, plan, execution, kind == RepairKind::Runnable);
+  }
+}
+
+Plan RepairSpace::decode(const Plan &solution) const {
+  Plan repair = restarts ? restarts->decode(solution, source) : map.decode(solution, &source);
+  if (kind == RepairKind::Replanned) {
+    std::vector<PlanAction> history;
+    for (const PlanAction &action : ArrayRef(plan.actions).take_front(executed))
+      history.push_back(
+          {repair.tasks.intern(plan.tasks.head(action.task), plan.tasks.args(action.task)),
+           None,
+           {}});
+    repair.skipTo(0, executed);
+    repair.listActions(history);
+  }
+  labelRepair(plan, executed, repair);
+  return repair;
+}
+
+} // namespace hddl

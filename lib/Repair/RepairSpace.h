@@ -1,0 +1,30 @@
+// The repairs of one kind, as the solutions of an ordinary problem.
+#pragma once
+
+#include "Semantics/PlanCheck.h"
+#include "Transforms/RestartSpace.h"
+
+namespace hddl {
+
+/// The arguments must outlive it, and the execution must fit the plan. Kinds 3 and 4 need a totally
+/// ordered model and a plan with a tree.
+class RepairSpace {
+public:
+  RepairSpace(const Model &source, const Plan &plan, const Execution &execution, RepairKind kind);
+
+  /// The problem to solve. Original tasks and methods have their original ids.
+  Model model;
+
+  /// The labelled repair that a solution of `model` stands for.
+  Plan decode(const Plan &solution) const;
+
+private:
+  const Model &source;
+  const Plan &plan;
+  uint32_t executed;
+  RepairKind kind;
+  PlanMap map;
+  std::optional<RestartSpace> restarts;
+};
+
+} // namespace hddl

@@ -1,0 +1,68 @@
+// The order in which a search takes up its items.
+#pragma once
+
+#include "Support/Id.h"
+
+#include <algorithm>
+
+namespace hddl {
+
+/// A stack, so depth first, except within episodes: an episode is one entry of the stack, and gives
+/// out its own items by priority. Best-first search is a single episode.
+class Agenda {
+public:
+  using EpisodeId = Id<struct EpisodeTag>;
+
+  EpisodeId startEpisode() { return episodes.add({}); }
+
+  /// Lower priorities come first, and among equals the higher item number.
+  void push(uint32_t item, EpisodeId episode, double priority) {
+    if (!episode)
+      return stack.push_back(item);
+    std::vector<Entry> &heap = episodes[episode];
+    heap.push_back({priority, item});
+    std::push_heap(heap.begin(), heap.end());
+    if (stack.empty() || stack.back() != (EpisodeBit | episode.index))
+      stack.push_back(EpisodeBit | episode.index);
+  }
+
+  /// `None` when there is nothing left.
+  uint32_t pop() {
+    for (; !stack.empty(); stack.pop_back()) {
+      uint32_t top = stack.back();
+      if ((top & EpisodeBit) == 0) {
+        stack.pop_back();
+        return top;
+      }
+      if (std::vector<Entry> &heap = episodes[EpisodeId(top & ~EpisodeBit)]; !heap.empty()) {
+        std::pop_heap(heap.begin(), heap.end());
+        top = heap.back().item;
+        heap.pop_back();
+        return top;
+      }
+    }
+    return None;
+  }
+
+  void clear() {
+    stack.clear();
+    episodes.clear();
+  }
+
+private:
+  static constexpr uint32_t EpisodeBit = uint32_t(1) << 31;
+
+  struct Entry {
+    double priority;
+    uint32_t item;
+
+    bool operator<(const Entry &other) const {
+      return priority != other.priority ? priority > other.priority : item < other.item;
+    }
+  };
+
+  std::vector<uint32_t> stack;
+  IdVector<EpisodeId, std::vector<Entry>> episodes;
+};
+
+} // namespace hddl

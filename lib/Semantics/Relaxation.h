@@ -1,0 +1,53 @@
+// Bounds every state that actions can reach from a given one.
+#pragma once
+
+#include "Semantics/Interpreter.h"
+
+namespace hddl {
+
+/// Every reachable state has all of `mustHold` and nothing beyond `mayHold`.
+struct Closure {
+  FactSet mayHold;
+  FactSet mustHold;
+
+  Truth truth() const { return {&mayHold, &mustHold}; }
+  void add(const Writes &writes) {
+    for (FactId fact : writes.adds)
+      mayHold.set(fact, true);
+    for (FactId fact : writes.deletes)
+      mustHold.set(fact, false);
+  }
+  bool contains(const Closure &other) const {
+    return other.mayHold.isSubsetOf(mayHold) && mustHold.isSubsetOf(other.mustHold);
+  }
+  bool contains(const FactSet &state) const {
+    return state.isSubsetOf(mayHold) && mustHold.isSubsetOf(state);
+  }
+};
+
+/// Applies all actions that might run, without forgetting anything, until nothing is new.
+class Relaxation {
+public:
+  /// `isUsed`, if given, selects the actions.
+  explicit Relaxation(Interpreter &interpreter, function_ref<bool(TaskId)> isUsed = nullptr);
+
+  /// Of the current state. Gives up when the world's work count passes `workLimit`.
+  std::optional<Closure> close(uint64_t workLimit);
+
+private:
+  struct Action {
+    TaskId id;
+    Condition precondition; ///< Binds the parameters that the effects use.
+    SmallVector<PredicateId, 8> reads;
+    uint64_t appliedAt = 0;
+  };
+
+  bool apply(Action &action, Closure &closure, uint64_t workLimit);
+
+  Interpreter &interpreter;
+  std::vector<Action> actions;
+  IdVector<PredicateId, uint64_t> changedAt;
+  uint64_t clock = 0;
+};
+
+} // namespace hddl

@@ -1,0 +1,14 @@
+// Whether a plan's tree is a decomposition of the initial task network, states aside.
+#pragma once
+
+#include "IR/Plan.h"
+#include "IR/TypeIndex.h"
+#include "Support/Diagnostics.h"
+
+namespace hddl {
+
+/// Checks the types of all arguments. If the plan has a tree and the model is totally ordered,
+/// also that each method fits its task and subtasks, and that the leaves spell the action list.
+std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const Plan &plan);
+
+} // namespace hddl

@@ -1,0 +1,84 @@
+// The facts met so far, one current state over them, and the states that were saved.
+#pragma once
+
+#include "Analysis/Fluents.h"
+#include "IR/TypeIndex.h"
+#include "Semantics/FactSet.h"
+#include "Semantics/StateStore.h"
+
+namespace hddl {
+
+/// Facts are numbered when they are first written, so nothing is ever grounded ahead of need.
+class World {
+public:
+  /// Starts in the initial state. Only the predicates in `fluents` may ever change.
+  World(const Model &model, const TypeIndex &types, PredicateSet fluents);
+
+  const Model &model;
+  const TypeIndex &types;
+
+  const FactTable &facts() const { return table; }
+  FactId intern(PredicateId predicate, ArrayRef<ObjectId> args);
+  bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
+
+  /// The facts of a predicate in the order they were met, true now or not.
+  ArrayRef<FactId> rows(PredicateId predicate) const { return relations[predicate].rows; }
+  size_t initialCount(PredicateId predicate) const { return relations[predicate].initialCount; }
+
+  /// Chains the rows that have the same object at one position. A chain keeps the order of `rows`.
+  struct Column {
+    std::vector<uint32_t> first, last; ///< By object.
+    std::vector<uint32_t> next;        ///< By row.
+  };
+  const Column &column(PredicateId predicate, unsigned position) {
+    Relation &relation = relations[predicate];
+    if (relation.columns.empty() ||
+        relation.columns[position].next.size() != relation.rows.size() || relation.rows.empty())
+      updateColumn(predicate, position);
+    return relation.columns[position];
+  }
+
+  const FactSet &state() const { return current; }
+  void set(FactId fact, bool value);
+  /// Makes exactly `observed` true.
+  void assign(const FactTable &observed);
+  /// The facts that are true now, as a table of their own.
+  FactTable trueFacts() const;
+
+  StateId initialState() const { return initial; }
+  StateId save();
+  void restore(StateId target) {
+    if (target != saved || !dirtyLeaves.empty())
+      load(target);
+  }
+  /// The facts that are true in exactly one of two states.
+  SmallVector<FactId> difference(StateId a, StateId b) const;
+
+  /// A count of the steps taken in this world. It stands in for time, reproducibly.
+  uint64_t work = 0;
+
+private:
+  struct Relation {
+    std::vector<FactId> rows;
+    std::vector<Column> columns;
+    size_t initialCount = 0;
+  };
+
+  void updateColumn(PredicateId predicate, unsigned position);
+  void load(StateId target);
+  uint64_t *wordsOf(uint32_t leaf);
+
+  PredicateSet fluents;
+  FactTable table;
+  IdVector<PredicateId, Relation> relations;
+  FactSet current;
+  /// Static facts come first, and the leaves that hold only those are not stored with states.
+  uint32_t firstLeaf = 0;
+  StateStore store;
+  StateId initial;
+  StateId saved = StateStore::Empty;
+  SmallVector<uint32_t, 8> dirtyLeaves; ///< Where `current` may differ from `saved`.
+  std::vector<bool> isDirty;
+};
+
+} // namespace hddl

@@ -1,0 +1,81 @@
+// Interns tuples of ids, such as ground atoms, and numbers them densely.
+#pragma once
+
+#include "Support/HashIndex.h"
+#include "Support/LLVM.h"
+
+namespace hddl {
+
+/// A tuple is a `Head` and any number of `Element`s. Views returned by `args` last until the next
+/// insertion.
+template <typename Key, typename Head, typename Element> class TupleTable {
+public:
+  size_t size() const { return entries.size(); }
+  auto ids() const { return entries.ids(); }
+  Head head(Key key) const { return entries[key].head; }
+  ArrayRef<Element> args(Key key) const {
+    return {elements.data() + entries[key].offset, entries[key].size};
+  }
+
+  Key find(Head head, ArrayRef<Element> args) const {
+    return Key(index.find(hash(head, args), [&](uint32_t at) { return is(Key(at), head, args); }));
+  }
+
+  /// The tuple's key, and whether it is new. `args` must not point into this table.
+  std::pair<Key, bool> insert(Head head, ArrayRef<Element> args) {
+    Key fresh(size());
+    Key key(index.insert(hash(head, args), fresh.index,
+                         [&](uint32_t at) { return is(Key(at), head, args); }));
+    if (key == fresh) {
+      entries.push_back(
+          {head, static_cast<uint32_t>(elements.size()), static_cast<uint32_t>(args.size())});
+      for (Element element : args)
+        elements.push_back(element);
+    }
+    return {key, key == fresh};
+  }
+
+  Key intern(Head head, ArrayRef<Element> args) { return insert(head, args).first; }
+
+  void reserve(size_t tuples) {
+    index.reserve(tuples);
+    entries.reserve(tuples);
+    elements.reserve(3 * tuples);
+  }
+
+  void clear() {
+    index.clear();
+    entries.clear();
+    elements.clear();
+  }
+
+private:
+  struct Entry {
+    Head head;
+    uint32_t offset;
+    uint32_t size;
+  };
+
+  static uint64_t hash(Head head, ArrayRef<Element> args) {
+    uint64_t result = mixHash(1, head.index);
+    for (Element element : args)
+      result = mixHash(result, element.index);
+    return result;
+  }
+
+  bool is(Key key, Head otherHead, ArrayRef<Element> otherArgs) const {
+    const Entry &entry = entries[key];
+    if (entry.head != otherHead || entry.size != otherArgs.size())
+      return false;
+    for (uint32_t i = 0; i < entry.size; ++i)
+      if (elements[entry.offset + i] != otherArgs[i])
+        return false;
+    return true;
+  }
+
+  HashIndex index;
+  IdVector<Key, Entry> entries;
+  std::vector<Element> elements;
+};
+
+} // namespace hddl

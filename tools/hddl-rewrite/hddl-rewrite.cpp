@@ -1,0 +1,33 @@
+// Prints a repair problem as ordinary HDDL, or decodes a plan for it.
+#include "Driver/ModelOutput.h"
+#include "Driver/RepairInputs.h"
+#include "Repair/RepairSpace.h"
+
+using namespace hddl;
+
+int main(int argc, char **argv) {
+  Tool tool({"hddl-rewrite", "Compiles a plan repair into an ordinary HDDL problem.",
+             "DOMAIN PROBLEM PLAN EXECUTION",
+             "hddl-rewrite d.hddl p.hddl trip.plan cancelled.exec | hddl-plan - |\n"
+             "    hddl-rewrite d.hddl p.hddl trip.plan cancelled.exec --decode=-"});
+  cl::opt<RepairKind> kind("class", cl::desc("Whose repairs the solutions are (default 2)"),
+                           repairKindValues(), cl::init(RepairKind::Rederived));
+  ModelOutput output(tool);
+  return tool.run(argc, argv, [&] {
+    std::optional<Inputs> inputs =
+        tool.read({.plan = Wanted::Required, .execution = Wanted::Required});
+    if (!inputs)
+      return Exit::BadInput;
+    if (kind != RepairKind::Rederived) {
+      if (!requireTotalOrder(inputs->model, "--class=" + nameOf(kind), tool.diags))
+        return Exit::BadInput;
+      if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
+        return status;
+    }
+    if (!assessInputs(*inputs, tool.diags))
+      return Exit::BadInput;
+    RepairSpace space(inputs->model, *inputs->plan, *inputs->execution, kind);
+    return output.run(std::move(space.model), inputs->model,
+                      [&](const Plan &solution) { return space.decode(solution); });
+  });
+}

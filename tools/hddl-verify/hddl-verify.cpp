@@ -1,0 +1,112 @@
+// Checks a plan, classifies an execution, or checks a repair.
+#include "Driver/RepairInputs.h"
+#include "IR/Printer.h"
+#include "Repair/Explanation.h"
+#include "Search/TreeRecovery.h"
+
+using namespace hddl;
+
+static Exit reject(Tool &tool, const Fault &fault) {
+  tool.diags.error(fault);
+  // On a terminal the diagnostic has just said why.
+  bool isBrief = tool.outputPath() == "-" && llvm::outs().is_displayed();
+  tool.print(
+      [&](raw_ostream &os) { os << "invalid" << (isBrief ? "" : ": " + fault.message) << '\n'; });
+  tool.stats["valid"] = false;
+  return Exit::No;
+}
+
+static Exit verifyPlan(Tool &tool, Inputs &inputs, bool printsTree) {
+  if (inputs.planMisfit)
+    return reject(tool, *inputs.planMisfit);
+  Plan &plan = *inputs.plan;
+  if (plan.isFlat()) {
+    if (!requireTotalOrder(inputs.model, "checking a flat plan", tool.diags))
+      return Exit::BadInput;
+    TreeRecovery recovery = recoverTree(inputs.model, plan, nullptr, tool.searchSettings());
+    if (recovery.verdict != Verdict::Solved)
+      return recovery.verdict == Verdict::Limit ? tool.conclude(Verdict::Limit, 0, "")
+                                                : reject(tool, recovery.fault);
+    plan = std::move(recovery.plan);
+  }
+  if (std::optional<Fault> fault = checkSolution(inputs.model, plan))
+    return reject(tool, *fault);
+  tool.stats["valid"] = true;
+  tool.conclude(Verdict::Solved, plan.actions.size(), "");
+  tool.print([&](raw_ostream &os) {
+    printsTree ? printPlan(os, inputs.model, plan) : void(os << "valid\n");
+  });
+  return Exit::Done;
+}
+
+/// Accepts the first of `kinds` that fits.
+static Exit verifyRepair(Tool &tool, const Inputs &inputs, StringRef path,
+                         ArrayRef<RepairKind> kinds) {
+  PlanFile file = readPlanFile(path, inputs.model, tool.diags);
+  if (file.misfit)
+    return reject(tool, *file.misfit);
+  if (file.saysUnsolvable || (file.plan && file.plan->isFlat()))
+    tool.diags.error("'" + path + "' holds no plan with a tree, which a repair must have");
+  if (tool.diags.errorCount() != 0)
+    return Exit::BadInput;
+  std::optional<Fault> fault;
+  for (RepairKind kind : kinds) {
+    if ((fault = checkRepair(inputs.model, *inputs.plan, *inputs.execution, *file.plan, kind)))
+      continue;
+    size_t distance = comparePlans(*inputs.plan, *file.plan, inputs.execution->executed).distance();
+    tool.stats["valid"] = true;
+    tool.stats["kind"] = nameOf(kind);
+    tool.stats["distance"] = distance;
+    tool.print([&](raw_ostream &os) {
+      os << "valid, " << (kinds.size() > 1 ? "kind " + nameOf(kind) + ", " : Twine()) << "distance "
+         << distance << '\n';
+    });
+    return tool.conclude(Verdict::Solved, file.plan->actions.size(), "");
+  }
+  return reject(tool, *fault);
+}
+
+int main(int argc, char **argv) {
+  Tool tool({"hddl-verify", "Checks a plan, classifies an execution of it, or checks a repair.",
+             "DOMAIN PROBLEM PLAN [EXECUTION]",
+             "hddl-verify domain.hddl problem.hddl trip.plan cancelled.exec"});
+  cl::opt<std::string> repair("repair", cl::desc("Check that FILE repairs the plan"),
+                              cl::value_desc("FILE"));
+  cl::opt<RepairKind> kind("class", cl::desc("The kind that the repair must be of (default: any)"),
+                           repairKindValues());
+  cl::opt<bool> printsTree("print-tree", cl::desc("Print a valid plan with its tree, not 'valid'"));
+  tool.readsFrom(repair);
+  return tool.run(argc, argv, [&] {
+    if (kind.getNumOccurrences() != 0 && repair.empty())
+      tool.diags.error("--class needs --repair");
+    std::optional<Inputs> inputs =
+        tool.read({.plan = Wanted::Required,
+                   .execution = repair.empty() ? Wanted::Optional : Wanted::Required});
+    if (!inputs || tool.diags.errorCount() != 0)
+      return Exit::BadInput;
+    if (!inputs->execution)
+      return verifyPlan(tool, *inputs, printsTree);
+
+    std::vector<RepairKind> kinds = {kind};
+    if (kind.getNumOccurrences() == 0 && !inputs->model.firstPartialOrder())
+      kinds = {RepairKind::Rederived, RepairKind::Applicable, RepairKind::Replanned,
+               RepairKind::Runnable};
+    if (repair.empty() || kinds != std::vector{RepairKind::Rederived}) {
+      if (!requireTotalOrder(inputs->model, repair.empty() ? "the problem class" : "this kind",
+                             tool.diags))
+        return Exit::BadInput;
+      if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
+        return status;
+    }
+    std::optional<Assessment> assessment = assessInputs(*inputs, tool.diags);
+    if (!assessment)
+      return Exit::BadInput;
+    if (!repair.empty())
+      return verifyRepair(tool, *inputs, repair, kinds);
+    tool.stats["problem_class"] = assessment->problemClass;
+    tool.print([&](raw_ostream &os) {
+      printAssessment(os, inputs->model, *inputs->plan, *inputs->execution, *assessment);
+    });
+    return tool.conclude(Verdict::Solved, inputs->plan->actions.size(), "");
+  });
+}
