@@ -48,6 +48,7 @@ public:
   PlanReading read(const PlanText &text) {
     unsigned errorsBefore = diags.errorCount();
     plan.loc = rangeOf(text.marker.empty() ? text.body : text.marker).Start;
+    isFlat = text.marker.empty() || !text.body.contains_insensitive("root");
     forEachLine(text.body, [&](StringRef line) {
       if (!diags.isSaturated())
         text.marker.empty() ? readFlatLine(line) : readBlockLine(line);
@@ -86,8 +87,15 @@ private:
       known->second = id.index;
       return id;
     }
-    diags.error(rangeOf(name),
-                "unknown " + noun + " '" + name + "'" + didYouMean(name, table.names()));
+    std::string message =
+        ("unknown " + noun + " '" + name + "'" + (misfit ? "" : didYouMean(name, table.names())))
+            .str();
+    // A bare sequence claims nothing about any problem: with foreign objects it is just no
+    // solution.
+    if (isFlat && noun == "object")
+      noteMisfit(rangeOf(name).Start, message);
+    else
+      diags.error(rangeOf(name), message);
     return decltype(id)();
   }
 
@@ -281,6 +289,7 @@ private:
   llvm::DenseMap<uint32_t, uint32_t> byLabel;
   llvm::StringMap<uint32_t> respelled;
   uint32_t root = None;
+  bool isFlat = false;
   Words words;
 };
 

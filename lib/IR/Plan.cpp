@@ -78,7 +78,7 @@ SMRange wordAt(SMLoc loc) {
   if (!loc.isValid())
     return {};
   const char *end = loc.getPointer();
-  while (*end != '\0' && !llvm::isSpace(*end))
+  while (*end != '\0' && !llvm::isSpace(*end) && !StringRef(",;[])").contains(*end))
     ++end;
   return {loc, SMLoc::getFromPointer(end)};
 }

@@ -136,7 +136,11 @@ private:
     return false;
   }
 
+  /// Keeps the fault of the match that got furthest.
   void blame(const Frame &frame, StringRef what) {
+    if (fault && frame.node <= blamed)
+      return;
+    blamed = frame.node;
     fault = {wordAt(plan.nodes[frame.node].loc),
              describeMethod(methodOf(frame)) +
                  (frame.node == 0 ? "" : " of " + describeNode(model, plan, frame.node)) +
@@ -203,6 +207,7 @@ private:
   std::vector<uint32_t> afterActions;
   std::vector<StateId> states;
   std::optional<Fault> fault;
+  uint32_t blamed = 0;
 };
 
 } // namespace

@@ -1,0 +1,302 @@
+// Grounds everything, and iterates a table of all tasks in all situations to a fixed point.
+#include "Oracle.h"
+
+namespace hddl::test {
+
+template <typename Table, typename Key>
+static std::vector<uint32_t> atomOf(const Table &table, Key key) {
+  std::vector<uint32_t> atom = {table.head(key).index};
+  for (ObjectId arg : table.args(key))
+    atom.push_back(arg.index);
+  return atom;
+}
+
+static std::set<std::vector<uint32_t>> stateOf(const FactTable &facts) {
+  std::set<std::vector<uint32_t>> state;
+  for (FactId fact : facts.ids())
+    state.insert(atomOf(facts, fact));
+  return state;
+}
+
+static std::vector<uint32_t> ground(uint32_t head, ArrayRef<Term> terms,
+                                    const std::map<uint32_t, uint32_t> &binding) {
+  std::vector<uint32_t> atom = {head};
+  for (Term term : terms)
+    atom.push_back(term.isVariable() ? binding.at(term.variable().index) : term.object().index);
+  return atom;
+}
+
+template <typename Map> static void merge(Map &into, const Map &from, double extra = 0) {
+  for (const auto &[situation, cost] : from) {
+    auto [entry, isNew] = into.try_emplace(situation, cost + extra);
+    entry->second = std::min(entry->second, cost + extra);
+  }
+}
+
+Oracle::Oracle(const Model &model, const Plan *plan, const Execution *execution)
+    : model(model), plan(plan), execution(execution),
+      executed(execution ? execution->executed : 0) {}
+
+bool Oracle::isWithin(TypeId type, TypeId wider) const {
+  return type == wider || wider == ObjectType ||
+         llvm::any_of(model.types[wider].alternatives,
+                      [&](TypeId each) { return isWithin(type, each); }) ||
+         llvm::any_of(model.types[type].parents,
+                      [&](TypeId each) { return isWithin(each, wider); });
+}
+
+bool Oracle::hasType(uint32_t object, TypeId type) const {
+  return llvm::any_of(model.objects[ObjectId(object)].types,
+                      [&](TypeId own) { return isWithin(own, type); });
+}
+
+std::vector<Oracle::Binding> Oracle::bindings(const Schema &scope, ArrayRef<Term> variables,
+                                              const Binding &base) const {
+  if (variables.empty())
+    return {base};
+  std::vector<Binding> result;
+  for (Binding binding : bindings(scope, variables.drop_back(), base))
+    for (uint32_t object = 0; object < model.objects.size(); ++object)
+      if (hasType(object, scope.variables[variables.back().variable()].type)) {
+        binding[variables.back().variable().index] = object;
+        result.push_back(binding);
+      }
+  return result;
+}
+
+bool Oracle::holds(const Schema &scope, const Formula &formula, const Binding &binding,
+                   const State &state) const {
+  auto partHolds = [&](const Formula &part) { return holds(scope, part, binding, state); };
+  auto bodyHolds = [&](const Binding &inner) {
+    return holds(scope, formula.parts[0], inner, state);
+  };
+  switch (formula.kind) {
+  case Formula::Kind::And:
+    return llvm::all_of(formula.parts, partHolds);
+  case Formula::Kind::Or:
+    return llvm::any_of(formula.parts, partHolds);
+  case Formula::Kind::Not:
+    return !partHolds(formula.parts[0]);
+  case Formula::Kind::Imply:
+    return !partHolds(formula.parts[0]) || partHolds(formula.parts[1]);
+  case Formula::Kind::Exists:
+    return llvm::any_of(bindings(scope, formula.terms, binding), bodyHolds);
+  case Formula::Kind::Forall:
+    return llvm::all_of(bindings(scope, formula.terms, binding), bodyHolds);
+  case Formula::Kind::Atom:
+    return state.contains(ground(formula.predicate.index, formula.terms, binding));
+  case Formula::Kind::Equal:
+    return ground(0, formula.terms[0], binding) == ground(0, formula.terms[1], binding);
+  case Formula::Kind::Sort:
+    return hasType(ground(0, formula.terms, binding)[1], formula.type);
+  }
+  return false;
+}
+
+double Oracle::apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
+                     State &state) const {
+  State adds, after = state;
+  double cost = 0;
+  for (const Effect &effect : effects)
+    for (const Binding &inner : bindings(scope, effect.forall, binding)) {
+      if (!holds(scope, effect.when, inner, state))
+        continue;
+      for (const Literal &literal : effect.literals) {
+        Atom fact = ground(literal.predicate.index, literal.args, inner);
+        after.erase(fact);
+        if (literal.positive)
+          adds.insert(fact);
+      }
+      for (const Cost &each : effect.costs)
+        cost += each.amount;
+    }
+  after.merge(adds);
+  state = after;
+  return model.hasCosts ? cost : 1;
+}
+
+std::optional<double> Oracle::step(const Atom &action, State &state) const {
+  const Task &schema = model.tasks[TaskId(action[0])];
+  Binding binding;
+  for (uint32_t i = 0; i < schema.arity; ++i)
+    binding[i] = action[i + 1];
+  if (!holds(schema, schema.precondition, binding, state))
+    return std::nullopt;
+  return apply(schema, schema.effects, binding, state);
+}
+
+void Oracle::disturb(uint32_t position, State &state) const {
+  if (!execution)
+    return;
+  for (const Disturbance &disturbance : execution->disturbances)
+    if (disturbance.after == position)
+      apply(disturbance, disturbance.effects, {}, state);
+  if (execution->observed && position == executed)
+    state = stateOf(*execution->observed);
+}
+
+std::vector<Oracle::State> Oracle::trace(const Plan &other, bool isDisturbed) const {
+  std::vector<State> states;
+  for (State state = stateOf(model.init); true;) {
+    uint32_t position = states.size();
+    if (isDisturbed)
+      disturb(position, state);
+    states.push_back(state);
+    if (position == other.actions.size() ||
+        !step(atomOf(other.tasks, other.actions[position].task), state))
+      return states;
+  }
+}
+
+bool Oracle::nodeApplies(const Plan &other, uint32_t node, const State &state) const {
+  const Method &method = model.method(other.nodes[node].method);
+  return llvm::any_of(bindings(method, method.parameterTerms(), {}), [&](const Binding &binding) {
+    auto fits = [&](const TaskCall &call, uint32_t at) {
+      return ground(call.task.index, call.args, binding) ==
+             atomOf(other.tasks, other.nodes[at].task);
+    };
+    return (node == 0 || fits(method.head, node)) &&
+           llvm::equal(method.subtasks, other.children(node), fits) &&
+           holds(method, method.precondition, binding, state) &&
+           holds(method, method.constraints, binding, state);
+  });
+}
+
+bool Oracle::applies(const Plan &other, uint32_t methodsFrom) {
+  std::vector<State> states = trace(other, true);
+  if (states.size() <= other.actions.size() ||
+      !holds(model.goal, model.goal.condition, {}, states.back()))
+    return false;
+  for (auto [index, node] : llvm::enumerate(other.nodes))
+    if (!node.isAction() && node.start >= methodsFrom &&
+        !nodeApplies(other, index, states[node.start]))
+      return false;
+  return true;
+}
+
+unsigned Oracle::problemClass() {
+  if (!applies(*plan, None))
+    return 4;
+  if (!applies(*plan, executed))
+    return 3;
+  return trace(*plan, true)[executed] == trace(*plan, false).at(executed) ? 1 : 2;
+}
+
+Oracle::Outcomes Oracle::runAction(const Atom &action, Situation at) const {
+  if (at.position < executed && action != atomOf(plan->tasks, plan->actions[at.position].task))
+    return {};
+  std::optional<double> cost = step(action, at.state);
+  if (!cost)
+    return {};
+  if (at.position < executed) {
+    disturb(++at.position, at.state);
+    return {{at, 0}};
+  }
+  bool isReused = !at.unused.extract(action).empty();
+  return {{at, measure == Measure::Cost                    ? *cost
+               : measure == Measure::Distance && !isReused ? 1
+                                                           : 0}};
+}
+
+Oracle::Outcomes Oracle::run(const Atom &task, const Outcomes &from) {
+  const Task &schema = model.tasks[TaskId(task[0])];
+  for (uint32_t i = 0; i < schema.arity; ++i)
+    if (!hasType(task[i + 1], schema.parameters()[i].type))
+      return {};
+  Outcomes result;
+  for (const auto &[at, cost] : from)
+    merge(result, schema.isAction ? runAction(task, at) : table[{task, at}], cost);
+  return result;
+}
+
+Oracle::Outcomes Oracle::runMethod(const Method &method, const Atom &task, const Situation &at) {
+  Outcomes result;
+  for (const Binding &binding : bindings(method, method.parameterTerms(), {})) {
+    if ((!task.empty() && ground(method.head.task.index, method.head.args, binding) != task) ||
+        !holds(method, method.precondition, binding, at.state) ||
+        !holds(method, method.constraints, binding, at.state))
+      continue;
+    Outcomes reached = {{at, 0}};
+    for (const TaskCall &subtask : method.subtasks)
+      reached = run(ground(subtask.task.index, subtask.args, binding), reached);
+    merge(result, reached);
+  }
+  return result;
+}
+
+Oracle::Outcomes Oracle::runNodes(uint32_t from, uint32_t to, Outcomes at, bool mayKeep) {
+  for (uint32_t node = from; node < to; node = plan->nodes[node].end) {
+    Outcomes next = run(atomOf(plan->tasks, plan->nodes[node].task), at);
+    if (mayKeep && !plan->nodes[node].isAction())
+      merge(next, runNodes(node + 1, plan->nodes[node].end, at, true));
+    at = next;
+  }
+  return at;
+}
+
+std::optional<double> Oracle::best(function_ref<Outcomes()> solve) {
+  table.clear();
+  Outcomes ends;
+  for (bool changed = true; changed;) {
+    size_t size = table.size();
+    ends = solve();
+    changed = false;
+    for (auto &[key, known] : table) {
+      Outcomes updated = known;
+      for (const Method &method : model.methods)
+        if (method.head.task.index == key.first[0])
+          merge(updated, runMethod(method, key.first, key.second));
+      changed |= updated != known;
+      known = updated;
+    }
+    changed |= table.size() != size;
+  }
+
+  // Of equal actions, the committed ones count as the first to be reused.
+  std::multiset<Atom> droppable = situationAt(executed).unused;
+  for (uint32_t position : commitments)
+    droppable.extract(atomOf(plan->tasks, plan->actions[position].task));
+  std::optional<double> result;
+  for (const auto &[end, cost] : ends)
+    if (end.position == executed && holds(model.goal, model.goal.condition, {}, end.state) &&
+        std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
+      result = std::min(result.value_or(1e9), cost + static_cast<double>(end.unused.size()));
+  return result;
+}
+
+Oracle::Situation Oracle::situationAt(uint32_t position) const {
+  Situation at{position, plan ? trace(*plan, true).at(position) : stateOf(model.init), {}};
+  if (measure == Measure::Distance)
+    for (const PlanAction &action : llvm::drop_begin(plan->actions, executed))
+      at.unused.insert(atomOf(plan->tasks, action.task));
+  return at;
+}
+
+std::optional<double> Oracle::bestPlan() {
+  return best([&] { return runMethod(model.network, {}, situationAt(0)); });
+}
+
+std::optional<double> Oracle::bestRepair(StringRef kind) {
+  if (kind == "2")
+    return bestPlan();
+  Situation now = situationAt(executed);
+  return best([&] {
+    bool hasRootBegun = plan->nodes[0].start < executed, mayKeep = kind == "4";
+    Outcomes ends;
+    if (kind == "replan" || !hasRootBegun)
+      ends = runMethod(model.network, {}, now);
+    if (kind == "replan" || (!hasRootBegun && !mayKeep))
+      return ends;
+    uint32_t node = 1, size = plan->nodes.size();
+    for (; node < size && plan->nodes[node].start < executed; ++node) {
+      const PlanNode &begun = plan->nodes[node];
+      if (!begun.isAction() && plan->positionBefore(begun.end) >= executed)
+        merge(ends,
+              runNodes(begun.end, size, run(atomOf(plan->tasks, begun.task), {{now, 0}}), mayKeep));
+    }
+    merge(ends, runNodes(node, size, {{now, 0}}, mayKeep));
+    return ends;
+  });
+}
+
+} // namespace hddl::test

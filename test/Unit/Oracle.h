@@ -1,0 +1,73 @@
+// A naive, exhaustive solver. On purpose it shares nothing with the product but the IR.
+#pragma once
+
+#include "IR/Execution.h"
+#include "IR/Plan.h"
+
+#include <map>
+#include <set>
+
+namespace hddl::test {
+
+class Oracle {
+public:
+  /// Without a plan it plans from scratch.
+  explicit Oracle(const Model &model, const Plan *plan = nullptr,
+                  const Execution *execution = nullptr);
+
+  /// What the results below count. They are nothing if there is no solution.
+  enum class Measure { Nothing, Cost, Distance };
+  Measure measure = Measure::Nothing;
+  /// Positions of unexecuted actions that a repair must keep. Needs `Measure::Distance`.
+  std::vector<uint32_t> commitments;
+
+  std::optional<double> bestPlan();
+  /// `kind` is "2", "3", "4" or "replan".
+  std::optional<double> bestRepair(StringRef kind);
+
+  unsigned problemClass();
+  /// Whether all actions of `other` run under the execution and reach the goal, and all methods
+  /// hold that start at `methodsFrom` or later.
+  bool applies(const Plan &other, uint32_t methodsFrom);
+
+private:
+  using Atom = std::vector<uint32_t>; ///< A predicate or task, then objects.
+  using State = std::set<Atom>;
+  using Binding = std::map<uint32_t, uint32_t>;
+  struct Situation {
+    uint32_t position = 0;
+    State state;
+    std::multiset<Atom> unused; ///< Unexecuted actions of the old plan.
+
+    auto operator<=>(const Situation &) const = default;
+  };
+  using Outcomes = std::map<Situation, double>;
+
+  bool hasType(uint32_t object, TypeId type) const;
+  bool isWithin(TypeId type, TypeId wider) const;
+  std::vector<Binding> bindings(const Schema &scope, ArrayRef<Term> variables,
+                                const Binding &base) const;
+  bool holds(const Schema &scope, const Formula &formula, const Binding &binding,
+             const State &state) const;
+  double apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
+               State &state) const;
+  std::optional<double> step(const Atom &action, State &state) const;
+  void disturb(uint32_t position, State &state) const;
+  std::vector<State> trace(const Plan &other, bool isDisturbed) const;
+  bool nodeApplies(const Plan &other, uint32_t node, const State &state) const;
+
+  Outcomes run(const Atom &task, const Outcomes &from);
+  Outcomes runAction(const Atom &action, Situation at) const;
+  Outcomes runMethod(const Method &method, const Atom &task, const Situation &at);
+  Outcomes runNodes(uint32_t from, uint32_t to, Outcomes at, bool mayKeep);
+  std::optional<double> best(function_ref<Outcomes()> solve);
+  Situation situationAt(uint32_t position) const;
+
+  const Model &model;
+  const Plan *plan;
+  const Execution *execution;
+  uint32_t executed;
+  std::map<std::pair<Atom, Situation>, Outcomes> table;
+};
+
+} // namespace hddl::test

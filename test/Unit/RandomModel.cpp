@@ -1,0 +1,242 @@
+// Writes models as text, so that the front end is tested along the way.
+#include "RandomModel.h"
+
+#include "Search/Search.h"
+#include "Semantics/Assessment.h"
+
+namespace hddl::test {
+namespace {
+
+using Names = std::vector<std::string>;
+
+class Generator {
+public:
+  explicit Generator(Random &random) : random(random) {}
+
+  std::string model(bool allowsPartialOrder) {
+    hasCosts = chance(20);
+    isPartial = allowsPartialOrder;
+    for (unsigned i = 0; i < 3; ++i)
+      callees.push_back({"t" + std::to_string(i), random.below(2)});
+    for (unsigned i = 0; i < 4; ++i)
+      callees.push_back({"a" + std::to_string(i), random.below(chance(80) ? 2 : 3)});
+
+    std::string text =
+        "(define (domain random) (:types small - thing big - thing nothing - thing)\n"
+        " (:constants x y - small z - big)\n"
+        " (:predicates (p) (q) (u ?a - thing) (v ?a - thing) (s ?a ?b - thing))\n";
+    for (const Callee &callee : callees)
+      text += callee.name[0] == 'a' ? action(callee) : task(callee);
+    text += ")\n(define (problem random) (:domain random)\n (:htn :parameters (";
+    Names variables;
+    text += declare(chance(25) ? 1 : 0, variables) + ")";
+    text += network(1 + random.below(3), variables, 70) + ")\n (:init";
+    for (unsigned i = 0; i < 8; ++i)
+      text += " " + atom({}, true);
+    return text + ")" + (chance(30) ? " (:goal " + condition({}, 1) + ")" : "") + ")\n";
+  }
+
+  std::string effect(const Names &variables, unsigned depth, bool mayBeStatic) {
+    unsigned roll = depth == 0 ? 100 : random.below(100);
+    if (roll < 12) {
+      std::string when = condition(variables, 1);
+      return "(when " + when + " " + effect(variables, depth - 1, mayBeStatic) + ")";
+    }
+    if (roll < 20) {
+      Names inner = variables;
+      std::string declared = declare(1, inner);
+      return "(forall (" + declared + ") " + effect(inner, depth - 1, mayBeStatic) + ")";
+    }
+    std::string changed = atom(variables, mayBeStatic);
+    return chance(50) ? changed : "(not " + changed + ")";
+  }
+
+private:
+  struct Callee {
+    std::string name;
+    unsigned arity;
+  };
+
+  bool chance(unsigned percent) { return random.below(100) < percent; }
+  std::string pick(const Names &names) { return names[random.below(names.size())]; }
+
+  std::string term(const Names &variables) {
+    return !variables.empty() && chance(80) ? pick(variables) : pick({"x", "y", "z"});
+  }
+
+  /// Quantifiers reuse names now and then, so that variables get shadowed.
+  std::string declare(unsigned count, Names &variables, bool mayBeNarrow = true) {
+    std::string text;
+    for (unsigned i = 0; i < count; ++i) {
+      variables.push_back(count == 1 && chance(10) ? "?v0"
+                                                   : "?v" + std::to_string(variables.size()));
+      std::string type = !mayBeNarrow || chance(75) ? "thing"
+                         : chance(8)                ? "nothing"
+                                     : pick({"small", "big", "(either small big)", "object"});
+      text += " " + variables.back() + " - " + type;
+    }
+    return text;
+  }
+
+  std::string call(const std::string &name, unsigned arity, const Names &variables) {
+    std::string text = "(" + name;
+    for (unsigned i = 0; i < arity; ++i)
+      text += " " + term(variables);
+    return text + ")";
+  }
+
+  std::string atom(const Names &variables, bool mayBeStatic) {
+    unsigned roll = random.below(mayBeStatic ? 6 : 5);
+    return roll < 2   ? call(pick({"p", "q"}), 0, variables)
+           : roll < 5 ? call(pick({"u", "v"}), 1, variables)
+                      : call("s", 2, variables);
+  }
+
+  std::string condition(const Names &variables, unsigned depth) {
+    unsigned roll = depth == 0 ? 40 + random.below(60) : random.below(100);
+    if (roll < 24) {
+      std::string text = "(" + pick({"and", "and", "or", "imply"});
+      for (unsigned i = 0; i < 2; ++i)
+        text += " " + condition(variables, depth - 1);
+      return text + ")";
+    }
+    if (roll < 36) {
+      Names inner = variables;
+      std::string text = "(" + pick({"exists", "forall"});
+      text += " (" + declare(chance(80) ? 1 : 2, inner) + ") ";
+      return text + condition(inner, depth - 1) + ")";
+    }
+    if (roll < 40)
+      return "(not " + condition(variables, depth - 1) + ")";
+    std::string plain = roll < 46   ? call("=", 2, variables)
+                        : roll < 48 ? "(sortof " + term(variables) + " - small)"
+                                    : atom(variables, true);
+    return chance(35) ? "(not " + plain + ")" : plain;
+  }
+
+  std::string network(unsigned size, const Names &variables, unsigned compoundPercent) {
+    bool isOrdered = !isPartial || chance(50);
+    std::string text = isOrdered ? " :ordered-subtasks (and" : " :subtasks (and";
+    for (unsigned i = 0; i < size; ++i) {
+      const Callee &callee =
+          callees[chance(compoundPercent) ? random.below(3) : 3 + random.below(4)];
+      text += " (l" + std::to_string(i) + " " + call(callee.name, callee.arity, variables) + ")";
+    }
+    return text + (!isOrdered && size == 3 ? ") :ordering (< l2 l0)" : ")");
+  }
+
+  std::string task(const Callee &callee) {
+    Names parameters;
+    std::string text = " (:task " + callee.name + " :parameters (" +
+                       declare(callee.arity, parameters, false) + "))\n";
+    for (unsigned i = 0, count = 2 + random.below(2); i < count; ++i) {
+      Names variables;
+      text += " (:method " + callee.name + "-m" + std::to_string(i) + " :parameters (";
+      text += declare(random.below(3), variables) + ")";
+      text += " :task " + call(callee.name, callee.arity, variables);
+      if (chance(55))
+        text += " :precondition " + condition(variables, 2);
+      if (variables.size() == 2 && chance(15))
+        text += " :constraints (not (= ?v0 ?v1))";
+      text += network(chance(12) ? 0 : 1 + random.below(3), variables, 30) + ")\n";
+    }
+    return text;
+  }
+
+  std::string action(const Callee &callee) {
+    Names variables;
+    std::string text = " (:action " + callee.name + " :parameters (" +
+                       declare(callee.arity, variables, false) + ")";
+    if (chance(75))
+      text += " :precondition " + condition(variables, 2);
+    text += " :effect (and";
+    for (unsigned i = 0, count = 1 + random.below(2); i < count; ++i)
+      text += " " + effect(variables, 2, false);
+    if (hasCosts)
+      text += " (increase (total-cost) " + std::to_string(random.below(4)) + ")";
+    return text + "))\n";
+  }
+
+  Random &random;
+  std::vector<Callee> callees;
+  bool hasCosts = false;
+  bool isPartial = false;
+};
+
+/// Shuffled depth-first search gives longer and odder plans than the planner would.
+std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
+  Workspace workspace(model);
+  SearchOptions options;
+  options.order = SearchOptions::Order::DepthFirst;
+  options.seed = seed;
+  Search search(workspace, options);
+  search.startAtRoot(workspace.world.initialState());
+  if (search.run(~uint64_t(0)) != Search::Progress::Found)
+    return std::nullopt;
+  Plan plan;
+  plan.nodes = search.extractTree();
+  plan.tasks = workspace.tasks;
+  plan.linkSubtrees(model);
+  plan.listActions();
+  plan.labelRest(1);
+  return plan;
+}
+
+} // namespace
+
+std::string randomModel(Random &random, bool allowsPartialOrder) {
+  return Generator(random).model(allowsPartialOrder);
+}
+
+std::string randomDisturbance(Random &random) {
+  std::string text = "(and";
+  for (unsigned i = 0, count = 1 + random.below(3); i < count; ++i)
+    text += " " + Generator(random).effect({}, 1, true);
+  return text + ")";
+}
+
+std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const Model &model,
+                                         const Plan &plan, const Execution &earlier) {
+  Execution further = earlier;
+  further.name = "random";
+  uint32_t after = earlier.executed + random.below(plan.actions.size() - earlier.executed + 1);
+  further.executed = std::min<size_t>(plan.actions.size(), after + (random.below(4) == 0 ? 1 : 0));
+  std::string text = textOf(model) + textOf(model, plan) +
+                     printed([&](raw_ostream &os) { printExecution(os, model, further); });
+  text.insert(text.size() - 2, "\n  (:disturbance :after " + std::to_string(after) + " :effect " +
+                                   randomDisturbance(random) + ")");
+  Inputs inputs = reader.read(text);
+  if (inputs.planMisfit || !inputs.plan || !inputs.execution)
+    throw std::runtime_error(messageOf(inputs.planMisfit) + "\n" + text);
+  if (assess(inputs.model, *inputs.plan, *inputs.execution).misfit)
+    return std::nullopt;
+  return RepairCase{std::move(inputs.model), std::move(*inputs.plan), std::move(*inputs.execution),
+                    text};
+}
+
+std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed) {
+  constexpr size_t MaxActions = 10;
+  Random random(seed);
+  Model model = reader.read(randomModel(random)).model;
+  std::optional<Plan> plan = randomPlan(model, seed);
+  if (!plan || plan->actions.size() > MaxActions)
+    return std::nullopt;
+  // Most disturbances are harmless, so look for one that is not.
+  std::optional<RepairCase> result;
+  for (unsigned attempt = 0; attempt < 4; ++attempt) {
+    result = disturbFurther(reader, random, model, *plan, {});
+    if (result && assess(result->model, result->plan, result->execution).problemClass > 2)
+      break;
+  }
+  if (result && result->execution.disturbances.back().after == result->execution.executed &&
+      random.below(8) == 0) {
+    TypeIndex types(result->model);
+    Interpreter interpreter(result->model, types, &result->execution);
+    interpreter.world.restore(History(interpreter, result->plan, result->execution).current());
+    result->execution.observed = interpreter.world.trueFacts();
+    result->execution.disturbances.clear();
+  }
+  return result;
+}
+
+} // namespace hddl::test

@@ -1,0 +1,32 @@
+// Small random models and repair problems that use the whole language.
+#pragma once
+
+#include "TestSupport.h"
+
+#include "Support/Random.h"
+
+namespace hddl::test {
+
+/// A domain and a problem, with left, middle and right recursion, empty methods, ADL, subtypes,
+/// `either`, constants, parameters of the initial network, goals and, at times, costs.
+std::string randomModel(Random &random, bool allowsPartialOrder = false);
+
+/// An effect without free variables for such a model. It may change static predicates.
+std::string randomDisturbance(Random &random);
+
+struct RepairCase {
+  Model model;
+  Plan plan;
+  Execution execution;
+  std::string text; ///< All three, to reproduce a failure.
+};
+
+/// Adds a disturbance somewhere after the executed actions. Returns nothing
+/// if the plan could not have run that far.
+std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const Model &model,
+                                         const Plan &plan, const Execution &earlier);
+
+/// Nothing if the model of this seed has no plan.
+std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed);
+
+} // namespace hddl::test

@@ -1,0 +1,107 @@
+// Every strategy against the oracle, on random models.
+#include "Oracle.h"
+#include "RandomModel.h"
+
+#include "Repair/Repair.h"
+#include "Repair/RepairSpace.h"
+
+namespace hddl::test {
+namespace {
+
+RepairResult repair(const RepairCase &given, Strategy strategy) {
+  Limits limits;
+  return repairPlan(given.model, given.plan, given.execution, {strategy, {&limits}, {}});
+}
+
+std::string faultOf(const RepairCase &given, const Plan &repaired, RepairKind kind) {
+  return messageOf(checkRepair(given.model, given.plan, given.execution, repaired, kind));
+}
+
+void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind) {
+  SCOPED_TRACE(textOf(given.model, repaired));
+  Reader reader;
+  Inputs readBack = reader.read(textOf(given.model) + textOf(given.model, repaired));
+  ASSERT_EQ(messageOf(readBack.planMisfit), "");
+  EXPECT_EQ(faultOf(given, readBack.plan.value_or(Plan()), kind), "");
+  uint32_t methodsFrom = kind == RepairKind::Rederived  ? 0
+                         : kind == RepairKind::Runnable ? None
+                                                        : given.execution.executed;
+  EXPECT_TRUE(Oracle(given.model, &given.plan, &given.execution).applies(repaired, methodsFrom));
+
+  // The paper's theorems: kind 3 lies within kind 4, and holds all that kinds 2 and 4 share.
+  bool isRunnable = faultOf(given, repaired, RepairKind::Runnable).empty();
+  bool isApplicable = faultOf(given, repaired, RepairKind::Applicable).empty();
+  EXPECT_TRUE(!isApplicable || isRunnable);
+  EXPECT_TRUE(isApplicable || !isRunnable ||
+              !faultOf(given, repaired, RepairKind::Rederived).empty());
+}
+
+void checkAllStrategies(const RepairCase &given, std::map<std::string, unsigned> &seen) {
+  Oracle oracle(given.model, &given.plan, &given.execution);
+  std::map<RepairKind, bool> exists;
+  for (RepairKind kind : {RepairKind::Rederived, RepairKind::Applicable, RepairKind::Runnable,
+                          RepairKind::Replanned}) {
+    SCOPED_TRACE("the space of kind " + nameOf(kind).str());
+    exists[kind] = oracle.bestRepair(nameOf(kind)).has_value();
+    ++seen[nameOf(kind).str() + (exists[kind] ? " yes" : " no")];
+
+    // By way of text, as another planner would get it.
+    RepairSpace space(given.model, given.plan, given.execution, kind);
+    Reader reader;
+    Model exported = reader.read(textOf(space.model)).model;
+    PlanningResult solved = solve(exported);
+    ASSERT_EQ(solved.verdict == Verdict::Solved, exists[kind]);
+    if (!exists[kind])
+      continue;
+    Documents documents;
+    std::string text = textOf(exported, solved.plan);
+    ASSERT_TRUE(splitDocuments(text, documents, reader.diags));
+    PlanReading reading = readPlan(documents.plans.front(), space.model, reader.diags);
+    expectValid(given, space.decode(reading.plan.value_or(Plan())), kind);
+  }
+
+  for (Strategy strategy : {Strategy::Auto, Strategy::Rewrite, Strategy::ShopFixer,
+                            Strategy::IPyHopper, Strategy::Replan}) {
+    SCOPED_TRACE(nameOf(strategy).str());
+    RepairResult result = repair(given, strategy);
+    ASSERT_EQ(messageOf(result.assessment.misfit), "");
+    bool isRepairable =
+        llvm::any_of(kindsOf(strategy), [&](RepairKind kind) { return exists[kind]; });
+    ASSERT_EQ(result.verdict, isRepairable ? Verdict::Solved : Verdict::Unsolvable);
+    if (given.execution.eventCount() == 1) {
+      EXPECT_EQ(result.assessment.problemClass, oracle.problemClass());
+    }
+    if (isRepairable)
+      expectValid(given, result.plan, result.kind);
+    if (strategy == Strategy::Auto && result.assessment.problemClass <= 2) {
+      EXPECT_EQ(textOf(given.model, result.plan), textOf(given.model, given.plan));
+    }
+  }
+}
+
+TEST(RepairProperty, VerdictsMatchTheOracleAndRepairsVerify) {
+  std::map<std::string, unsigned> seen;
+  uint64_t cases = 0;
+  for (uint64_t seed = 0; cases < propertyCases(600) && !HasFailure(); ++seed) {
+    Reader reader;
+    Random random(~seed);
+    // A repair of any strategy is disturbed again, which brings in plans with restarts.
+    for (std::optional<RepairCase> given = randomRepairCase(reader, seed);
+         given && !HasFailure();) {
+      SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + given->text);
+      checkAllStrategies(*given, seen);
+      ++cases;
+      RepairResult first = repair(*given, static_cast<Strategy>(random.below(5)));
+      if (first.verdict != Verdict::Solved || first.distance == 0 ||
+          first.plan.actions.size() > 14 || given->execution.observed)
+        break;
+      given = disturbFurther(reader, random, given->model, first.plan, given->execution);
+    }
+  }
+  EXPECT_EQ(seen.size(), 8U) << "each kind must be seen both with and without a repair";
+  for (const auto &[what, count] : seen)
+    RecordProperty(what, static_cast<int>(count));
+}
+
+} // namespace
+} // namespace hddl::test

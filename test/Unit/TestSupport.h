@@ -1,0 +1,67 @@
+// Reads HDDL from strings, for tests.
+#pragma once
+
+#include "Driver/Inputs.h"
+#include "IR/Printer.h"
+#include "Search/Planner.h"
+#include "Support/TextInput.h"
+
+#include "llvm/Support/raw_ostream.h"
+#include "gtest/gtest.h"
+
+#include <cstdlib>
+
+namespace hddl::test {
+
+/// Keeps texts alive, and fails the test on any diagnostic error.
+class Reader {
+public:
+  Inputs read(const std::string &text) {
+    Documents documents;
+    std::optional<StringRef> source =
+        decodeText(llvm::MemoryBuffer::getMemBufferCopy(text, "test"), diags);
+    std::optional<Inputs> inputs;
+    if (source && splitDocuments(*source, documents, diags))
+      inputs = buildInputs(documents,
+                           {Wanted::Optional, Wanted::Optional, Wanted::Optional, Wanted::Optional},
+                           diags);
+    if (!inputs)
+      throw std::runtime_error(messages + text);
+    return std::move(*inputs);
+  }
+
+  std::string messages;
+  llvm::raw_string_ostream stream{messages};
+  Diagnostics diags{stream};
+};
+
+inline std::string printed(function_ref<void(raw_ostream &)> print) {
+  std::string text;
+  llvm::raw_string_ostream os(text);
+  print(os);
+  return text;
+}
+inline std::string textOf(const Model &model) {
+  return printed([&](raw_ostream &os) { printModel(os, model); });
+}
+inline std::string textOf(const Model &model, const Plan &plan) {
+  return printed([&](raw_ostream &os) { printPlan(os, model, plan); });
+}
+inline std::string messageOf(const std::optional<Fault> &fault) {
+  return fault ? fault->message : "";
+}
+
+/// How many cases a property test wants; HDDL_PROPERTY_CASES asks for a longer run.
+inline uint64_t propertyCases(uint64_t usual) {
+  const char *wanted = std::getenv("HDDL_PROPERTY_CASES");
+  return wanted ? std::strtoull(wanted, nullptr, 10) : usual;
+}
+
+inline PlanningResult solve(const Model &model, uint64_t seed = 0) {
+  Limits limits;
+  PlanningResult result = findPlan(PlanningTask(model), {&limits, 1, seed});
+  result.plan.labelRest(1);
+  return result;
+}
+
+} // namespace hddl::test
