@@ -4,6 +4,7 @@
 #include "IR/Printer.h"
 #include "Search/TreeRecovery.h"
 #include "Semantics/PlanCheck.h"
+#include "Transforms/PandaFormat.h"
 
 namespace hddl {
 
@@ -28,6 +29,13 @@ ModelOutput::ModelOutput(Tool &tool) : tool(tool) {
 }
 
 Exit ModelOutput::print(const Model &model) {
+  if (format == Format::Panda) {
+    if (!domainOut.empty() || !problemOut.empty())
+      tool.diags.error("--emit=panda writes one file; use -o");
+    else
+      tool.print([&](raw_ostream &os) { printPanda(os, model); });
+    return Exit::Done;
+  }
   if (!problemOut.empty() && !model.hasProblem) {
     tool.diags.error("--problem-out needs a problem among the inputs");
     return Exit::BadInput;
@@ -48,6 +56,8 @@ Exit ModelOutput::print(const Model &model) {
 Exit ModelOutput::run(Model model, const Model &original, Finisher finish) {
   std::optional<Model> beforePasses = decodes() ? std::optional(model) : std::nullopt;
   PassManager manager = passes.manager();
+  if (format == Format::Panda)
+    addPandaPasses(manager);
   std::optional<PlanMap> map = manager.run(model, tool.diags);
   if (!map)
     return Exit::BadInput;
@@ -55,8 +65,7 @@ Exit ModelOutput::run(Model model, const Model &original, Finisher finish) {
     return print(model);
 
   PlanFile file = readPlanFile(solved, model, tool.diags);
-  if (file.saysUnsolvable && model.mayLackSolutions)
-    return tool.conclude(Verdict::Limit, 0, "");
+  tool.mayLackSolutions = model.mayLackSolutions;
   if (file.saysUnsolvable)
     return tool.conclude(Verdict::Unsolvable, 0,
                          "the planner has proved that there is no plan to decode");

@@ -40,6 +40,10 @@ private:
 
   Tool &tool;
   PassFlags passes;
+  cl::opt<Format> format{
+      "emit", cl::desc("The format to print"),
+      cl::values(clEnumValN(Format::Hddl, "hddl", "HDDL (default)"),
+                 clEnumValN(Format::Panda, "panda", "Grounded, as pandaPIengine reads it"))};
   cl::opt<std::string> domainOut{"domain-out", cl::desc("Write the domain to FILE"),
                                  cl::value_desc("FILE")};
   cl::opt<std::string> problemOut{"problem-out", cl::desc("Write the problem to FILE"),

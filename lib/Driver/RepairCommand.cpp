@@ -23,17 +23,30 @@ bool RepairCommand::checkFlags() {
     strategy = Strategy::IPyHopper;
   if (!simulator.empty() && strategy != Strategy::IPyHopper)
     tool.diags.error("--simulator works only with --strategy=ipyhopper");
+  if (planner.getNumOccurrences() != 0 && StringRef(planner).trim().empty())
+    tool.diags.error("--planner needs a command, as in --planner='my-planner {domain} {problem}'");
+  if (!planner.empty() && !simulator.empty())
+    tool.diags.error("--planner and --simulator cannot be combined");
   if (!(simulatorTimeout > 0))
     tool.diags.error("--simulator-timeout must be more than 0 seconds");
   return tool.diags.errorCount() == 0;
 }
 
-llvm::Expected<RepairResult> RepairCommand::search(const Inputs &inputs) {
+std::optional<RepairResult> RepairCommand::search(const Inputs &inputs) {
+  const Model &model = inputs.model;
+  const Plan &plan = *inputs.plan;
+  const Execution &execution = *inputs.execution;
   RepairOptions options{strategy, tool.searchSettings(), {}};
-  if (!simulator.empty())
-    return repairWithSimulator(inputs.model, *inputs.plan, *inputs.execution, options, simulator,
-                               simulatorTimeout);
-  return repairPlan(inputs.model, *inputs.plan, *inputs.execution, options);
+  if (!planner.empty())
+    return repairWithPlanner(model, plan, execution, options, {planner, plannerFormat}, tool.diags);
+  if (simulator.empty())
+    return repairPlan(model, plan, execution, options);
+  auto simulated =
+      repairWithSimulator(model, plan, execution, options, simulator, simulatorTimeout);
+  if (simulated)
+    return std::move(*simulated);
+  tool.diags.error(llvm::toString(simulated.takeError()));
+  return std::nullopt;
 }
 
 void RepairCommand::recordStats(const RepairResult &result) {
@@ -61,12 +74,10 @@ Exit RepairCommand::run() {
   if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
     return status;
 
-  llvm::Expected<RepairResult> result = search(*inputs);
-  if (!result)
-    tool.diags.error(llvm::toString(result.takeError()));
-  else if (result->assessment.misfit)
+  std::optional<RepairResult> result = search(*inputs);
+  if (result && result->assessment.misfit)
     tool.diags.error(*result->assessment.misfit);
-  if (tool.diags.errorCount() != 0)
+  if (!result || tool.diags.errorCount() != 0)
     return Exit::BadInput;
 
   Exit status = tool.conclude(result->verdict, result->plan.actions.size(),

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "Driver/Tool.h"
-#include "Repair/Repair.h"
+#include "Repair/ExternalPlanner.h"
 
 namespace hddl {
 
@@ -17,7 +17,8 @@ public:
 
 private:
   bool checkFlags();
-  llvm::Expected<RepairResult> search(const Inputs &inputs);
+  /// Returns nothing after an error.
+  std::optional<RepairResult> search(const Inputs &inputs);
   void recordStats(const RepairResult &result);
   void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const;
 
@@ -27,6 +28,17 @@ private:
   cl::opt<bool> explains{"explain",
                          cl::desc("Tell on standard error what broke and what is done about it")};
   cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
+  cl::opt<std::string> planner{
+      "planner",
+      cl::desc("Let this shell command solve the repair problem in {domain} and {problem}"),
+      cl::value_desc("CMD")};
+  cl::opt<ExternalPlanner::Format> plannerFormat{
+      "planner-format", cl::desc("What to hand to that planner"),
+      cl::values(
+          clEnumValN(ExternalPlanner::Format::Portable, "portable",
+                     "HDDL after --portable (default)"),
+          clEnumValN(ExternalPlanner::Format::Plain, "plain", "HDDL, not lowered"),
+          clEnumValN(ExternalPlanner::Format::Panda, "panda", "As --emit=panda, in {problem}"))};
   cl::opt<std::string> simulator{"simulator",
                                  cl::desc("Let this program predict failures (for ipyhopper)"),
                                  cl::value_desc("CMD")};

@@ -181,12 +181,17 @@ std::string Tool::describeLimit() const {
 
 std::optional<Inputs> Tool::read(Wanted wanted) {
   std::optional<Inputs> inputs = readInputs(inputPaths(), wanted, diags);
+  mayLackSolutions = inputs && inputs->model.mayLackSolutions;
   readAt = limits.elapsed();
   stats["read_seconds"] = readAt - startedAt;
   return inputs;
 }
 
 Exit Tool::conclude(Verdict verdict, size_t actions, const Twine &whyUnsolvable) {
+  if (verdict == Verdict::Unsolvable && mayLackSolutions && !whyUnsolvable.isTriviallyEmpty()) {
+    verdict = Verdict::Limit;
+    diags.note({}, "nothing was found in the order that --linearize fixed; another order may work");
+  }
   stats["search_seconds"] = limits.elapsed() - readAt;
   stats["status"] = nameOf(verdict);
   stats["actions"] = actions;

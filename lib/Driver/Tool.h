@@ -52,6 +52,8 @@ public:
   /// Standard error, for text that is no diagnostic.
   raw_ostream &log();
 
+  /// Set for a linearized model: `conclude` then takes `Unsolvable` for no proof.
+  bool mayLackSolutions = false;
   Diagnostics diags;
   Limits limits;
   Outputs outputs;

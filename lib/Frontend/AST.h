@@ -92,6 +92,7 @@ struct Definition {
   Expr goal;
   std::optional<Call> metric;
   StringRef executed;
+  bool isLinearized = false;
 };
 
 /// "domain", "problem", "execution" or "deviations".

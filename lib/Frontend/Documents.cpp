@@ -46,8 +46,11 @@ bool startsActionList(StringRef text) {
 
 bool takeBlock(StringRef &text, Documents &documents, Diagnostics &diags) {
   StringRef marker = text.take_front(3), lines = text.drop_front(3);
-  StringRef end = findLine(lines, [](StringRef at) { return at.starts_with("<=="); });
-  if (end.empty()) {
+  StringRef end =
+      findLine(lines, [](StringRef at) { return at.starts_with("<==") || startsDocument(at); });
+  // pandaPI leaves the closing mark out. A tree shows by itself whether it is complete.
+  auto isRoot = [](StringRef at) { return at.starts_with_insensitive("root"); };
+  if (!end.starts_with("<==") && findLine(before(lines, end), isRoot).empty()) {
     diags.error(rangeOf(marker), "this plan has no closing '<==': is the file cut short?");
     return false;
   }

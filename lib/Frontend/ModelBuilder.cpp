@@ -13,6 +13,7 @@ public:
 
   void build(const ast::Definition &domain, const ast::Definition *problem) {
     model.domainName = domain.name;
+    model.mayLackSolutions = domain.isLinearized;
     if (!addTypes(domain.types))
       return;
     addObjects(domain.objects, true);
@@ -194,6 +195,7 @@ private:
   void addProblem(const ast::Definition &problem) {
     model.hasProblem = true;
     model.problemName = problem.name;
+    model.problemDomainName = rangeOf(problem.domainName);
     if (problem.network) {
       resolver.declare(model.network, *problem.network);
       addNetwork(*problem.network, model.network);

@@ -3,6 +3,7 @@
 
 #include "Frontend/ASTBuilder.h"
 #include "Frontend/ErrorStrategy.h"
+#include "IR/Printer.h"
 
 using Grammar = hddl_grammar::HDDLParser;
 
@@ -73,6 +74,8 @@ private:
                       : kind == Grammar::EXECUTION ? Kind::Execution
                                                    : Kind::Deviations;
     definition.name = SourceToken::of(header.name).word;
+    StringRef gap(end(), tokens.next().text.begin() - end());
+    definition.isLinearized = gap.contains_insensitive(LinearizedComment);
   }
 
   bool tryParseSection() {

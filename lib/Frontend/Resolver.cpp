@@ -137,8 +137,8 @@ Terms Resolver::arguments(const Schema *callee, StringRef head, ArrayRef<StringR
 
 Literal Resolver::literal(const ast::Call &written, bool positive) {
   PredicateId id = find(model.predicates, "predicate", written.head);
-  return {id, positive,
-          arguments(id ? &model.predicates[id] : nullptr, written.head, written.args)};
+  return {id, positive, arguments(id ? &model.predicates[id] : nullptr, written.head, written.args),
+          written.range};
 }
 
 TaskCall Resolver::taskCall(const ast::Call &written) {

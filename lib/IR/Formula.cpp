@@ -34,7 +34,7 @@ std::optional<Literal> Formula::asLiteral() const {
   const Formula &atom = kind == Kind::Not ? parts.front() : *this;
   if (atom.kind != Kind::Atom && atom.kind != Kind::Equal)
     return std::nullopt;
-  return Literal{atom.predicate, kind != Kind::Not, atom.terms};
+  return Literal{atom.predicate, kind != Kind::Not, atom.terms, range};
 }
 
 void Formula::conjoin(Formula other) {

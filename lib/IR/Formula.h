@@ -58,8 +58,12 @@ struct Literal {
   PredicateId predicate;
   bool positive = true;
   Terms args;
+  SMRange range = {};
 
-  bool operator==(const Literal &) const = default;
+  Literal negated() const { return {predicate, !positive, args, range}; }
+  bool operator==(const Literal &other) const {
+    return predicate == other.predicate && positive == other.positive && args == other.args;
+  }
 };
 
 /// A condition. The default, an empty conjunction, is true.

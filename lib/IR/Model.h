@@ -105,6 +105,7 @@ struct Model {
   IdVector<FunctionValueId, double> functionValues;
   Method network;
   Goal goal;
+  SMRange problemDomainName; ///< Where the problem names its domain, if it does.
   /// An order was imposed on it, so that having no solution proves nothing about its source.
   bool mayLackSolutions = false;
 

@@ -303,6 +303,8 @@ void printDeclarations(raw_ostream &os, const Model &model) {
 
 void printDomain(raw_ostream &os, const Model &model) {
   os << "(define (domain " << model.domainName << ')';
+  if (model.mayLackSolutions)
+    os << "\n  " << LinearizedComment;
   printRequirements(os, model);
   printDeclarations(os, model);
 

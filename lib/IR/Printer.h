@@ -6,6 +6,9 @@
 
 namespace hddl {
 
+/// Carries `Model::mayLackSolutions` through text. It is a comment, so that other tools read on.
+constexpr llvm::StringLiteral LinearizedComment = "; linearized: solutions may have been lost";
+
 void printDomain(raw_ostream &os, const Model &model);
 void printProblem(raw_ostream &os, const Model &model);
 /// The domain, then the problem if there is one.

@@ -20,6 +20,11 @@ public:
 
   IdT lookup(StringRef name) const { return IdT(index.find(hash(name), isNamed(name))); }
 
+  void reserve(size_t count) {
+    Base::reserve(count);
+    index.reserve(count);
+  }
+
   /// The name must be free.
   IdT add(T element) {
     IdT id = Base::add(std::move(element));

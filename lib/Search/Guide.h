@@ -2,24 +2,17 @@
 #pragma once
 
 #include "IR/Plan.h"
-
-#include <numeric>
+#include "Support/Adjacency.h"
 
 namespace hddl {
 
 class Guide {
 public:
-  explicit Guide(const Plan &plan) : plan(plan), firstOf(plan.tasks.size() + 2) {
-    auto decomposes = [](const PlanNode &node) { return node.task && !node.isAction(); };
-    for (const PlanNode &node : plan.nodes)
-      if (decomposes(node))
-        ++firstOf[node.task.index + 2];
-    std::partial_sum(firstOf.begin(), firstOf.end(), firstOf.begin());
-    nodes.resize(firstOf.back());
-    for (auto [index, node] : llvm::enumerate(plan.nodes))
-      if (decomposes(node))
-        nodes[firstOf[node.task.index + 1]++] = index;
-  }
+  explicit Guide(const Plan &plan)
+      : plan(plan), nodesOf(plan.tasks.size(), plan.nodes.size(), [&](uint32_t index) {
+          const PlanNode &node = plan.nodes[index];
+          return ArrayRef(&node.task.index, node.task && !node.isAction() ? 1 : 0);
+        }) {}
 
   const Plan &plan;
 
@@ -27,8 +20,7 @@ public:
   ArrayRef<uint32_t> suggest(GroundTaskId task, uint32_t cursor) const {
     if (task.index >= plan.tasks.size())
       return {};
-    ArrayRef<uint32_t> all(nodes.data() + firstOf[task.index],
-                           nodes.data() + firstOf[task.index + 1]);
+    ArrayRef<uint32_t> all = nodesOf[task.index];
     ArrayRef<uint32_t> ahead(llvm::lower_bound(all, cursor), all.end());
     return ahead.empty() ? all.take_back() : ahead.take_front(3);
   }
@@ -40,8 +32,7 @@ public:
   }
 
 private:
-  std::vector<uint32_t> firstOf; ///< Where each task's stretch of `nodes` begins.
-  std::vector<uint32_t> nodes;
+  Adjacency nodesOf; ///< The nodes that decompose each task.
 };
 
 } // namespace hddl

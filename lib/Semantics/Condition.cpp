@@ -279,6 +279,19 @@ void Condition::addOutput(VariableId variable) {
   addOnce(inputs, variable);
 }
 
+std::vector<Objects> Condition::distinctSolutions(World &world, Truth truth, ObjectId *binding) {
+  std::vector<Objects> rows;
+  forEach(world, truth, binding, [&] {
+    Objects &row = rows.emplace_back();
+    for (VariableId output : outputs)
+      row.push_back(binding[output.index]);
+    return true;
+  });
+  llvm::sort(rows);
+  rows.erase(llvm::unique(rows), rows.end());
+  return rows;
+}
+
 const Join &Condition::joinFor(const World &world, const ObjectId *binding) {
   auto matches = [&](VariableId input, bool isBound) {
     return bool(binding[input.index]) == isBound;

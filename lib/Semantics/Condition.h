@@ -32,6 +32,9 @@ public:
     return !forEach(world, truth, binding, nullptr);
   }
 
+  /// The values of the outputs in each solution, sorted, each once.
+  std::vector<Objects> distinctSolutions(World &world, Truth truth, ObjectId *binding);
+
   struct Conjunct {
     Formula::Kind kind = Formula::Kind::Atom;
     bool positive = true;

@@ -14,7 +14,7 @@ Effects::Effects(const Schema &scope, ArrayRef<Effect> effects) : effects(effect
   }
 }
 
-static void fire(const Effect &effect, World &world, const ObjectId *binding, Writes &writes) {
+void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes) {
   // A deleted fact is numbered even if it was never true, so that writes can be replayed in
   // another state.
   for (const Literal &literal : effect.literals)
@@ -34,26 +34,19 @@ void Effects::collect(World &world, Truth truth, ObjectId *binding, Writes &writ
   auto condition = conditions.begin();
   for (const Effect &effect : effects) {
     if (effect.isUnconditional()) {
-      fire(effect, world, binding, writes);
+      fireEffect(effect, world, binding, writes);
       continue;
     }
     if (effect.forall.empty()) {
       if ((condition++)->holds(world, truth, binding))
-        fire(effect, world, binding, writes);
+        fireEffect(effect, world, binding, writes);
       continue;
     }
     // Firing adds facts, which a running join must not see; and a cost counts once a binding.
-    std::vector<Objects> matches;
-    (condition++)->forEach(world, truth, binding, [&] {
-      matches.push_back(valuesIn(effect.forall, binding));
-      return true;
-    });
-    llvm::sort(matches);
-    matches.erase(llvm::unique(matches), matches.end());
-    for (const Objects &values : matches) {
+    for (const Objects &values : (condition++)->distinctSolutions(world, truth, binding)) {
       for (auto [variable, value] : llvm::zip(effect.forall, values))
         binding[variable.variable().index] = value;
-      fire(effect, world, binding, writes);
+      fireEffect(effect, world, binding, writes);
     }
     for (Term variable : effect.forall)
       binding[variable.variable().index] = {};

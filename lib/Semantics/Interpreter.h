@@ -15,6 +15,9 @@ struct Writes {
   double cost = 0;
 };
 
+/// Adds the literals and costs of `effect` to `writes`, whatever its condition.
+void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes);
+
 /// Compiled effects of one schema.
 class Effects {
 public:

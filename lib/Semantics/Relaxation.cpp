@@ -3,11 +3,11 @@
 
 namespace hddl {
 
-Relaxation::Relaxation(Interpreter &interpreter, function_ref<bool(TaskId)> isUsed)
+Relaxation::Relaxation(Interpreter &interpreter)
     : interpreter(interpreter), changedAt(interpreter.model.predicates.size()) {
   for (TaskId id : interpreter.model.tasks.ids()) {
     const Task &task = interpreter.model.tasks[id];
-    if (task.effects.empty() || (isUsed && !isUsed(id)))
+    if (task.effects.empty())
       continue;
     Action &action = actions.emplace_back(Action{id, Condition(task), {}});
     action.precondition.require(task.precondition);
@@ -30,7 +30,7 @@ Relaxation::Relaxation(Interpreter &interpreter, function_ref<bool(TaskId)> isUs
   }
 }
 
-bool Relaxation::apply(Action &action, Closure &closure, uint64_t workLimit) {
+bool Relaxation::apply(Action &action, Closure &closure, function_ref<bool()> shouldStop) {
   World &world = interpreter.world;
   const Task &task = interpreter.model.tasks[action.id];
   action.appliedAt = ++clock;
@@ -40,7 +40,8 @@ bool Relaxation::apply(Action &action, Closure &closure, uint64_t workLimit) {
   if (!action.precondition.forEach(world, closure.truth(), binding.data(), [&] {
         instances.insert(instances.end(), binding.begin(), binding.begin() + task.arity);
         ++count;
-        return (world.work += 4) < workLimit;
+        world.work += 4;
+        return !shouldStop();
       }))
     return false;
 
@@ -54,10 +55,10 @@ bool Relaxation::apply(Action &action, Closure &closure, uint64_t workLimit) {
       if (closure.mustHold.set(fact, false))
         changedAt[world.facts().head(fact)] = clock;
   }
-  return world.work < workLimit;
+  return !shouldStop();
 }
 
-std::optional<Closure> Relaxation::close(uint64_t workLimit) {
+std::optional<Closure> Relaxation::close(function_ref<bool()> shouldStop) {
   Closure closure{interpreter.world.state(), interpreter.world.state()};
   uint64_t start = clock;
   for (uint64_t before = None; before != clock;) {
@@ -66,7 +67,7 @@ std::optional<Closure> Relaxation::close(uint64_t workLimit) {
       bool isStale = action.appliedAt <= start || llvm::any_of(action.reads, [&](PredicateId read) {
                        return changedAt[read] >= action.appliedAt;
                      });
-      if (isStale && !apply(action, closure, workLimit))
+      if (isStale && !apply(action, closure, shouldStop))
         return std::nullopt;
     }
   }

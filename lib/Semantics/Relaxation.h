@@ -28,11 +28,13 @@ struct Closure {
 /// Applies all actions that might run, without forgetting anything, until nothing is new.
 class Relaxation {
 public:
-  /// `isUsed`, if given, selects the actions.
-  explicit Relaxation(Interpreter &interpreter, function_ref<bool(TaskId)> isUsed = nullptr);
+  explicit Relaxation(Interpreter &interpreter);
 
   /// Of the current state. Gives up when the world's work count passes `workLimit`.
-  std::optional<Closure> close(uint64_t workLimit);
+  std::optional<Closure> close(uint64_t workLimit) {
+    return close([&] { return interpreter.world.work >= workLimit; });
+  }
+  std::optional<Closure> close(function_ref<bool()> shouldStop);
 
 private:
   struct Action {
@@ -42,7 +44,7 @@ private:
     uint64_t appliedAt = 0;
   };
 
-  bool apply(Action &action, Closure &closure, uint64_t workLimit);
+  bool apply(Action &action, Closure &closure, function_ref<bool()> shouldStop);
 
   Interpreter &interpreter;
   std::vector<Action> actions;

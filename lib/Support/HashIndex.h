@@ -38,7 +38,7 @@ public:
 
   void reserve(size_t records) {
     if (2 * records >= slots.size())
-      rehash(llvm::NextPowerOf2(2 * records));
+      rehash(llvm::NextPowerOf2(2 * records + 8));
   }
 
   void clear() {

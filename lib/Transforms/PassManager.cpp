@@ -9,6 +9,17 @@
 
 namespace hddl {
 
+void PassManager::add(const Pass &pass) {
+  if (!pass.first.empty())
+    for (StringRef name : llvm::split(pass.first, ' '))
+      add(name);
+  pipeline.push_back(&pass);
+}
+
+void PassManager::add(StringRef name) {
+  add(*llvm::find_if(allPasses(), [&](const Pass &pass) { return pass.name == name; }));
+}
+
 bool PassManager::contains(StringRef name) const {
   return llvm::any_of(pipeline, [&](const Pass *pass) { return pass->name == name; });
 }
@@ -26,11 +37,14 @@ std::optional<PlanMap> PassManager::run(Model &model, Diagnostics &diags) const 
   if (!verifyAfter("reading", model, diags))
     return std::nullopt;
   PlanMap total = PlanMap::identity(model);
-  for (const Pass *pass : pipeline) {
+  for (const Pass *pass : llvm::reverse(pipeline))
     if (pass->needsProblem && !model.hasProblem) {
       diags.error("--" + pass->name + " needs a problem as well as a domain");
       return std::nullopt;
     }
+  for (const Pass *pass : pipeline) {
+    if (!pass->run)
+      continue;
     Stopwatch watch;
     PlanMap map = PlanMap::identity(model);
     PassContext context{model, map, diags};

@@ -16,16 +16,19 @@ struct PassContext {
 struct Pass {
   StringRef name;
   StringRef summary;
-  /// Returns false after reporting why it refuses the model.
+  /// Returns false after reporting why it refuses the model. Null for a pipeline.
   bool (*run)(PassContext &context);
   bool needsProblem = false;
+  /// The names of the passes that run first, separated by spaces.
+  StringRef first = {};
 };
 
 ArrayRef<Pass> allPasses();
 
 class PassManager {
 public:
-  void add(const Pass &pass) { pipeline.push_back(&pass); }
+  void add(const Pass &pass);
+  void add(StringRef name);
   bool contains(StringRef name) const;
 
   /// Where to print the model after each pass, and how long each took; null for nowhere.

@@ -53,11 +53,8 @@ void checkAllStrategies(const RepairCase &given, std::map<std::string, unsigned>
     ASSERT_EQ(solved.verdict == Verdict::Solved, exists[kind]);
     if (!exists[kind])
       continue;
-    Documents documents;
-    std::string text = textOf(exported, solved.plan);
-    ASSERT_TRUE(splitDocuments(text, documents, reader.diags));
-    PlanReading reading = readPlan(documents.plans.front(), space.model, reader.diags);
-    expectValid(given, space.decode(reading.plan.value_or(Plan())), kind);
+    expectValid(given, space.decode(reader.readPlan(textOf(exported, solved.plan), space.model)),
+                kind);
   }
 
   for (Strategy strategy : {Strategy::Auto, Strategy::Rewrite, Strategy::ShopFixer,

@@ -30,6 +30,16 @@ public:
     return std::move(*inputs);
   }
 
+  Plan readPlan(const std::string &text, const Model &model) {
+    Documents documents;
+    splitDocuments(diags.addSource(llvm::MemoryBuffer::getMemBufferCopy(text, "plan")), documents,
+                   diags);
+    PlanReading reading = hddl::readPlan(documents.plans.at(0), model, diags);
+    if (!reading.plan)
+      throw std::runtime_error(messages + text);
+    return std::move(*reading.plan);
+  }
+
   std::string messages;
   llvm::raw_string_ostream stream{messages};
   Diagnostics diags{stream};

@@ -1,0 +1,210 @@
+// A helper copies the whole variable table of its scope, so terms carry over as they are.
+#include "Transforms/Editing.h"
+
+namespace hddl {
+
+using Kind = Formula::Kind;
+
+void collectVariables(ArrayRef<Term> terms, VariableList &variables) {
+  for (Term term : terms)
+    if (term.isVariable() && !llvm::is_contained(variables, term.variable()))
+      variables.push_back(term.variable());
+}
+
+void forEachCondition(Model &model, function_ref<void(Schema &, Formula &)> visit) {
+  for (Task &task : model.tasks) {
+    visit(task, task.precondition);
+    for (Effect &effect : task.effects)
+      visit(task, effect.when);
+  }
+  model.forEachNetwork([&](Method &method) {
+    visit(method, method.precondition);
+    visit(method, method.constraints);
+  });
+  visit(model.goal, model.goal.condition);
+}
+
+void forEachSchema(Model &model, function_ref<void(Schema &)> visit) {
+  llvm::for_each(model.predicates, visit);
+  llvm::for_each(model.functions, visit);
+  llvm::for_each(model.tasks, visit);
+  model.forEachNetwork([&](Method &method) { visit(method); });
+  visit(model.goal);
+}
+
+namespace {
+/// Moves `parameters` to the front of a schema's variables, and then updates terms to match.
+class Renumbering {
+public:
+  Renumbering(Schema &schema, ArrayRef<VariableId> parameters) : renamed(schema.variables.size()) {
+    IdVector<VariableId, Variable> sorted;
+    for (VariableId variable : parameters)
+      renamed[variable.index] = sorted.add(schema.variables[variable]);
+    for (VariableId variable : schema.variables.ids())
+      if (!llvm::is_contained(parameters, variable))
+        renamed[variable.index] = sorted.add(schema.variables[variable]);
+    schema.variables = std::move(sorted);
+    schema.arity = parameters.size();
+  }
+
+  void apply(Terms &terms) const { terms = substitute(terms, renamed); }
+  void apply(Formula &formula) const {
+    formula.walk([&](Formula &part) { apply(part.terms); });
+  }
+
+private:
+  Terms renamed;
+};
+} // namespace
+
+void setParameters(Method &method, ArrayRef<VariableId> parameters) {
+  Renumbering renumbering(method, parameters);
+  renumbering.apply(method.head.args);
+  renumbering.apply(method.precondition);
+  renumbering.apply(method.constraints);
+  for (TaskCall &subtask : method.subtasks)
+    renumbering.apply(subtask.args);
+}
+
+void setParameters(Task &task, ArrayRef<VariableId> parameters) {
+  Renumbering renumbering(task, parameters);
+  renumbering.apply(task.precondition);
+  for (Effect &effect : task.effects) {
+    renumbering.apply(effect.forall);
+    renumbering.apply(effect.when);
+    for (Literal &literal : effect.literals)
+      renumbering.apply(literal.args);
+    for (Cost &cost : effect.costs)
+      renumbering.apply(cost.args);
+  }
+}
+
+VariableList parametersAnd(const Schema &schema, ArrayRef<VariableId> more) {
+  VariableList all;
+  for (unsigned index = 0; index < schema.arity; ++index)
+    all.emplace_back(index);
+  all.append(more.begin(), more.end());
+  return all;
+}
+
+static Schema signature(const Twine &name, const Schema &scope, ArrayRef<VariableId> parameters) {
+  Schema result{name.str(), scope.range, {}, static_cast<unsigned>(parameters.size())};
+  for (VariableId parameter : parameters)
+    result.variables.push_back(scope.variables[parameter]);
+  return result;
+}
+
+TaskCall Editor::addHelperTask(const Twine &name, const Schema &scope,
+                               ArrayRef<VariableId> parameters) {
+  return {map.addTask(model, Task{signature(name, scope, parameters)}), termsOf(parameters), {}};
+}
+
+MethodId Editor::addHelperMethod(const Twine &name, const Schema &scope, TaskCall head,
+                                 Formula precondition, std::vector<TaskCall> subtasks) {
+  Method method{{name.str(), scope.range, scope.variables, 0},
+                std::move(head),
+                std::move(precondition),
+                {},
+                std::move(subtasks)};
+  VariableList used;
+  collectVariables(method.head.args, used);
+  method.precondition.collectFreeVariables(used);
+  for (const TaskCall &subtask : method.subtasks)
+    collectVariables(subtask.args, used);
+  setParameters(method, used);
+  return map.addMethod(model, std::move(method));
+}
+
+TaskCall Editor::addHelperAction(const Twine &name, const Schema &scope, Effect effect) {
+  VariableList used;
+  for (const Literal &literal : effect.literals)
+    collectVariables(literal.args, used);
+  for (const Cost &cost : effect.costs)
+    collectVariables(cost.args, used);
+  Task action{{name.str(), scope.range, scope.variables, 0}, true, {}, {std::move(effect)}};
+  setParameters(action, used);
+  return {map.addTask(model, std::move(action)), termsOf(used), {}};
+}
+
+Literal Editor::addPredicate(const Twine &name, const Schema &scope,
+                             ArrayRef<VariableId> parameters) {
+  return {model.predicates.add(signature(model.predicates.freshName(name), scope, parameters)),
+          true, termsOf(parameters)};
+}
+
+void Editor::wrapRoot() {
+  Method old = std::exchange(model.network, Method());
+  old.name = "start";
+  old.head = addHelperTask("top", old, {});
+  model.network.subtasks = {old.head};
+  map.addMethod(model, std::move(old));
+}
+
+static Formula normalizedLeaf(const Formula &atom, bool positive,
+                              function_ref<std::optional<bool>(const Formula &)> decide) {
+  std::optional<bool> value = decide ? decide(atom) : std::nullopt;
+  if (atom.kind == Kind::Equal && (atom.terms[0] == atom.terms[1] ||
+                                   (!atom.terms[0].isVariable() && !atom.terms[1].isVariable())))
+    value = atom.terms[0] == atom.terms[1];
+  if (value)
+    return Formula::constant(*value == positive);
+  Formula result = positive ? atom : Formula::negation(atom);
+  result.range = atom.range;
+  return result;
+}
+
+/// Adds `part` to a conjunction or disjunction. False if that decides the whole.
+static bool addPart(Formula &whole, Formula part) {
+  if (part.kind == whole.kind)
+    return llvm::all_of(part.parts,
+                        [&](Formula &inner) { return addPart(whole, std::move(inner)); });
+  if (part.isTrue() || part.isFalse())
+    return false;
+  // Quadratic, so only while it is cheap.
+  constexpr size_t MaxCompared = 64;
+  if (std::optional<Literal> literal = part.asLiteral())
+    for (const Formula &other : ArrayRef(whole.parts).take_front(MaxCompared)) {
+      const Formula &atom = other.kind == Kind::Not ? other.parts.front() : other;
+      if (atom.kind == (literal->predicate ? Kind::Atom : Kind::Equal) &&
+          atom.predicate == literal->predicate && atom.terms == literal->args)
+        return (other.kind != Kind::Not) == literal->positive;
+    }
+  whole.parts.push_back(std::move(part));
+  return true;
+}
+
+Formula normalized(const Formula &formula, bool positive,
+                   function_ref<std::optional<bool>(const Formula &)> decide) {
+  if (formula.kind >= Kind::Atom)
+    return normalizedLeaf(formula, positive, decide);
+  if (formula.kind == Kind::Not)
+    return normalized(formula.parts.front(), !positive, decide);
+
+  Formula result;
+  if (formula.isQuantifier()) {
+    bool isUniversal = (formula.kind == Kind::Forall) == positive;
+    Formula body = normalized(formula.parts.front(), positive, decide);
+    if (formula.terms.empty() || (isUniversal ? body.isTrue() : body.isFalse()))
+      return body;
+    result = Formula::of(isUniversal ? Kind::Forall : Kind::Exists, {}, formula.terms);
+    if (body.kind == result.kind) {
+      result.terms.append(body.terms);
+      result.parts = std::move(body.parts);
+    } else {
+      result.parts.push_back(std::move(body));
+    }
+  } else {
+    result.kind = (formula.kind == Kind::And) == positive ? Kind::And : Kind::Or;
+    for (auto [index, part] : llvm::enumerate(formula.parts)) {
+      bool isPremise = formula.kind == Kind::Imply && index == 0;
+      if (!addPart(result, normalized(part, positive != isPremise, decide)))
+        return Formula::constant(result.kind == Kind::Or);
+    }
+    if (result.parts.size() == 1)
+      return std::move(result.parts.front());
+  }
+  result.range = formula.range;
+  return result;
+}
+
+} // namespace hddl

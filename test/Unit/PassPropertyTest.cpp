@@ -1,0 +1,83 @@
+// Verdicts survive every pass and pipeline, and decoded plans solve the original model.
+#include "Oracle.h"
+#include "RandomModel.h"
+
+#include "Semantics/PlanCheck.h"
+#include "Transforms/PandaFormat.h"
+
+namespace hddl::test {
+namespace {
+
+/// Solves the transformed model by way of its text, as another planner would, and decodes.
+std::optional<Plan> solveThrough(const Model &original, const PassManager &passes, Reader &reader) {
+  Model model = original;
+  std::optional<PlanMap> map = passes.run(model, reader.diags);
+  if (!map)
+    throw std::runtime_error(reader.messages);
+  SCOPED_TRACE(textOf(model));
+  Model exported = reader.read(textOf(model)).model;
+  PlanningResult result = solve(exported);
+  if (result.verdict != Verdict::Solved)
+    return std::nullopt;
+  Plan decoded = map->decode(reader.readPlan(textOf(exported, result.plan), model), &original);
+  decoded.labelRest(1);
+  EXPECT_EQ(messageOf(checkSolution(original, decoded)), "");
+  return decoded;
+}
+
+class PassProperty : public testing::TestWithParam<std::string> {};
+
+TEST_P(PassProperty, KeepsTheVerdict) {
+  PassManager passes;
+  for (StringRef name : llvm::split(GetParam(), ' '))
+    name == "panda" ? addPandaPasses(passes) : passes.add(name);
+  std::set<bool> seen;
+  for (uint64_t seed = 0; seed < propertyCases(250) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Reader reader;
+    std::string text = randomModel(random);
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    Model model = reader.read(text).model;
+    Oracle oracle(model);
+    std::optional<Plan> plan = solveThrough(model, passes, reader);
+    ASSERT_EQ(plan.has_value(), oracle.bestPlan().has_value());
+    EXPECT_TRUE(!plan || oracle.applies(*plan, 0));
+    seen.insert(plan.has_value());
+  }
+  EXPECT_EQ(seen.size(), 2U);
+}
+
+std::vector<std::string> pipelines() {
+  std::vector<std::string> all = {"panda", "portable ground", "ground portable",
+                                  "infer-preconditions portable portable"};
+  for (const Pass &pass : allPasses())
+    all.push_back(pass.name.str());
+  return all;
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, PassProperty, testing::ValuesIn(pipelines()), [](const auto &info) {
+  std::string name = info.param;
+  std::replace_if(name.begin(), name.end(), [](char c) { return !llvm::isAlpha(c); }, '_');
+  return name;
+});
+
+TEST(PartialOrderProperty, PlansOfALinearizationSolveTheOriginal) {
+  unsigned solved = 0;
+  for (uint64_t seed = 0; seed < propertyCases(300) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Reader reader;
+    std::string text = randomModel(random, true);
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    Model model = reader.read(text).model;
+    for (StringRef first : {"normalize", "ground"}) {
+      PassManager passes;
+      passes.add(first);
+      passes.add("linearize");
+      solved += solveThrough(model, passes, reader) ? 1 : 0;
+    }
+  }
+  EXPECT_GT(solved, 50U);
+}
+
+} // namespace
+} // namespace hddl::test
