@@ -3,6 +3,7 @@
 
 #include "IR/Printer.h"
 #include "Repair/Explanation.h"
+#include "Repair/Minimizer.h"
 #include "Repair/Simulator.h"
 
 namespace hddl {
@@ -25,18 +26,45 @@ bool RepairCommand::checkFlags() {
     tool.diags.error("--simulator works only with --strategy=ipyhopper");
   if (planner.getNumOccurrences() != 0 && StringRef(planner).trim().empty())
     tool.diags.error("--planner needs a command, as in --planner='my-planner {domain} {problem}'");
-  if (!planner.empty() && !simulator.empty())
-    tool.diags.error("--planner and --simulator cannot be combined");
+  if (int(!planner.empty()) + int(!simulator.empty()) + int(minimizes) > 1)
+    tool.diags.error("only one of --planner, --simulator and --minimize can be given");
   if (!(simulatorTimeout > 0))
     tool.diags.error("--simulator-timeout must be more than 0 seconds");
   return tool.diags.errorCount() == 0;
+}
+
+std::optional<std::vector<uint32_t>> RepairCommand::findCommitments(const Inputs &inputs) {
+  std::vector<uint32_t> positions;
+  ArrayRef<PlanAction> actions = inputs.plan->actions;
+  for (unsigned label : kept) {
+    const PlanAction *action =
+        llvm::find_if(actions, [&](const PlanAction &each) { return each.label == label; });
+    uint32_t position = action - actions.begin();
+    if (action == actions.end())
+      tool.diags.error(wordAt(inputs.plan->loc),
+                       "--keep: this plan has no action with the id " + Twine(label));
+    else if (position < inputs.execution->executed)
+      tool.diags.error(wordAt(action->loc),
+                       "--keep: action " + Twine(label) + " has been executed already");
+    else if (!llvm::is_contained(positions, position))
+      positions.push_back(position);
+  }
+  return tool.diags.errorCount() == 0 ? std::optional(positions) : std::nullopt;
 }
 
 std::optional<RepairResult> RepairCommand::search(const Inputs &inputs) {
   const Model &model = inputs.model;
   const Plan &plan = *inputs.plan;
   const Execution &execution = *inputs.execution;
-  RepairOptions options{strategy, tool.searchSettings(), {}};
+  std::optional<std::vector<uint32_t>> commitments = findCommitments(inputs);
+  if (!commitments)
+    return std::nullopt;
+  RepairOptions options{strategy, tool.searchSettings(), {}, std::move(*commitments)};
+  if (minimizes)
+    return minimizeRepair(model, plan, execution, options, [&](const RepairResult &best) {
+      recordStats(best);
+      tool.setBestSoFar([&](raw_ostream &os) { print(os, inputs, best.plan); });
+    });
   if (!planner.empty())
     return repairWithPlanner(model, plan, execution, options, {planner, plannerFormat}, tool.diags);
   if (simulator.empty())
@@ -55,6 +83,10 @@ void RepairCommand::recordStats(const RepairResult &result) {
   tool.stats["actions"] = result.plan.actions.size();
   tool.stats["kind"] = isSolved ? llvm::json::Value(nameOf(result.kind)) : nullptr;
   tool.stats["distance"] = isSolved ? llvm::json::Value(result.distance) : nullptr;
+  if (minimizes) {
+    tool.stats["optimal"] = isSolved && result.isOptimal();
+    tool.stats["lower_bound"] = result.lowerBound;
+  }
 }
 
 void RepairCommand::print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
@@ -80,9 +112,17 @@ Exit RepairCommand::run() {
   if (!result || tool.diags.errorCount() != 0)
     return Exit::BadInput;
 
-  Exit status = tool.conclude(result->verdict, result->plan.actions.size(),
-                              "no repair exists for strategy '" + nameOf(strategy) + "'" +
-                                  (explains ? "" : "; --explain tells why"));
+  Exit status =
+      tool.conclude(result->verdict, result->plan.actions.size(),
+                    "no repair exists for strategy '" + nameOf(strategy) + "'" +
+                        (result->isBlockedByCommitments
+                             ? " that keeps the commitments of --keep; without them there is one"
+                         : explains ? ""
+                                    : "; --explain tells why"));
+  if (status == Exit::Done && minimizes && !result->isOptimal())
+    tool.diags.note({}, tool.describeLimit() + "; the distance " + Twine(result->distance) +
+                            " is the best so far, unproved: the lower bound is " +
+                            Twine(result->lowerBound));
   recordStats(*result);
   if (explains)
     explainRepair(tool.log(), inputs->model, *inputs->plan, *inputs->execution, strategy, *result);

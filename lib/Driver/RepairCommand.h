@@ -19,6 +19,7 @@ private:
   bool checkFlags();
   /// Returns nothing after an error.
   std::optional<RepairResult> search(const Inputs &inputs);
+  std::optional<std::vector<uint32_t>> findCommitments(const Inputs &inputs);
   void recordStats(const RepairResult &result);
   void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const;
 
@@ -28,6 +29,9 @@ private:
   cl::opt<bool> explains{"explain",
                          cl::desc("Tell on standard error what broke and what is done about it")};
   cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
+  cl::opt<bool> minimizes{"minimize", cl::desc("Find the smallest distance, and prove it")};
+  cl::list<unsigned> kept{"keep", cl::desc("Unexecuted actions that must stay in the repair"),
+                          cl::value_desc("ID,..."), cl::CommaSeparated};
   cl::opt<std::string> planner{
       "planner",
       cl::desc("Let this shell command solve the repair problem in {domain} and {problem}"),

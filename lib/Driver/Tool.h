@@ -45,6 +45,9 @@ public:
   /// Stops the search clock, fills in the statistics, and reports a verdict other than `Solved`.
   Exit conclude(Verdict verdict, size_t actions, const Twine &whyUnsolvable);
 
+  /// "the time limit of 5 s was reached", and the like.
+  std::string describeLimit() const;
+
   /// Adds to the result, which goes to `-o`.
   void print(function_ref<void(raw_ostream &)> printer) { outputs.add(outputPath(), printer); }
   /// What to put out, with `stats` as they are now, should the watchdog have to end the tool.
@@ -63,7 +66,6 @@ private:
   struct Flags;
 
   bool checkFlags();
-  std::string describeLimit() const;
   void addStats(Outputs &to, llvm::json::Object values) const;
   Exit finish(Exit status);
   int giveUp();

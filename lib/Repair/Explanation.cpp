@@ -196,6 +196,8 @@ void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
   explainer.tellFailures(result.assessment);
   if (result.verdict == Verdict::Solved)
     explainer.tellRepair(result);
+  else if (result.isBlockedByCommitments)
+    os << "A repair exists, but none keeps all the actions that --keep names.\n";
   else if (result.verdict == Verdict::Unsolvable)
     explainer.tellObstacle(strategy, result.assessment);
 }

@@ -146,7 +146,7 @@ std::optional<RepairResult> repairWithPlanner(const Model &model, const Plan &pl
   result.verdict = Verdict::Unsolvable;
   std::string failure;
   for (RepairKind kind : kindsOf(options.strategy)) {
-    RepairSpace space(model, plan, execution, kind);
+    RepairSpace space(model, plan, execution, kind, options.commitments);
     Attempt attempt(planner, options.search, diags);
     std::optional<PlanningResult> solved = attempt.solve(space.model);
     if (!solved)

@@ -1,7 +1,7 @@
 // Each strategy first mends the plan locally, and then searches the whole space of its kind.
 #include "Repair/Repair.h"
 
-#include "Repair/Labels.h"
+#include "Repair/Commitments.h"
 #include "Repair/Mender.h"
 #include "Repair/RepairSearch.h"
 #include "Semantics/CausalLinks.h"
@@ -60,8 +60,15 @@ public:
       return std::move(result);
 
     result.kind = kindsOf(strategy).front();
-    if (!mendLocally(*forecast))
-      searchFully();
+    if (!mendLocally(*forecast) && !options.staysLocal)
+      searchFully({});
+    if (result.verdict == Verdict::Solved &&
+        !honourCommitments(plan, execution.executed, options.commitments, result.plan)) {
+      result.verdict = Verdict::Limit;
+      if (!options.staysLocal)
+        searchFully(options.commitments);
+      result.isBlockedByCommitments = result.verdict == Verdict::Unsolvable;
+    }
     if (result.verdict != Verdict::Solved)
       return std::move(result);
     if (strategy == Strategy::Auto && isSoundSoFar(result.plan))
@@ -103,6 +110,7 @@ private:
                              : result.assessment.firstActionFailure;
     }
 
+    policy.patience = options.patience.value_or(policy.patience);
     RepairContext context{workspace,
                           plan,
                           history,
@@ -118,15 +126,15 @@ private:
   }
 
   /// The kinds take turns, so that a hard proof for one does not hold up a repair of the other.
-  void searchFully() {
+  void searchFully(ArrayRef<uint32_t> commitments) {
     SmallVector<RepairKind, 2> kinds = kindsOf(strategy);
     SmallVector<std::unique_ptr<RepairSearch>, 2> searches(kinds.size());
     for (size_t turn = 0; !kinds.empty(); ++turn) {
       constexpr size_t TurnsPerRound = 4; // The first kind gets all but one.
       size_t index = turn % TurnsPerRound == TurnsPerRound - 1 ? kinds.size() - 1 : 0;
       if (!searches[index])
-        searches[index] =
-            std::make_unique<RepairSearch>(model, plan, execution, kinds[index], options);
+        searches[index] = std::make_unique<RepairSearch>(model, plan, execution, kinds[index],
+                                                         options, commitments);
       std::optional<PlanningResult> outcome = searches[index]->advance();
       if (!outcome)
         continue;
@@ -136,6 +144,7 @@ private:
         result.plan = std::move(outcome->plan);
         return;
       }
+      result.plan = {};
       kinds.erase(kinds.begin() + index);
       searches.erase(searches.begin() + index);
     }

@@ -20,6 +20,12 @@ struct RepairOptions {
   SearchSettings search;
   /// Actions that fail although the model allows them. For `IPyHopper` only.
   ActionVeto veto;
+  /// The positions, each once, of unexecuted actions that must stay.
+  std::vector<uint32_t> commitments;
+  /// How much work to spend on improving a local repair. Each strategy has its own default.
+  std::optional<uint64_t> patience;
+  /// Gives up, with `Verdict::Limit`, if there is no local repair.
+  bool staysLocal = false;
 };
 
 struct RepairResult {
@@ -29,6 +35,11 @@ struct RepairResult {
   RepairKind kind = RepairKind::Applicable;
   Plan plan;
   size_t distance = 0;
+  size_t lowerBound = 0; ///< On the distance. Only minimizing raises it.
+  /// With `Unsolvable`: there would be a repair without the commitments.
+  bool isBlockedByCommitments = false;
+
+  bool isOptimal() const { return lowerBound == distance; }
 };
 
 /// Each strategy is complete for its kind. The model must be totally ordered, and the plan must

@@ -10,11 +10,11 @@ namespace hddl {
 class RepairSearch {
 public:
   RepairSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
-               const RepairOptions &options)
+               const RepairOptions &options, ArrayRef<uint32_t> commitments)
       : plan(plan), executed(execution.executed),
-        space(kind == RepairKind::Rederived
+        space(kind == RepairKind::Rederived && commitments.empty()
                   ? nullptr
-                  : std::make_unique<RepairSpace>(model, plan, execution, kind)),
+                  : std::make_unique<RepairSpace>(model, plan, execution, kind, commitments)),
         planner(taskFor(model, execution, kind, options), options.search) {}
 
   /// Like `Planner::advance`; the plan is a labelled repair.
@@ -39,7 +39,8 @@ private:
     task.execution = space ? nullptr : &execution;
     task.veto = options.veto;
     if (kind != RepairKind::Replanned)
-      task.guideFrom = std::max(1U, space ? firstUnexecuted(plan, executed) : 0);
+      task.guideFrom =
+          std::max(1U, kind == RepairKind::Rederived ? 0 : firstUnexecuted(plan, executed));
     return task;
   }
 

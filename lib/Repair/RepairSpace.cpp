@@ -1,14 +1,16 @@
 // Picks the compilation for a kind, and undoes it.
 #include "Repair/RepairSpace.h"
 
+#include "Repair/Commitments.h"
 #include "Repair/Labels.h"
 #include "Transforms/Rewrite.h"
 
 namespace hddl {
 
 RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution &execution,
-                         RepairKind kind)
-    : model(source), source(source), plan(plan), executed(execution.executed), kind(kind) {
+                         RepairKind kind, ArrayRef<uint32_t> commitments)
+    : model(source), source(source), plan(plan), executed(execution.executed), kind(kind),
+      commitments(commitments) {
   if (kind == RepairKind::Rederived) {
     map = rewriteForRepair(model, plan, execution);
   } else if (kind == RepairKind::Replanned) {
@@ -17,6 +19,8 @@ RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution 
   } else {
     restarts.emplace(model, plan, execution, kind == RepairKind::Runnable);
   }
+  if (!commitments.empty())
+    requireCommitments(model, plan, commitments);
 }
 
 Plan RepairSpace::decode(const Plan &solution) const {
@@ -32,6 +36,7 @@ Plan RepairSpace::decode(const Plan &solution) const {
     repair.listActions(history);
   }
   labelRepair(plan, executed, repair);
+  honourCommitments(plan, executed, commitments, repair);
   return repair;
 }
 

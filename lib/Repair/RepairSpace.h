@@ -10,7 +10,8 @@ namespace hddl {
 /// ordered model and a plan with a tree.
 class RepairSpace {
 public:
-  RepairSpace(const Model &source, const Plan &plan, const Execution &execution, RepairKind kind);
+  RepairSpace(const Model &source, const Plan &plan, const Execution &execution, RepairKind kind,
+              ArrayRef<uint32_t> commitments = {});
 
   /// The problem to solve. Original tasks and methods have their original ids.
   Model model;
@@ -23,6 +24,7 @@ private:
   const Plan &plan;
   uint32_t executed;
   RepairKind kind;
+  ArrayRef<uint32_t> commitments;
   PlanMap map;
   std::optional<RestartSpace> restarts;
 };

@@ -17,6 +17,7 @@ public:
 
   /// Lower priorities come first, and among equals the higher item number.
   void push(uint32_t item, EpisodeId episode, double priority) {
+    ++count;
     if (!episode)
       return stack.push_back(item);
     std::vector<Entry> &heap = episodes[episode];
@@ -32,19 +33,24 @@ public:
       uint32_t top = stack.back();
       if ((top & EpisodeBit) == 0) {
         stack.pop_back();
+        --count;
         return top;
       }
       if (std::vector<Entry> &heap = episodes[EpisodeId(top & ~EpisodeBit)]; !heap.empty()) {
         std::pop_heap(heap.begin(), heap.end());
         top = heap.back().item;
         heap.pop_back();
+        --count;
         return top;
       }
     }
     return None;
   }
 
+  size_t size() const { return count; }
+
   void clear() {
+    count = 0;
     stack.clear();
     episodes.clear();
   }
@@ -61,6 +67,7 @@ private:
     }
   };
 
+  size_t count = 0;
   std::vector<uint32_t> stack;
   IdVector<EpisodeId, std::vector<Entry>> episodes;
 };

@@ -1,10 +1,39 @@
-// Runs a search in slices, and looks for dead ends when it struggles.
+// No one order suits all models, so several complete searches take turns. The first to finish,
+// with a plan or a proof, decides.
 #include "Search/Planner.h"
 
-#include "Search/DeadEnds.h"
-#include "Semantics/History.h"
+#include "Search/Worker.h"
+
+#include <array>
+#include <mutex>
+#include <thread>
 
 namespace hddl {
+
+using Order = SearchOptions::Order;
+using Estimate = Recipe::Estimate;
+
+static constexpr auto Recipes = std::to_array<Recipe>({
+    {.name = "detours", .share = 4, .seeksDeadEnds = true},
+    {.name = "depth-first", .share = 2, .order = Order::DepthFirst, .startsAfter = 2},
+    {.name = "long-first",
+     .order = Order::DepthFirst,
+     .prefersLongMethods = true,
+     .startsAfter = 3},
+    {.name = "deepening", .share = 2, .deepens = true, .startsAfter = 3},
+    {.name = "goals",
+     .share = 2,
+     .order = Order::BestFirst,
+     .estimate = Estimate::OpenGoals,
+     .startsAfter = 3},
+    {.name = "restarts", .share = 2, .restarts = true, .startsAfter = 8},
+    {.name = "ground",
+     .share = 4,
+     .order = Order::BestFirst,
+     .estimate = Estimate::RelaxedCosts,
+     .grounds = true,
+     .startsAfter = 6},
+});
 
 StringRef nameOf(Verdict verdict) {
   return verdict == Verdict::Solved       ? "solved"
@@ -12,77 +41,79 @@ StringRef nameOf(Verdict verdict) {
                                           : "limit";
 }
 
-class Planner::Worker {
-public:
-  explicit Worker(const PlanningTask &task)
-      : task(task), workspace(*task.model, task.execution,
-                              task.earlier ? task.earlier->tasks : GroundTaskTable()),
-        world(workspace.world), start(world.initialState()) {
-    SearchOptions options;
-    if (task.execution) {
-      history.emplace(workspace.interpreter, *task.earlier, *task.execution);
-      prefix = {ArrayRef(task.earlier->actions).take_front(task.execution->executed),
-                history->states, task.endsWithPrefix};
-      options.prefix = &prefix;
-      start = history->current();
-    }
-    if (task.guideFrom != None)
-      options.guide = &guide.emplace(*task.earlier);
-    if (task.veto)
-      options.veto = [this](TaskId action, ArrayRef<ObjectId> args) {
-        return this->task.veto(action, args, world);
-      };
-    search.emplace(workspace, options).startAtRoot(start, task.guideFrom);
-  }
-
-  std::optional<PlanningResult> advance() {
-    Search::Progress progress = search->run(world.work + 100000);
-    if (progress == Search::Progress::Exhausted)
-      return PlanningResult{Verdict::Unsolvable, {}};
-    if (progress == Search::Progress::Found) {
-      PlanningResult result{Verdict::Solved, {}};
-      result.plan.nodes = search->extractTree();
-      result.plan.tasks = std::move(workspace.tasks);
-      result.plan.linkSubtrees(*task.model);
-      result.plan.listActions();
-      return result;
-    }
-    if (world.work < nextLook)
-      return std::nullopt;
-    if (!deadEnds)
-      deadEnds.emplace(workspace);
-    if (deadEnds->learnFrom(*search, world.work + patience)) {
-      search->options.advisors = {&*deadEnds};
-      search->startAtRoot(start, task.guideFrom);
-    }
-    patience *= 2;
-    nextLook = world.work + patience;
-    return std::nullopt;
-  }
-
-private:
-  const PlanningTask &task;
-  Workspace workspace;
-  World &world;
-  StateId start;
-  std::optional<History> history;
-  Prefix prefix;
-  std::optional<Guide> guide;
-  std::optional<Search> search;
-  std::optional<DeadEnds> deadEnds;
-  uint64_t patience = 200000, nextLook = patience;
-};
-
-Planner::Planner(PlanningTask task, SearchSettings settings)
-    : task(std::move(task)), settings(settings) {
-  workers.push_back(std::make_unique<Worker>(this->task));
+Planner::Planner(PlanningTask given, SearchSettings chosen)
+    : task(std::move(given)), settings(chosen) {
+  for (const Recipe &recipe : Recipes)
+    if (settings.only.empty() || settings.only == recipe.name)
+      workers.push_back(std::make_unique<Worker>(task, settings, recipe));
 }
+
 Planner::~Planner() = default;
 
+std::vector<StringRef> Planner::searchNames() {
+  std::vector<StringRef> names;
+  for (const Recipe &recipe : Recipes)
+    names.push_back(recipe.name);
+  return names;
+}
+
+/// The one furthest behind its share; `None` if none is free.
+size_t Planner::nextWorker(ArrayRef<uint8_t> isBusy) const {
+  size_t best = None;
+  auto lead = [&](const Worker &worker) {
+    return worker.work / worker.recipe.share +
+           worker.recipe.startsAfter * settings.slice / Recipes.front().share;
+  };
+  for (size_t index = 0; index < workers.size(); ++index)
+    if ((isBusy.empty() || !isBusy[index]) && !workers[index]->hasRetired &&
+        (best == None || lead(*workers[index]) < lead(*workers[best])))
+      best = index;
+  return best;
+}
+
 std::optional<PlanningResult> Planner::advance() {
-  if (settings.limits->reached())
+  size_t next = nextWorker({});
+  if (settings.limits->reached() || next == None)
     return PlanningResult();
-  return workers.front()->advance();
+  // Starting threads costs more than an easy problem does.
+  if (settings.threads > 1 && workers.front()->work != 0)
+    return advanceInParallel();
+  return workers[next]->takeTurn();
+}
+
+std::optional<PlanningResult> Planner::advanceInParallel() {
+  constexpr double RoundSeconds = 0.25;
+  Stopwatch round;
+  std::mutex mutex;
+  std::optional<PlanningResult> result;
+  std::vector<uint8_t> isBusy(workers.size());
+  auto serve = [&] {
+    std::unique_lock<std::mutex> lock(mutex);
+    for (size_t next; !result && round.seconds() < RoundSeconds && !settings.limits->reached() &&
+                      (next = nextWorker(isBusy)) != None;) {
+      isBusy[next] = 1;
+      lock.unlock();
+      std::optional<PlanningResult> own;
+      try {
+        own = workers[next]->takeTurn();
+      } catch (const std::bad_alloc &) {
+        settings.limits->stop(Limits::Reason::Memory);
+      }
+      lock.lock();
+      isBusy[next] = 0;
+      if (own && !result) {
+        result = std::move(own);
+        for (std::unique_ptr<Worker> &worker : workers)
+          worker->isUnneeded = true;
+      }
+    }
+  };
+  std::vector<std::jthread> helpers;
+  while (helpers.size() + 1 < std::min<size_t>(settings.threads, workers.size()))
+    helpers.emplace_back(serve);
+  serve();
+  helpers.clear();
+  return result;
 }
 
 PlanningResult Planner::finish() {

@@ -20,6 +20,10 @@ struct SearchSettings {
   Limits *limits = nullptr; ///< Required.
   unsigned threads = 1;
   uint64_t seed = 0;
+  /// The work in one turn of one search. Tests lower it, to bring in all searches on small models.
+  uint64_t slice = 100000;
+  /// If not empty, the name of the one search to run.
+  StringRef only = {};
 };
 
 /// Forbids an action in the current state of a world. It may be called from several threads.
@@ -29,7 +33,6 @@ struct PlanningTask {
   explicit PlanningTask(const Model &model) : model(&model) {}
 
   const Model *model;
-  /// An earlier plan. The result numbers its ground tasks as this does.
   const Plan *earlier = nullptr;
   /// Tries the decompositions of `earlier` first, from this node on.
   uint32_t guideFrom = None;
@@ -39,11 +42,14 @@ struct PlanningTask {
   /// No action may follow the executed ones.
   bool endsWithPrefix = false;
   ActionVeto veto;
+  /// If set, only cheaper solutions are looked for. It may be lowered between turns.
+  std::optional<double> costBound;
 };
 
 struct PlanningResult {
   Verdict verdict = Verdict::Limit;
-  Plan plan; ///< Without labels.
+  Plan plan;        ///< Without labels.
+  StringRef search; ///< The name of the search that decided.
 };
 
 /// `Unsolvable` is a proof. With one thread, the result depends on the inputs alone.
@@ -56,12 +62,15 @@ public:
   std::optional<PlanningResult> advance();
   PlanningResult finish();
 
+  static std::vector<StringRef> searchNames();
+
 private:
-  class Worker;
+  std::optional<PlanningResult> advanceInParallel();
+  size_t nextWorker(ArrayRef<uint8_t> isBusy) const;
 
   PlanningTask task;
   SearchSettings settings;
-  std::vector<std::unique_ptr<Worker>> workers;
+  std::vector<std::unique_ptr<class Worker>> workers;
 };
 
 inline PlanningResult findPlan(PlanningTask task, SearchSettings settings) {

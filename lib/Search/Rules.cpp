@@ -40,7 +40,7 @@ Rule Rules::compile(const Method &method, MethodId id, bool looksAhead) const {
   for (const TaskCall &subtask : method.subtasks) {
     forEachVariable(subtask.args,
                     [&](VariableId each) { lastUse[each.index] = rule.steps.size(); });
-    Rule::Step &step = rule.steps.emplace_back(Rule::Step{Condition(method), false, false, {}});
+    Rule::Step &step = rule.steps.emplace_back(Rule::Step{Condition(method)});
     const Task &task = model.tasks[subtask.task];
     if (!task.isAction)
       continue;
@@ -54,7 +54,7 @@ Rule Rules::compile(const Method &method, MethodId id, bool looksAhead) const {
     });
     forEachVariable(subtask.args, [&](VariableId each) { step.guard.addOutput(each); });
   }
-  rule.steps.push_back({Condition(method), false, false, {}});
+  rule.steps.push_back({Condition(method)});
   forEachVariable(method.head.args, [&](VariableId each) {
     if (lastUse[each.index] == None)
       rule.steps.back().guard.addOutput(each);
@@ -86,6 +86,19 @@ void Rules::addLookahead(Rule &rule) const {
   SmallVector<bool, 16> isBound(method.arity);
   auto bind = [&](VariableId variable) { isBound[variable.index] = true; };
   forEachVariable(method.head.args, bind);
+
+  for (const SubtaskNeed &need : all)
+    for (unsigned index = need.earliest; index < need.subtask; ++index)
+      if (hierarchy.mayAchieve(method.subtasks[index].task, need.literal.negated(), method))
+        rule.steps[index].fragile.push_back(need.literal);
+  for (const TaskCall &subtask : ArrayRef(method.subtasks).drop_while([&](const TaskCall &each) {
+         return model.tasks[each.task].isAction;
+       }))
+    for (const Effect &effect : model.tasks[subtask.task].effects)
+      for (const Literal &literal : effect.literals)
+        if (effect.isUnconditional())
+          rule.laterEffects.push_back(
+              {literal.predicate, literal.positive, substitute(literal.args, subtask.args)});
 
   SmallVector<const SubtaskNeed *, 16> open;
   auto next = all.begin();

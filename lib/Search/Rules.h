@@ -12,7 +12,9 @@ struct Rule {
     /// in the first step, an action's literals, and what later subtasks are known to need by now.
     Condition guard;
     bool isAction = false;
-    bool hasMoreToCheck = false;     ///< The action's precondition is more than literals.
+    bool hasMoreToCheck = false; ///< The action's precondition is more than literals.
+    /// What later subtasks need, and this one may destroy but cannot bring back.
+    std::vector<Literal> fragile;
     SmallVector<VariableId, 4> ends; ///< Variables not used after the subtask.
   };
 
@@ -20,6 +22,8 @@ struct Rule {
   const Method *method = nullptr;
   /// One for each subtask, and a last one that binds the rest of the task's arguments.
   std::vector<Step> steps;
+  /// The unconditional effects of the actions that follow a compound subtask.
+  std::vector<Literal> laterEffects;
 };
 
 /// Compiles each method on first use.

@@ -12,6 +12,10 @@ Search::Search(Workspace &workspace, SearchOptions options)
 
 void Search::reset() {
   agenda.clear();
+  episodeStarts.clear();
+  tooDeep.clear();
+  unwise.clear();
+  depthBound = options.depthBound;
   items.clear();
   bindings.clear();
   frames.assign(1, Frame());
@@ -29,7 +33,7 @@ void Search::startWith(Rule *rule, uint32_t place, uint32_t cursor, const Object
   first.rule = rootRule = rule;
   first.place = place;
   first.cursor = cursor;
-  if (options.order == Order::Cheapest)
+  if (options.order == Order::Cheapest || options.order == Order::BestFirst)
     first.episode = agenda.startEpisode();
   push(first, binding);
 }
@@ -67,15 +71,35 @@ Objects Search::copyBinding(const Item &each) const {
   return bindingFor(method, {bindingOf(each), method.arity});
 }
 
-void Search::push(Item each, ArrayRef<ObjectId> binding) {
+void Search::push(Item each, ArrayRef<ObjectId> binding, bool isPutOff) {
   if (each.cost >= costBound)
     return;
   world.work += 4;
   each.binding = bindings.size();
   for (ObjectId value : binding.take_front(each.rule->method->arity))
     bindings.push_back(value);
-  agenda.push(items.size(), each.episode, each.cost);
   items.push_back(each);
+  if (isPutOff)
+    unwise.push_back(items.size() - 1);
+  else
+    schedule(items.size() - 1);
+}
+
+void Search::schedule(uint32_t id) {
+  const Item &each = items[id];
+  double priority = options.order == Order::BestFirst ? options.estimate(*this, each) : each.cost;
+  if (!options.estimatesCost || priority < costBound)
+    agenda.push(id, each.episode, priority);
+}
+
+bool Search::reviveItems() {
+  std::vector<uint32_t> revived;
+  revived.swap(tooDeep.empty() ? unwise : tooDeep);
+  if (depthBound != None)
+    ++depthBound;
+  for (uint32_t id : llvm::reverse(revived))
+    schedule(id);
+  return !revived.empty();
 }
 
 bool Search::isFirst(KeyKind kind, std::initializer_list<uint32_t> words,
@@ -91,6 +115,8 @@ bool Search::isFirst(KeyKind kind, std::initializer_list<uint32_t> words,
 Search::Progress Search::run(uint64_t workLimit) {
   while (world.work < workLimit) {
     uint32_t id = agenda.pop();
+    if (id == None && reviveItems())
+      continue;
     if (id == None)
       return Progress::Exhausted;
     world.work += 4;
@@ -190,6 +216,11 @@ bool Search::advance(uint32_t id) {
     enter(current.place);
     if (advisor->isHopeless(*this, id))
       return false;
+    if (current.dot == 0 && !options.estimatesCost && advisor->isUnwiseMethod(*this, current) &&
+        isFirst(KeyKind::Excuse, {id})) {
+      unwise.push_back(id);
+      return false;
+    }
   }
   if (!current.rule->steps[current.dot].isAction)
     return call(id);
@@ -197,17 +228,18 @@ bool Search::advance(uint32_t id) {
   return false;
 }
 
-void Search::pushSuccessor(uint32_t id, Item next, Objects &binding, GroundTaskId done) {
+void Search::pushSuccessor(uint32_t id, Item next, Objects &binding, GroundTaskId done,
+                           bool isPutOff) {
   for (VariableId variable : next.rule->steps[next.dot].ends)
     binding[variable.index] = {};
   ++next.dot;
   next.previous = id;
   next.tried = 0;
   if (next.rule == rootRule)
-    furthest = std::max(furthest, next.dot);
+    furthest = std::max(furthest, next.stage = next.dot);
   if (options.guide)
     next.cursor = options.guide->skip(done, next.cursor);
-  push(next, binding);
+  push(next, binding, isPutOff);
 }
 
 void Search::runAction(uint32_t id) {
@@ -215,6 +247,7 @@ void Search::runAction(uint32_t id) {
   const TaskCall &subtask = next.rule->method->subtasks[next.dot];
   Objects args = valuesIn(subtask.args, bindingOf(next));
   Interpreter &interpreter = workspace.interpreter;
+  bool isUnwise = false;
   if (next.place < prefixLength) {
     if (++next.place == prefixLength)
       next.place += options.prefix->states.back().index;
@@ -228,15 +261,32 @@ void Search::runAction(uint32_t id) {
     if (!options.relaxation) {
       Writes writes = interpreter.writesOf(subtask.task, args, truth);
       interpreter.apply(writes);
-      next.place = prefixLength + world.save().index;
       next.cost += options.actionCost ? options.actionCost(subtask.task, args, writes) : 1;
+      next.place = prefixLength + world.save().index;
       world.work += 12;
+      isUnwise = !options.estimatesCost && llvm::any_of(options.advisors, [&](Advisor *advisor) {
+        return advisor->isUnwise(*this, next, writes);
+      });
     }
   }
   next.child = None;
   Objects binding = copyBinding(next);
   pushSuccessor(id, next, binding,
-                options.guide ? workspace.tasks.find(subtask.task, args) : GroundTaskId());
+                options.guide ? workspace.tasks.find(subtask.task, args) : GroundTaskId(),
+                isUnwise);
+}
+
+bool Search::goesInCircles(uint32_t id, GroundTaskId task) {
+  const Item &at = items[id];
+  if (!at.episode || at.frame == 0 || episodeStarts[at.episode] < prefixLength ||
+      !rules.hierarchy.isRecursive(workspace.tasks.head(task)))
+    return false;
+  bool isNovel = isFirst(KeyKind::Waypoint, {task.index, at.frame});
+  for (FactId fact :
+       world.difference(StateId(episodeStarts[at.episode] - prefixLength), stateOf(at)))
+    isNovel |= isFirst(KeyKind::Landmark, {fact.index, at.frame});
+  // An item is put off only once.
+  return !isNovel && isFirst(KeyKind::Excuse, {id});
 }
 
 bool Search::call(uint32_t id) {
@@ -250,6 +300,10 @@ bool Search::call(uint32_t id) {
   bool isLast = base.dot + 2 == base.rule->steps.size();
 
   if (isLast && isGround && frames[base.frame].isGround) {
+    if (options.seeksNovelty && goesInCircles(id, task)) {
+      unwise.push_back(id);
+      return false;
+    }
     bool isOpen = options.mayLeaveOpen && base.frame == 0 && base.rule != rootRule &&
                   base.place >= prefixLength && options.mayLeaveOpen(task);
     if (!isFirst(KeyKind::LastCall, {task.index, base.frame, base.place, isOpen ? 1U : 0U}))
@@ -264,11 +318,16 @@ bool Search::call(uint32_t id) {
     return false;
   }
 
+  uint32_t depth = frames[base.frame].depth + (rules.hierarchy.isRecursive(subtask.task) ? 1 : 0);
+  if (depth > depthBound) {
+    tooDeep.push_back(id);
+    return false;
+  }
   world.work += 8;
   auto [key, isNew] = calls.insert(Id<KeyHeadTag>(task.index), {ObjectId(base.place)});
   base.frame = key.index + 1;
   if (isNew)
-    frames.push_back({task, isGround, id, None, None, base.cost});
+    frames.push_back({task, isGround, id, None, None, depth, base.cost});
   Frame &frame = frames[base.frame];
   waiting.push_back({id, frame.callers});
   frame.callers = waiting.size() - 1;
@@ -286,16 +345,21 @@ void Search::expand(GroundTaskId task, Item base) {
   TaskId schema = workspace.tasks.head(task);
   ArrayRef<ObjectId> args = workspace.tasks.args(task);
   base.dot = base.tried = 0;
-  if (!base.episode && options.order == Order::ShortDetours && rules.hierarchy.wanders(schema))
+  if (!base.episode && options.order == Order::ShortDetours && rules.hierarchy.wanders(schema)) {
     base.episode = agenda.startEpisode();
+    episodeStarts.push_back(base.place);
+  }
 
   ArrayRef<Rule *> methods = rules.of(schema);
   SmallVector<Rule *, 8> shuffled;
-  if (options.seed) {
+  if (options.seed || options.prefersLongMethods) {
     shuffled.assign(methods.begin(), methods.end());
-    random.shuffle(shuffled);
     methods = shuffled;
   }
+  if (options.seed)
+    random.shuffle(shuffled);
+  if (options.prefersLongMethods)
+    llvm::stable_sort(shuffled, [](Rule *a, Rule *b) { return a->steps.size() > b->steps.size(); });
   Objects binding;
   world.work += methods.size();
   for (Rule *rule : llvm::reverse(methods)) {
@@ -359,6 +423,15 @@ void Search::resume(uint32_t caller, uint32_t outcome) {
   next.cost += done.cost - frames[done.frame].cost;
   next.child = outcome;
   pushSuccessor(caller, next, binding, task);
+}
+
+Plan Search::extractPlan() {
+  Plan plan;
+  plan.nodes = extractTree();
+  plan.tasks = workspace.tasks;
+  plan.linkSubtrees(model);
+  plan.listActions();
+  return plan;
 }
 
 /// Walking the links backwards yields the nodes in reverse preorder.

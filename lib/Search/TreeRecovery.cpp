@@ -34,7 +34,7 @@ static TreeRecovery parse(const Model &model, const Plan &flat, const Execution 
                                "initial task network yields them"}};
   Plan &plan = result.plan;
   plan.loc = flat.loc;
-  plan.actions = flat.actions;
+  plan.actions = flat.actions; // A search along a whole plan numbers ground tasks as the plan does.
   plan.labelRest(flat.firstUnusedLabel());
   for (PlanNode &node : plan.nodes)
     if (node.isAction())

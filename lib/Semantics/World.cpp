@@ -53,7 +53,7 @@ void World::updateColumn(PredicateId predicate, unsigned position) {
 void World::set(FactId fact, bool value) {
   if (!current.set(fact, value))
     return;
-  assert(isFluent(table.head(fact)));
+  assert(!table.head(fact) || isFluent(table.head(fact)));
   uint32_t leaf = fact.index / FactsPerLeaf - firstLeaf;
   if (leaf >= isDirty.size())
     isDirty.resize(leaf + 1);

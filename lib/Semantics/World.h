@@ -19,6 +19,8 @@ public:
 
   const FactTable &facts() const { return table; }
   FactId intern(PredicateId predicate, ArrayRef<ObjectId> args);
+  /// A new fact without a predicate, for a search to keep its own records in states.
+  FactId addToken() { return table.intern({}, ObjectId(table.size())); }
   bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
 
   /// The facts of a predicate in the order they were met, true now or not.

@@ -5,6 +5,8 @@
 #include "Transforms/GroundGraph.h"
 #include "Transforms/Passes.h"
 
+#include "llvm/Support/raw_ostream.h"
+
 namespace hddl {
 namespace {
 
@@ -161,7 +163,7 @@ private:
 
 } // namespace
 
-std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64_t)> shouldStop) {
+static std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64_t)> shouldStop) {
   std::optional<GroundGraph> graph = instantiate(model, shouldStop);
   if (!graph)
     return std::nullopt;
@@ -170,6 +172,16 @@ std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64_t)> sh
   builder.build();
   model = std::move(builder.model);
   return std::move(builder.map);
+}
+
+std::optional<PlanMap> prepareAndGround(Model &model, function_ref<bool(uint64_t)> shouldStop) {
+  PassManager preparation;
+  preparation.addPrerequisitesOf("ground");
+  llvm::raw_null_ostream nowhere;
+  Diagnostics diags(nowhere);
+  std::optional<PlanMap> prepared = preparation.run(model, diags);
+  std::optional<PlanMap> map = prepared ? groundModel(model, shouldStop) : std::nullopt;
+  return map ? std::optional(map->after(*prepared)) : std::nullopt;
 }
 
 bool ground(PassContext &context) {

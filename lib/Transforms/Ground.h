@@ -5,8 +5,8 @@
 
 namespace hddl {
 
-/// Replaces `model`, which must be in normal form, by one without variables, and returns the map
-/// back. Leaves it be if `shouldStop`, which is told the work done so far, says so.
-std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64_t)> shouldStop);
+/// Does what `--ground` does to `model`, and returns the map back. Gives up, leaving `model` of no
+/// use, when `shouldStop` says so; that is told the work done so far.
+std::optional<PlanMap> prepareAndGround(Model &model, function_ref<bool(uint64_t)> shouldStop);
 
 } // namespace hddl

@@ -9,6 +9,10 @@
 
 namespace hddl {
 
+static const Pass &passNamed(StringRef name) {
+  return *llvm::find_if(allPasses(), [&](const Pass &pass) { return pass.name == name; });
+}
+
 void PassManager::add(const Pass &pass) {
   if (!pass.first.empty())
     for (StringRef name : llvm::split(pass.first, ' '))
@@ -16,8 +20,11 @@ void PassManager::add(const Pass &pass) {
   pipeline.push_back(&pass);
 }
 
-void PassManager::add(StringRef name) {
-  add(*llvm::find_if(allPasses(), [&](const Pass &pass) { return pass.name == name; }));
+void PassManager::add(StringRef name) { add(passNamed(name)); }
+
+void PassManager::addPrerequisitesOf(StringRef name) {
+  add(name);
+  pipeline.pop_back();
 }
 
 bool PassManager::contains(StringRef name) const {

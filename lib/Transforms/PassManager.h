@@ -29,6 +29,7 @@ class PassManager {
 public:
   void add(const Pass &pass);
   void add(StringRef name);
+  void addPrerequisitesOf(StringRef name);
   bool contains(StringRef name) const;
 
   /// Where to print the model after each pass, and how long each took; null for nowhere.

@@ -3,6 +3,7 @@
 #include "RandomModel.h"
 
 #include "IR/Verifier.h"
+#include "Search/Optimizer.h"
 #include "Search/TreeRecovery.h"
 #include "Semantics/PlanCheck.h"
 
@@ -19,19 +20,56 @@ void forRandomModels(uint64_t count, function_ref<void(const Model &, Random &)>
   }
 }
 
-TEST(PlannerProperty, VerdictsMatchTheOracle) {
-  std::map<Verdict, unsigned> seen;
-  forRandomModels(1000, [&](const Model &model, Random &) {
+void expectOraclesVerdicts(uint64_t count, ArrayRef<SearchSettings> variants) {
+  std::set<Verdict> seen;
+  forRandomModels(count, [&](const Model &model, Random &) {
     Oracle oracle(model);
-    PlanningResult result = solve(model);
-    ++seen[result.verdict];
-    ASSERT_EQ(result.verdict, oracle.bestPlan() ? Verdict::Solved : Verdict::Unsolvable);
-    if (result.verdict == Verdict::Solved) {
-      EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
-      EXPECT_TRUE(oracle.applies(result.plan, 0));
+    Verdict expected = oracle.bestPlan() ? Verdict::Solved : Verdict::Unsolvable;
+    seen.insert(expected);
+    for (const SearchSettings &settings : variants) {
+      SCOPED_TRACE(settings.only.str());
+      PlanningResult result = findPlan(PlanningTask(model), settings);
+      ASSERT_EQ(result.verdict, expected);
+      if (result.verdict == Verdict::Solved) {
+        EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+        EXPECT_TRUE(oracle.applies(result.plan, 0));
+      }
     }
   });
   EXPECT_EQ(seen.size(), 2U);
+}
+
+/// Tiny slices bring in restarts and the search for dead ends.
+TEST(PlannerProperty, EverySearchMatchesTheOracle) {
+  Limits limits;
+  std::vector<SearchSettings> variants = {{.limits = &limits}, {.limits = &limits, .slice = 5}};
+  for (StringRef name : Planner::searchNames())
+    variants.push_back({.limits = &limits, .slice = 5, .only = name});
+  expectOraclesVerdicts(1000, variants);
+}
+
+TEST(PlannerProperty, ThreadsMatchTheOracle) {
+  Limits limits;
+  expectOraclesVerdicts(300, SearchSettings{.limits = &limits, .threads = 3, .slice = 5});
+}
+
+TEST(PlannerProperty, OptimalCostsMatchTheOracle) {
+  unsigned improved = 0;
+  forRandomModels(1000, [&](const Model &model, Random &random) {
+    Oracle oracle(model);
+    oracle.measure = Oracle::Measure::Cost;
+    Limits limits;
+    unsigned plans = 0;
+    OptimalResult result =
+        findOptimalPlan(model, {.limits = &limits, .slice = 5U << random.below(8)},
+                        [&](OptimalResult &) { ++plans; });
+    improved += plans > 1 ? 1 : 0;
+    ASSERT_EQ(result.isOptimal ? std::optional(result.cost) : std::nullopt, oracle.bestPlan());
+    if (result.isOptimal) {
+      EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+    }
+  });
+  EXPECT_GT(improved, 10U);
 }
 
 TEST(PlannerProperty, PrintingReachesAFixedPointWithTheSameSolutions) {

@@ -173,11 +173,7 @@ std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
   search.startAtRoot(workspace.world.initialState());
   if (search.run(~uint64_t(0)) != Search::Progress::Found)
     return std::nullopt;
-  Plan plan;
-  plan.nodes = search.extractTree();
-  plan.tasks = workspace.tasks;
-  plan.linkSubtrees(model);
-  plan.listActions();
+  Plan plan = search.extractPlan();
   plan.labelRest(1);
   return plan;
 }

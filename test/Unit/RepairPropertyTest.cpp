@@ -2,7 +2,7 @@
 #include "Oracle.h"
 #include "RandomModel.h"
 
-#include "Repair/Repair.h"
+#include "Repair/Minimizer.h"
 #include "Repair/RepairSpace.h"
 
 namespace hddl::test {
@@ -10,7 +10,9 @@ namespace {
 
 RepairResult repair(const RepairCase &given, Strategy strategy) {
   Limits limits;
-  return repairPlan(given.model, given.plan, given.execution, {strategy, {&limits}, {}});
+  return repairPlan(
+      given.model, given.plan, given.execution,
+      {strategy, {.limits = &limits, .slice = given.text.size() % 2 == 0 ? 5U : 100000U}, {}});
 }
 
 std::string faultOf(const RepairCase &given, const Plan &repaired, RepairKind kind) {
@@ -98,6 +100,51 @@ TEST(RepairProperty, VerdictsMatchTheOracleAndRepairsVerify) {
   EXPECT_EQ(seen.size(), 8U) << "each kind must be seen both with and without a repair";
   for (const auto &[what, count] : seen)
     RecordProperty(what, static_cast<int>(count));
+}
+
+TEST(RepairProperty, TheProvedMinimumIsTheOraclesAndCommitmentsAreKept) {
+  uint64_t cases = 0, blocked = 0;
+  for (uint64_t seed = 0; cases < propertyCases(400) && !HasFailure(); ++seed) {
+    Reader reader;
+    std::optional<RepairCase> given = randomRepairCase(reader, seed);
+    if (!given || given->plan.actions.size() > given->execution.executed + 6)
+      continue;
+    ++cases;
+    Random random(seed);
+    Limits limits;
+    RepairOptions options{
+        static_cast<Strategy>(random.below(2) == 0 ? 0 : random.below(5)), {&limits}, {}};
+    for (uint32_t position = given->execution.executed; position < given->plan.actions.size();
+         ++position)
+      if (random.below(4) == 0)
+        options.commitments.push_back(position);
+    SCOPED_TRACE("seed " + std::to_string(seed) + " " + nameOf(options.strategy).str() + "\n" +
+                 given->text);
+
+    Oracle oracle(given->model, &given->plan, &given->execution);
+    oracle.measure = Oracle::Measure::Distance;
+    oracle.commitments = options.commitments;
+    std::optional<double> least;
+    for (RepairKind kind : kindsOf(options.strategy))
+      if (std::optional<double> distance = oracle.bestRepair(nameOf(kind)))
+        least = std::min(*distance, least.value_or(*distance));
+
+    RepairResult result = minimizeRepair(given->model, given->plan, given->execution, options,
+                                         [](const RepairResult &) {});
+    blocked += result.isBlockedByCommitments ? 1 : 0;
+    ASSERT_EQ(result.verdict == Verdict::Solved ? std::optional<double>(result.distance)
+                                                : std::nullopt,
+              least);
+    if (!least)
+      continue;
+    EXPECT_TRUE(result.isOptimal());
+    expectValid(*given, result.plan, result.kind);
+    for (uint32_t position : options.commitments)
+      EXPECT_TRUE(llvm::any_of(result.plan.actions, [&](const PlanAction &action) {
+        return action.label == given->plan.actions[position].label;
+      }));
+  }
+  EXPECT_GT(blocked, 0U);
 }
 
 } // namespace

@@ -1,20 +1,49 @@
 // Prints a plan, or proves that there is none.
 #include "Driver/Tool.h"
 #include "IR/Printer.h"
+#include "Search/Optimizer.h"
 
 using namespace hddl;
+
+static PlanningResult planOptimally(Tool &tool, const Model &model, SearchSettings settings) {
+  tool.stats["optimal"] = false;
+  OptimalResult result = findOptimalPlan(model, settings, [&](OptimalResult &best) {
+    best.plan.labelRest(1);
+    tool.stats["cost"] = best.cost;
+    tool.stats["actions"] = best.plan.actions.size();
+    tool.setBestSoFar([&](raw_ostream &os) { printPlan(os, model, best.plan); });
+  });
+  tool.stats["optimal"] = result.isOptimal;
+  tool.log();
+  if (result.verdict == Verdict::Solved && !result.isOptimal)
+    tool.diags.note({}, tool.describeLimit() + "; this is the best so far, unproved");
+  return result;
+}
 
 int main(int argc, char **argv) {
   Tool tool({"hddl-plan", "Solves a totally ordered HDDL problem, or proves it unsolvable.",
              "DOMAIN PROBLEM", "hddl-plan domain.hddl problem.hddl -o trip.plan"});
+  cl::opt<bool> optimal("optimal",
+                        cl::desc("Find the cheapest plan by action costs, else the shortest"));
+  cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
+                            cl::value_desc("NAME"));
   return tool.run(argc, argv, [&] {
+    if (!only.empty() && !llvm::is_contained(Planner::searchNames(), only)) {
+      tool.diags.error("unknown search '" + only + "'; there are " +
+                       llvm::join(Planner::searchNames(), ", "));
+      return Exit::BadInput;
+    }
     std::optional<Inputs> inputs = tool.read({});
     if (!inputs || !requireTotalOrder(inputs->model, "planning", tool.diags))
       return Exit::BadInput;
     const Model &model = inputs->model;
-    PlanningResult result = findPlan(PlanningTask(model), tool.searchSettings());
+    SearchSettings settings = tool.searchSettings();
+    settings.only = only;
+    PlanningResult result =
+        optimal ? planOptimally(tool, model, settings) : findPlan(PlanningTask(model), settings);
     Exit status = tool.conclude(result.verdict, result.plan.actions.size(),
                                 "no decomposition of the initial task network is a solution");
+    tool.stats["search"] = result.search;
     result.plan.labelRest(1);
     if (status == Exit::Done)
       tool.print([&](raw_ostream &os) { printPlan(os, model, result.plan); });

@@ -1,0 +1,14 @@
+// The repair at the smallest distance.
+#pragma once
+
+#include "Repair/Repair.h"
+
+namespace hddl {
+
+/// Over the kinds of the strategy. It starts from the quick repair, and calls `onImprovement` with
+/// that and with each better one. At a limit it returns the best so far.
+RepairResult minimizeRepair(const Model &model, const Plan &plan, const Execution &execution,
+                            const RepairOptions &options,
+                            function_ref<void(const RepairResult &)> onImprovement);
+
+} // namespace hddl
