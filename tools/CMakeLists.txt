@@ -1,4 +1,5 @@
-set(tools hddl-opt hddl-plan hddl-verify hddl-rewrite hddl-repair)
+set(tools hddl-opt hddl-plan hddl-verify hddl-rewrite hddl-repair hddl-disturb hddl-draw
+  hddl-bench)
 foreach(tool ${tools})
   add_executable(${tool} ${tool}/${tool}.cpp)
   target_link_libraries(${tool} PRIVATE HDDLDriver HDDLWarnings)

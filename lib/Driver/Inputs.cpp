@@ -110,6 +110,15 @@ PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags) {
   return {};
 }
 
+std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags) {
+  Documents documents;
+  if (!readDocuments(path, documents, diags))
+    return std::nullopt;
+  const ast::Definition *written =
+      pickDefinition(documents, Kind::Execution, Wanted::Required, diags);
+  return written ? buildExecution(*written, model, diags) : std::nullopt;
+}
+
 bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags) {
   const Method *partial = model.firstPartialOrder();
   if (partial)

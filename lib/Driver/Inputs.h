@@ -37,6 +37,8 @@ struct PlanFile : PlanReading {
 /// has been reported.
 PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags);
 
+std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags);
+
 /// Reports the first network that is not totally ordered, which `what` needs.
 bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags);
 

@@ -12,6 +12,14 @@ std::optional<Assessment> assessInputs(const Inputs &inputs, Diagnostics &diags)
   return std::nullopt;
 }
 
+PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags) {
+  PlanFile file = readPlanFile(path, model, diags);
+  if (!file.saysUnsolvable && !(file.plan && file.plan->isFlat()))
+    return file;
+  diags.error("'" + path + "' holds no plan with a tree, which a repair must have");
+  return {};
+}
+
 cl::ValuesClass repairKindValues() {
   return cl::values(
       clEnumValN(RepairKind::Rederived, "2",

@@ -11,6 +11,9 @@ namespace hddl {
 /// Without a tree or a total order, only the actions and the goal are looked at.
 std::optional<Assessment> assessInputs(const Inputs &inputs, Diagnostics &diags);
 
+/// Like `readPlanFile`, and the plan must have a tree.
+PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags);
+
 /// The values of a `--class` flag.
 cl::ValuesClass repairKindValues();
 

@@ -64,6 +64,9 @@ ArrayRef<std::string> Tool::inputPaths() const { return *&flags->inputs; }
 StringRef Tool::outputPath() const { return flags->output; }
 SearchSettings Tool::searchSettings() { return {&limits, flags->threads, flags->seed}; }
 
+double Tool::timeLimit() const { return flags->timeLimit; }
+unsigned Tool::memoryLimit() const { return flags->memoryLimit; }
+
 raw_ostream &Tool::log() {
   if (watchdog)
     watchdog->hold();
@@ -102,14 +105,14 @@ int Tool::run(int argc, char **argv, function_ref<Exit()> body) {
   if (!cl::ParseCommandLineOptions(argc, argv, description.overview, &llvm::errs()) ||
       !checkFlags())
     return int(Exit::BadInput);
-  if (flags->timeLimit > 0)
+  if (flags->timeLimit > 0 && description.limitsItself)
     limits.setTimeLimit(flags->timeLimit);
   llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { throw std::bad_alloc(); });
 
   Exit status = Exit::Limit;
   try {
-    watchdog.emplace(limits, flags->memoryLimit, isatty(STDERR_FILENO) != 0,
-                     [this] { return giveUp(); });
+    watchdog.emplace(limits, description.limitsItself ? memoryLimit() : 0,
+                     isatty(STDERR_FILENO) != 0, [this] { return giveUp(); });
     startedAt = limits.elapsed();
     status = body();
   } catch (const std::bad_alloc &) {
@@ -162,9 +165,11 @@ void Tool::setBestSoFar(function_ref<void(raw_ostream &)> printer) {
 }
 
 void Tool::addStats(Outputs &to, llvm::json::Object values) const {
-  if (!flags->stats.empty())
-    to.add(flags->stats,
-           [&](raw_ostream &os) { os << llvm::json::Value(std::move(values)) << '\n'; });
+  if (flags->stats.empty())
+    return;
+  values["peak_mb"] = peakResidentMegabytes();
+  to.add(flags->stats,
+         [&](raw_ostream &os) { os << llvm::json::Value(std::move(values)) << '\n'; });
 }
 
 std::string Tool::describeLimit() const {

@@ -23,6 +23,8 @@ public:
     StringRef overview;
     StringRef inputs;  ///< As in "DOMAIN PROBLEM".
     StringRef example; ///< A command line.
+    /// False if --time-limit and --memory-limit are for the programs that this one runs.
+    bool limitsItself = true;
   };
   explicit Tool(Description description);
   ~Tool();
@@ -42,6 +44,9 @@ public:
   Exit requireTree(Inputs &inputs);
 
   SearchSettings searchSettings();
+  /// The values of the flags; 0 for none.
+  double timeLimit() const;
+  unsigned memoryLimit() const;
   /// Stops the search clock, fills in the statistics, and reports a verdict other than `Solved`.
   Exit conclude(Verdict verdict, size_t actions, const Twine &whyUnsolvable);
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <cstring>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -11,19 +12,19 @@ namespace hddl {
 
 static std::atomic<int> pendingSignal = 0;
 
-/// Without allocating, since memory may have run out.
-static size_t residentBytes() {
-  std::array<char, 128> text{};
-  int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+/// A field of /proc/self/status. It does not allocate, since memory may have run out.
+static size_t kilobytes(const char *field) {
+  std::array<char, 4096> text{};
+  int file = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
   if (file < 0)
     return 0;
-  bool hasText = read(file, text.data(), text.size() - 1) > 0;
+  const char *line =
+      read(file, text.data(), text.size() - 1) > 0 ? std::strstr(text.data(), field) : nullptr;
   close(file);
-  char *afterTotal = text.data();
-  if (!hasText || std::strtoull(text.data(), &afterTotal, 10) == 0)
-    return 0;
-  return std::strtoull(afterTotal, nullptr, 10) * sysconf(_SC_PAGESIZE);
+  return line ? std::strtoull(line + std::strlen(field), nullptr, 10) : 0;
 }
+
+double peakResidentMegabytes() { return static_cast<double>(kilobytes("VmHWM:")) / 1024; }
 
 Watchdog::Watchdog(Limits &limits, size_t memoryLimitMB, bool showsProgress,
                    std::function<int()> giveUp)
@@ -82,7 +83,7 @@ void Watchdog::watch() {
   std::optional<double> stoppedAt;
   for (std::unique_lock<std::mutex> lock(mutex);
        !wake.wait_for(lock, period, [&] { return isDone; });) {
-    size_t residentMB = memoryLimitMB != 0 || showsProgress ? residentBytes() >> 20 : 0;
+    size_t residentMB = memoryLimitMB != 0 || showsProgress ? kilobytes("VmRSS:") / 1024 : 0;
     bool isOverMemory = memoryLimitMB != 0 && residentMB >= memoryLimitMB;
     if (isOverMemory)
       limits.stop(Limits::Reason::Memory);

@@ -9,6 +9,9 @@
 
 namespace hddl {
 
+/// Of this process. Unlike `getrusage`, it does not count the parent that started it.
+double peakResidentMegabytes();
+
 /// Searches poll `Limits` and wind down by themselves. Other phases do not; so if the tool has not
 /// finished shortly after a limit or a signal, a thread ends it.
 class Watchdog {

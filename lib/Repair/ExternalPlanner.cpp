@@ -48,13 +48,6 @@ public:
   std::string failure;
 
 private:
-  static llvm::Error write(const std::string &path, function_ref<void(raw_ostream &)> print) {
-    return llvm::writeToOutput(path, [&](raw_ostream &os) {
-      print(os);
-      return llvm::Error::success();
-    });
-  }
-
   llvm::Error run(const Model &model) {
     auto folder = TemporaryDirectory::create();
     if (!folder)
@@ -62,11 +55,11 @@ private:
     bool isPanda = planner.format == Format::Panda;
     std::string domain = (*folder)->file("domain.hddl"), answer = (*folder)->file("plan"),
                 problem = (*folder)->file(isPanda ? "problem.sas" : "problem.hddl");
-    if (llvm::Error error = write(
+    if (llvm::Error error = writeFile(
             problem, [&](raw_ostream &os) { (isPanda ? printPanda : printProblem)(os, model); }))
       return error;
     if (!isPanda)
-      if (llvm::Error error = write(domain, [&](raw_ostream &os) { printDomain(os, model); }))
+      if (llvm::Error error = writeFile(domain, [&](raw_ostream &os) { printDomain(os, model); }))
         return error;
 
     auto process = Process::start(substituteQuoted(

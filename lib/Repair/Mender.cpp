@@ -23,6 +23,7 @@ struct Draft {
   uint32_t distance = 0;     ///< Summed over the patches.
   uint32_t methodsUntil = 0; ///< Kept methods before this node must hold.
   uint32_t drift = 0;        ///< How many facts differ from what the old plan expects there.
+  /// Until that is worked out, just after the failure that the patch was made for.
   uint32_t failure = None;
 };
 
@@ -57,7 +58,7 @@ public:
                       failure});
     drafts[0].drift = driftAt(firstOpen, drafts[0].state).size();
     scheduleFirstAttempt(0);
-    uint64_t start = world.work, careful = 60000, total = 3 * careful + 300 * plan.nodes.size();
+    uint64_t start = world.work, careful = 60000, total = 5 * careful + 300 * plan.nodes.size();
     while (!attempts.empty() && !context.limits.reached()) {
       uint64_t spent = world.work - start;
       if (best ? spent > policy.patience : spent > total)
@@ -114,8 +115,7 @@ private:
   std::tuple<uint32_t, uint32_t, uint32_t, uint32_t, uint32_t> rank(const Attempt &attempt) const {
     const Draft &draft = drafts[attempt.draft];
     uint32_t effort = attempt.level + (attempt.node == None ? 0 : 1);
-    return {isGreedy ? draft.drift + effort : 0,
-            isGreedy ? ~draft.resume : draft.distance + draft.drift + effort, ~draft.resume,
+    return {isGreedy ? ~draft.failure : 0, draft.distance + draft.drift + effort, ~draft.resume,
             attempt.draft, ~attempt.from};
   }
 
@@ -147,6 +147,10 @@ private:
   }
 
   void scheduleWider(const Attempt &attempt) {
+    // Beyond this a repair is not local, and the complete search shares work better.
+    constexpr uint32_t MaxLevel = 24;
+    if (attempt.level == MaxLevel)
+      return;
     if (attempt.from == attempt.node)
       scheduleAbove(attempt, attempt.level + 1);
     else
@@ -214,6 +218,7 @@ private:
   void replan(const Attempt &attempt) {
     uint32_t from = attempt.from, to = plan.nodes[attempt.node].end;
     uint32_t base = baseFor(attempt.draft, from);
+    mended = drafts[attempt.draft].failure;
     if (base == None || !tried.insert({base, from, to}).second)
       return;
     StateId state = from < firstOpen ? drafts[base].state
@@ -313,6 +318,7 @@ private:
       return;
     known->second = draft.distance;
     draft.drift = driftAt(draft.resume, draft.state).size();
+    draft.failure = mended + 1;
     drafts.push_back(std::move(draft));
     if (drafts.back().drift == 0)
       evaluate(drafts.size() - 1);
@@ -381,6 +387,7 @@ private:
   llvm::DenseSet<std::tuple<uint32_t, uint32_t, uint32_t>> tried;
   llvm::DenseMap<std::pair<uint32_t, uint32_t>, uint32_t> reached;
 
+  uint32_t mended = 0; ///< The failure of the attempt at hand.
   SmallVector<uint32_t, 4> handovers;
   SmallVector<FactId> lost;
   /// Marks, with the number of the attempt at hand, the actions that it can reuse for free.

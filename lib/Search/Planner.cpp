@@ -15,24 +15,24 @@ using Estimate = Recipe::Estimate;
 
 static constexpr auto Recipes = std::to_array<Recipe>({
     {.name = "detours", .share = 4, .seeksDeadEnds = true},
-    {.name = "depth-first", .share = 2, .order = Order::DepthFirst, .startsAfter = 2},
+    {.name = "depth-first", .share = 2, .order = Order::DepthFirst, .startsAfter = 20},
     {.name = "long-first",
      .order = Order::DepthFirst,
      .prefersLongMethods = true,
-     .startsAfter = 3},
-    {.name = "deepening", .share = 2, .deepens = true, .startsAfter = 3},
+     .startsAfter = 22},
+    {.name = "deepening", .share = 2, .deepens = true, .startsAfter = 22},
     {.name = "goals",
      .share = 2,
      .order = Order::BestFirst,
      .estimate = Estimate::OpenGoals,
-     .startsAfter = 3},
-    {.name = "restarts", .share = 2, .restarts = true, .startsAfter = 8},
+     .startsAfter = 22},
+    {.name = "restarts", .share = 2, .restarts = true, .startsAfter = 40},
     {.name = "ground",
      .share = 4,
      .order = Order::BestFirst,
      .estimate = Estimate::RelaxedCosts,
      .grounds = true,
-     .startsAfter = 6},
+     .startsAfter = 40},
 });
 
 StringRef nameOf(Verdict verdict) {

@@ -114,7 +114,7 @@ bool Worker::setUp() {
     };
   addAdvice(workspace.rules(execution != nullptr).hierarchy, options);
   own.search.emplace(workspace, std::move(options)).startAtRoot(own.start, task.guideFrom);
-  own.reconsiderAt = own.patience = 2 * settings.slice;
+  own.reconsiderAt = own.patience = 4 * settings.slice;
   return true;
 }
 
@@ -132,7 +132,7 @@ void Worker::reconsider() {
     // A proof is worth much early on; later, looking is mostly in vain.
     constexpr uint64_t Early = 6'000'000, Least = 100'000;
     if (own.deadEnds->learnFrom(search, world.work + Least +
-                                            std::min(4 * own.patience, Early + own.patience / 4)))
+                                            std::min(2 * own.patience, Early + own.patience / 4)))
       search.startAtRoot(own.start, task.guideFrom);
     own.patience *= 2;
   }
@@ -154,10 +154,12 @@ std::optional<PlanningResult> Worker::takeTurn() {
   Search &search = *state->search;
   search.costBound = task.costBound.value_or(search.costBound);
   Search::Progress progress = search.run(before + settings.slice);
-  // Without choices every search would do the same, so this one may as well go on alone.
+  // Without choices, or along the prefix, every search would do the same: so one goes on alone.
   constexpr size_t FewChoices = 8;
-  bool isForced = progress == Search::Progress::Paused && recipe.seeksDeadEnds &&
-                  search.backlog() <= FewChoices;
+  bool isForced =
+      progress == Search::Progress::Paused && recipe.seeksDeadEnds &&
+      (search.backlog() <= FewChoices ||
+       (search.latestItem() != None && !search.stateOf(search.item(search.latestItem()))));
   std::optional<PlanningResult> result;
   if (progress == Search::Progress::Exhausted)
     result = {Verdict::Unsolvable, {}, recipe.name};

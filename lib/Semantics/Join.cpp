@@ -73,18 +73,38 @@ struct Runner {
     return run(&step + 1);
   }
 
+  bool visitTrueRows(const JoinStep &step, const World::TrueRows &tracked) {
+    constexpr unsigned Size = World::TrueRows::BlockSize;
+    ArrayRef<FactId> rows = world.rows(step.predicate);
+    for (unsigned block : tracked.blocks.set_bits())
+      for (int row = tracked.rows.find_first_in(block * Size, (block + 1) * Size); row >= 0;
+           row = tracked.rows.find_first_in(row + 1, (block + 1) * Size))
+        if (!visitRow(step, rows[row]))
+          return false;
+    return true;
+  }
+
+  /// All three ways go through the rows in the same order.
   bool scan(const JoinStep &step) {
+    constexpr size_t LongScan = 96;
     ArrayRef<FactId> rows = world.rows(step.predicate);
     const FactSet &holding = *truth.mayHold;
+    const World::Column *column =
+        step.column == None ? nullptr : &world.column(step.predicate, step.column);
+    uint32_t object = column ? step.terms[step.column].valueIn(binding).index : 0;
+    size_t length = column ? column->length[object] : rows.size();
     bool goOn = true;
-    if (step.column == None) {
-      world.work += 1 + rows.size() / 16;
-      for (size_t row = 0; goOn && row < rows.size(); ++row)
+    ++world.work;
+    if (length > LongScan && &holding == &world.state() && world.isFluent(step.predicate) &&
+        4 * world.trueRows(step.predicate).count < length) {
+      goOn = visitTrueRows(step, world.trueRows(step.predicate));
+    } else if (column) {
+      world.work += length / 8;
+      for (uint32_t row = column->first[object]; goOn && row != None; row = column->next[row])
         goOn = !holding.contains(rows[row]) || visitRow(step, rows[row]);
     } else {
-      const World::Column &column = world.column(step.predicate, step.column);
-      uint32_t row = column.first[step.terms[step.column].valueIn(binding).index];
-      for (++world.work; goOn && row != None; row = column.next[row])
+      world.work += length / 16;
+      for (size_t row = 0; goOn && row < rows.size(); ++row)
         goOn = !holding.contains(rows[row]) || visitRow(step, rows[row]);
     }
     for (size_t i = 0; i < step.terms.size(); ++i)

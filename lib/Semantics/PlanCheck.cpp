@@ -19,8 +19,12 @@ StringRef nameOf(RepairKind kind) {
 IdVector<GroundTaskId, GroundTaskId> translateTasks(const Plan &from, const Plan &to) {
   IdVector<GroundTaskId, GroundTaskId> result;
   result.reserve(from.tasks.size());
-  for (GroundTaskId task : from.tasks.ids())
-    result.push_back(to.tasks.find(from.tasks.head(task), from.tasks.args(task)));
+  for (GroundTaskId task : from.tasks.ids()) {
+    // A repair mostly extends the table of its plan, which saves the lookup.
+    bool isSame = task.index < to.tasks.size() && to.tasks.head(task) == from.tasks.head(task) &&
+                  to.tasks.args(task) == from.tasks.args(task);
+    result.push_back(isSame ? task : to.tasks.find(from.tasks.head(task), from.tasks.args(task)));
+  }
   return result;
 }
 
@@ -136,6 +140,14 @@ std::optional<Fault> checkRepair(const Model &model, const Plan &original,
     return kind == RepairKind::Rederived || (repair.nodes[node].start >= executed &&
                                              (kind != RepairKind::Runnable || !isKept[node]));
   });
+}
+
+KindOfRepair findKind(const Model &model, const Plan &original, const Execution &execution,
+                      const Plan &repair, ArrayRef<RepairKind> kinds) {
+  for (RepairKind kind : kinds.drop_back())
+    if (!checkRepair(model, original, execution, repair, kind))
+      return {kind, std::nullopt};
+  return {kinds.back(), checkRepair(model, original, execution, repair, kinds.back())};
 }
 
 PlanDifference comparePlans(const Plan &original, const Plan &repair, uint32_t executed) {

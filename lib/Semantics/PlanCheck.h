@@ -5,10 +5,16 @@
 #include "IR/Plan.h"
 #include "Support/Diagnostics.h"
 
+#include <array>
+
 namespace hddl {
 
 /// See docs/repair.md.
 enum class RepairKind { Rederived, Applicable, Runnable, Replanned };
+
+/// Strictest first.
+inline constexpr std::array AllRepairKinds = {RepairKind::Rederived, RepairKind::Applicable,
+                                              RepairKind::Replanned, RepairKind::Runnable};
 
 /// "2", "3", "4" or "replan".
 StringRef nameOf(RepairKind kind);
@@ -20,6 +26,14 @@ std::optional<Fault> checkSolution(const Model &model, const Plan &plan);
 /// and needs a tree for every kind but 2.
 std::optional<Fault> checkRepair(const Model &model, const Plan &original,
                                  const Execution &execution, const Plan &repair, RepairKind kind);
+
+struct KindOfRepair {
+  RepairKind kind;
+  std::optional<Fault> fault; ///< Set, for the last kind, if it is of none.
+};
+/// The first of `kinds` that `repair` is of.
+KindOfRepair findKind(const Model &model, const Plan &original, const Execution &execution,
+                      const Plan &repair, ArrayRef<RepairKind> kinds);
 
 /// The unexecuted actions that a repair drops and adds, as positions in the two plans.
 struct PlanDifference {

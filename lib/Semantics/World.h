@@ -29,8 +29,8 @@ public:
 
   /// Chains the rows that have the same object at one position. A chain keeps the order of `rows`.
   struct Column {
-    std::vector<uint32_t> first, last; ///< By object.
-    std::vector<uint32_t> next;        ///< By row.
+    std::vector<uint32_t> first, last, length; ///< By object.
+    std::vector<uint32_t> next;                ///< By row.
   };
   const Column &column(PredicateId predicate, unsigned position) {
     Relation &relation = relations[predicate];
@@ -39,6 +39,18 @@ public:
       updateColumn(predicate, position);
     return relation.columns[position];
   }
+
+  /// Which rows are true now. A long plan leaves behind many facts that no longer are, and a scan
+  /// should not have to step over them. It is kept up from the first time that it is asked for.
+  struct TrueRows {
+    llvm::BitVector rows;
+    llvm::BitVector blocks; ///< Which runs of `BlockSize` rows have a true one.
+    size_t count = 0;
+
+    static constexpr unsigned BlockSize = 64;
+    void set(uint32_t row, bool value);
+  };
+  const TrueRows &trueRows(PredicateId predicate);
 
   const FactSet &state() const { return current; }
   void set(FactId fact, bool value);
@@ -56,6 +68,10 @@ public:
   /// The facts that are true in exactly one of two states.
   SmallVector<FactId> difference(StateId a, StateId b) const;
 
+  /// The ground effect that leads from one state to the other, deletes first. `after` is left
+  /// current.
+  Effect netChange(StateId before, StateId after);
+
   /// A count of the steps taken in this world. It stands in for time, reproducibly.
   uint64_t work = 0;
 
@@ -63,17 +79,21 @@ private:
   struct Relation {
     std::vector<FactId> rows;
     std::vector<Column> columns;
+    std::optional<TrueRows> trueRows;
     size_t initialCount = 0;
   };
 
   void updateColumn(PredicateId predicate, unsigned position);
   void load(StateId target);
+  void track(FactId fact, bool value);
   uint64_t *wordsOf(uint32_t leaf);
 
   PredicateSet fluents;
   FactTable table;
   IdVector<PredicateId, Relation> relations;
+  IdVector<FactId, uint32_t> rowOf;
   FactSet current;
+  bool tracksRows = false;
   /// Static facts come first, and the leaves that hold only those are not stored with states.
   uint32_t firstLeaf = 0;
   StateStore store;

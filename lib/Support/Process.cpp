@@ -3,12 +3,15 @@
 
 #include "llvm/ADT/SmallString.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/raw_ostream.h"
 
 #include <array>
 #include <csignal>
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -55,6 +58,7 @@ llvm::Expected<std::unique_ptr<Process>> Process::start(StringRef command, bool 
   // The guard leads the group. Its read ends when this process does, however that happens.
   if (error == 0)
     error = spawnShell("read line; kill -9 0", 0, {life[0], -1, -1}, process->guard);
+  process->watch = Stopwatch();
   if (error == 0)
     error = spawnShell(command.str(), process->guard, {in[0], out[1], mergesErrors ? out[1] : -1},
                        process->child);
@@ -80,8 +84,6 @@ Process::~Process() {
     closeIfOpen(*descriptor);
 }
 
-void Process::closeInput() { closeIfOpen(toChild); }
-
 bool Process::readSome() {
   std::array<char, 1 << 16> chunk;
   ssize_t size = fromChild < 0 ? -1 : read(fromChild, chunk.data(), chunk.size());
@@ -95,9 +97,13 @@ bool Process::readSome() {
 bool Process::pump() {
   if (exitStatus)
     return readSome();
+  if (hasSentAll && input.empty())
+    closeIfOpen(toChild);
   std::array<pollfd, 2> ends = {
       {{fromChild, POLLIN, 0}, {sent < input.size() ? toChild : -1, POLLOUT, 0}}};
-  poll(ends.data(), ends.size(), fromChild < 0 ? 1 : 10);
+  // Once the output has closed the end is near, and benchmarks want to know when.
+  timespec wait = {0, fromChild < 0 ? 100'000 : 10'000'000};
+  ppoll(ends.data(), ends.size(), &wait, nullptr);
   if (ends[1].revents != 0) {
     ssize_t size = write(toChild, input.data() + sent, input.size() - sent);
     sent = size >= 0 ? sent + size : errno == EAGAIN ? sent : input.size();
@@ -107,7 +113,9 @@ bool Process::pump() {
     }
   }
   int raw = 0;
-  if (!readSome() && waitpid(child, &raw, WNOHANG) == child) {
+  rusage usage = {};
+  if (!readSome() && wait4(child, &raw, WNOHANG, &usage) == child) {
+    peak = static_cast<double>(usage.ru_maxrss) / 1024;
     wasSignalled = WIFSIGNALED(raw);
     exitStatus = wasSignalled ? 128 + WTERMSIG(raw) : WEXITSTATUS(raw);
     kill(-guard, SIGKILL); // What it left running could hold the pipe open.
@@ -118,6 +126,35 @@ bool Process::pump() {
 std::string Process::describeEnd() const {
   return wasSignalled ? "was killed by signal " + std::to_string(status() - 128)
                       : "exited with status " + std::to_string(status());
+}
+
+llvm::Expected<std::string> runFilter(StringRef command, StringRef package, StringRef input) {
+  StringRef program = command.split(' ').first;
+  if (!llvm::sys::findProgramByName(program))
+    return llvm::createStringError("the program '" + program +
+                                   "' is not installed; on Debian, install the package " + package);
+  auto process = Process::start(command);
+  if (!process)
+    return process.takeError();
+  (*process)->send(input);
+  (*process)->closeInput();
+  while ((*process)->pump()) {
+  }
+  if ((*process)->status() != 0)
+    return llvm::createStringError("'" + program + "' " + (*process)->describeEnd());
+  return std::move((*process)->output);
+}
+
+llvm::Error writeFile(StringRef path, function_ref<void(raw_ostream &)> print) {
+  std::error_code error;
+  llvm::raw_fd_ostream os(path, error);
+  if (!error) {
+    print(os);
+    os.close();
+    error = os.error();
+    os.clear_error();
+  }
+  return error ? llvm::createFileError(path, error) : llvm::Error::success();
 }
 
 std::string substituteQuoted(StringRef command,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Support/LLVM.h"
+#include "Support/Limits.h"
 
 #include "llvm/Support/Error.h"
 
@@ -25,7 +26,8 @@ public:
 
   /// Queues text for the standard input.
   void send(StringRef text) { input += text; }
-  void closeInput();
+  /// Closes it once all that is queued has been written.
+  void closeInput() { hasSentAll = true; }
 
   /// Moves data for a few milliseconds at most. False once the command has ended and its output
   /// has been read.
@@ -33,8 +35,13 @@ public:
   /// What has been read and not yet removed by the caller.
   std::string output;
 
+  /// Runs from just before the command started.
+  Stopwatch watch;
+
   /// After the end: the exit status, or 128 plus the number of the signal.
   int status() const { return exitStatus.value_or(-1); }
+  /// After the end: the most resident memory of the command or any process that it waited for.
+  double peakMegabytes() const { return peak; }
   /// After the end: "exited with status 3" or "was killed by signal 9".
   std::string describeEnd() const;
 
@@ -52,11 +59,20 @@ private:
   size_t sent = 0;
   std::optional<int> exitStatus;
   bool wasSignalled = false;
+  bool hasSentAll = false;
+  double peak = 0;
 };
+
+/// Pipes `input` through a program, such as `dot -Tsvg`. If it is not installed, the error names
+/// the Debian `package` that has it.
+llvm::Expected<std::string> runFilter(StringRef command, StringRef package, StringRef input);
 
 /// Replaces each `{name}` in a shell command by its value, quoted to suit the place where it
 /// stands.
 std::string substituteQuoted(StringRef command, ArrayRef<std::pair<StringRef, std::string>> values);
+
+/// For files in a temporary directory, which need no protection against being half written.
+llvm::Error writeFile(StringRef path, function_ref<void(raw_ostream &)> print);
 
 /// A fresh directory that is removed, with its contents, on destruction.
 class TemporaryDirectory {

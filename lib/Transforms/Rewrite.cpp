@@ -23,15 +23,9 @@ Replays recordReplays(const Model &model, const Plan &plan, const Execution &exe
   world.restore(history.states.front());
   replays.init = world.trueFacts();
   for (uint32_t position = 0; position < execution.executed; ++position) {
-    Effect &effect = replays.effects.emplace_back();
+    Effect &effect = replays.effects.emplace_back(
+        world.netChange(history.states[position], history.states[position + 1]));
     world.restore(history.states[position]);
-    for (FactId fact : world.difference(history.states[position], history.states[position + 1])) {
-      ArrayRef<ObjectId> args = world.facts().args(fact);
-      effect.literals.push_back({world.facts().head(fact), !world.state().contains(fact),
-                                 Terms(args.begin(), args.end())});
-    }
-    std::stable_partition(effect.literals.begin(), effect.literals.end(),
-                          [](const Literal &literal) { return !literal.positive; });
     GroundTaskId task = plan.actions[position].task;
     double cost = interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
     if (model.hasCosts && cost != 0)

@@ -41,8 +41,7 @@ void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind)
 void checkAllStrategies(const RepairCase &given, std::map<std::string, unsigned> &seen) {
   Oracle oracle(given.model, &given.plan, &given.execution);
   std::map<RepairKind, bool> exists;
-  for (RepairKind kind : {RepairKind::Rederived, RepairKind::Applicable, RepairKind::Runnable,
-                          RepairKind::Replanned}) {
+  for (RepairKind kind : AllRepairKinds) {
     SCOPED_TRACE("the space of kind " + nameOf(kind).str());
     exists[kind] = oracle.bestRepair(nameOf(kind)).has_value();
     ++seen[nameOf(kind).str() + (exists[kind] ? " yes" : " no")];

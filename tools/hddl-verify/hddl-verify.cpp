@@ -42,28 +42,21 @@ static Exit verifyPlan(Tool &tool, Inputs &inputs, bool printsTree) {
 /// Accepts the first of `kinds` that fits.
 static Exit verifyRepair(Tool &tool, const Inputs &inputs, StringRef path,
                          ArrayRef<RepairKind> kinds) {
-  PlanFile file = readPlanFile(path, inputs.model, tool.diags);
-  if (file.misfit)
-    return reject(tool, *file.misfit);
-  if (file.saysUnsolvable || (file.plan && file.plan->isFlat()))
-    tool.diags.error("'" + path + "' holds no plan with a tree, which a repair must have");
-  if (tool.diags.errorCount() != 0)
-    return Exit::BadInput;
-  std::optional<Fault> fault;
-  for (RepairKind kind : kinds) {
-    if ((fault = checkRepair(inputs.model, *inputs.plan, *inputs.execution, *file.plan, kind)))
-      continue;
-    size_t distance = comparePlans(*inputs.plan, *file.plan, inputs.execution->executed).distance();
-    tool.stats["valid"] = true;
-    tool.stats["kind"] = nameOf(kind);
-    tool.stats["distance"] = distance;
-    tool.print([&](raw_ostream &os) {
-      os << "valid, " << (kinds.size() > 1 ? "kind " + nameOf(kind) + ", " : Twine()) << "distance "
-         << distance << '\n';
-    });
-    return tool.conclude(Verdict::Solved, file.plan->actions.size(), "");
-  }
-  return reject(tool, *fault);
+  PlanFile file = readRepairFile(path, inputs.model, tool.diags);
+  if (!file.plan)
+    return file.misfit ? reject(tool, *file.misfit) : Exit::BadInput;
+  KindOfRepair found = findKind(inputs.model, *inputs.plan, *inputs.execution, *file.plan, kinds);
+  if (found.fault)
+    return reject(tool, *found.fault);
+  size_t distance = comparePlans(*inputs.plan, *file.plan, inputs.execution->executed).distance();
+  tool.stats["valid"] = true;
+  tool.stats["kind"] = nameOf(found.kind);
+  tool.stats["distance"] = distance;
+  tool.print([&](raw_ostream &os) {
+    os << "valid, " << (kinds.size() > 1 ? "kind " + nameOf(found.kind).str() + ", " : "")
+       << "distance " << distance << '\n';
+  });
+  return tool.conclude(Verdict::Solved, file.plan->actions.size(), "");
 }
 
 int main(int argc, char **argv) {
@@ -89,8 +82,7 @@ int main(int argc, char **argv) {
 
     std::vector<RepairKind> kinds = {kind};
     if (kind.getNumOccurrences() == 0 && !inputs->model.firstPartialOrder())
-      kinds = {RepairKind::Rederived, RepairKind::Applicable, RepairKind::Replanned,
-               RepairKind::Runnable};
+      kinds.assign(AllRepairKinds.begin(), AllRepairKinds.end());
     if (repair.empty() || kinds != std::vector{RepairKind::Rederived}) {
       if (!requireTotalOrder(inputs->model, repair.empty() ? "the problem class" : "this kind",
                              tool.diags))

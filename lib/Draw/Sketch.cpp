@@ -1,0 +1,168 @@
+// Works out the mark of every node.
+#include "Draw/Sketch.h"
+
+#include "Analysis/Hierarchy.h"
+#include "Draw/Outline.h"
+#include "IR/Printer.h"
+#include "Repair/Explanation.h"
+#include "Semantics/Failure.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/Support/raw_ostream.h"
+
+#include <array>
+
+namespace hddl {
+
+StringRef nameOf(Mark mark) {
+  constexpr auto Names = std::to_array<StringRef>(
+      {"to do", "executed", "under way", "abandoned", "dropped", "new", "replanned", "restarted"});
+  return Names[static_cast<size_t>(mark)];
+}
+
+static void highlight(SketchNode &node, Mark mark) {
+  node.mark = mark;
+  node.isFolded = false;
+}
+
+static SketchNode sketchAction(const Model &model, const Plan &plan, uint32_t position) {
+  const PlanAction &action = plan.actions[position];
+  return {std::to_string(action.label) + " " + spell(model, plan.tasks, action.task),
+          {},
+          Mark::Executed,
+          true};
+}
+
+static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t executed) {
+  MarkedTree tree{plan, executed};
+  TypeIndex types(model);
+  Hierarchy hierarchy(model, types, PredicateSet(model));
+  for (const PlanNode &node : plan.nodes) {
+    tree.isRecursive.push_back(node.task && hierarchy.isRecursive(plan.tasks.head(node.task)));
+    SketchNode &sketch = tree.nodes.emplace_back();
+    if (node.isAction())
+      sketch = sketchAction(model, plan, node.start);
+    else if (node.task)
+      sketch = {std::to_string(node.label) + " " + spell(model, plan.tasks, node.task),
+                model.method(node.method).name};
+    else
+      sketch = {"root", model.problemName};
+    sketch.mark = node.start >= executed                      ? Mark::Unexecuted
+                  : plan.positionBefore(node.end) <= executed ? Mark::Executed
+                                                              : Mark::UnderWay;
+    sketch.isLastExecuted = node.isAction() && node.start + 1 == executed;
+    sketch.isFolded = !sketch.isLastExecuted;
+  }
+  return tree;
+}
+
+static void markFailure(const Model &model, const Execution &execution,
+                        const Assessment &assessment, MarkedTree &tree, Sketch &sketch) {
+  const Plan &plan = tree.plan;
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &execution);
+  for (uint32_t step : {assessment.firstFailure, assessment.firstActionFailure})
+    if (step != None) {
+      SketchNode &failing = tree.nodes[step == plan.nodes.size() ? 0 : step];
+      failing.fails = true;
+      failing.isFolded = false;
+    }
+  if (assessment.firstFailure != None) {
+    Failure failure = explainStep(interpreter, plan, execution, assessment.firstFailure);
+    if (failure.event != None)
+      sketch.cutLink = (failure.unmet.wanted ? "" : "not ") +
+                       spell(model, interpreter.world.facts(), failure.unmet.fact);
+    for (auto [node, drawn] : llvm::zip(plan.nodes, tree.nodes))
+      if (failure.event != None && node.isAction() && node.start == failure.provider) {
+        drawn.provides = true;
+        drawn.isFolded = false;
+      }
+  }
+  if (execution.eventCount() == 0)
+    return;
+  constexpr size_t MaxShown = 8;
+  History history(interpreter, plan, execution);
+  sketch.disturbance = {describeEvent(execution, execution.eventCount() - 1)};
+  Effect change = interpreter.world.netChange(history.expected(), history.current());
+  for (const Literal &literal : ArrayRef(change.literals).take_front(MaxShown))
+    sketch.disturbance.push_back(spell(model, Schema(), Formula::of(literal)));
+  if (change.literals.size() > MaxShown)
+    sketch.disturbance.push_back("and " + std::to_string(change.literals.size() - MaxShown) +
+                                 " more");
+}
+
+static llvm::DenseSet<uint32_t> labelsOf(const Plan &plan) {
+  llvm::DenseSet<uint32_t> labels;
+  for (const PlanNode &node : llvm::drop_begin(plan.nodes))
+    labels.insert(node.label);
+  return labels;
+}
+
+static void markChanges(const Model &model, MarkedTree &before, MarkedTree &after) {
+  const Plan &plan = before.plan, &repair = after.plan;
+  uint32_t executed = before.executed, abandonedFrom = executed;
+  llvm::DenseSet<uint32_t> oldLabels = labelsOf(plan), newLabels = labelsOf(repair);
+  for (uint32_t index : replannedNodes(plan, repair)) {
+    bool restarts = repair.nodes[index].restart == executed;
+    highlight(after.nodes[index], restarts ? Mark::Restarted : Mark::Replanned);
+    if (restarts)
+      abandonedFrom = repair.positionBefore(after.restarted = index);
+  }
+  constexpr uint32_t MaxListed = 8;
+  uint32_t listedFrom = executed - std::min(executed - abandonedFrom, MaxListed);
+  if (listedFrom > abandonedFrom)
+    after.abandoned.push_back(
+        {counted(listedFrom - abandonedFrom, "earlier action"), {}, Mark::Abandoned});
+  for (uint32_t position = listedFrom; position < executed; ++position)
+    highlight(after.abandoned.emplace_back(sketchAction(model, repair, position)), Mark::Abandoned);
+
+  // Actions go by the distance, which counts multisets; tasks go by their ids.
+  PlanDifference difference = comparePlans(plan, repair, executed);
+  for (uint32_t index = 1; index < plan.nodes.size(); ++index) {
+    const PlanNode &node = plan.nodes[index];
+    bool isGone = node.isAction() ? llvm::binary_search(difference.dropped, node.start)
+                                  : !newLabels.contains(node.label);
+    if (node.start >= abandonedFrom && node.start < executed && (isGone || node.isAction())) {
+      before.nodes[index].mark = Mark::Abandoned;
+      before.nodes[index].isFolded &= node.start < listedFrom;
+    } else if (isGone) {
+      highlight(before.nodes[index], Mark::Dropped);
+    }
+  }
+  for (uint32_t index = 1; index < repair.nodes.size(); ++index) {
+    const PlanNode &node = repair.nodes[index];
+    if (node.isAction() ? llvm::binary_search(difference.added, node.start)
+                        : !oldLabels.contains(node.label))
+      highlight(after.nodes[index], Mark::New);
+  }
+}
+
+Sketch makeSketch(const Model &model, const Plan &plan, const Execution *execution,
+                  const Plan *repair, size_t unfoldedSize) {
+  Sketch sketch;
+  sketch.title = (repair ? "Repair of the plan for " : "Plan for ") + model.problemName;
+  MarkedTree before = markProgress(model, plan, execution ? execution->executed : 0);
+  if (execution) {
+    Assessment assessment = assess(model, plan, *execution);
+    markFailure(model, *execution, assessment, before, sketch);
+    std::string text;
+    llvm::raw_string_ostream os(text);
+    printAssessment(os, model, plan, *execution, assessment);
+    if (repair) {
+      PlanDifference difference = comparePlans(plan, *repair, execution->executed);
+      os << "The repair drops " << counted(difference.dropped.size(), "action") << " and adds "
+         << difference.added.size() << ": its distance is " << difference.distance() << ".\n";
+    }
+    for (StringRef line : llvm::drop_begin(llvm::split(StringRef(text).rtrim(), '\n')))
+      sketch.story.push_back(line.str());
+  }
+  if (repair) {
+    MarkedTree after = markProgress(model, *repair, before.executed);
+    markChanges(model, before, after);
+    sketch.after = outline(after, unfoldedSize);
+  }
+  sketch.before = outline(before, unfoldedSize);
+  return sketch;
+}
+
+} // namespace hddl
