@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(hddl VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
 
 option(HDDL_WERROR "Treat compiler warnings as errors" OFF)
-option(HDDL_STATIC "Link the tools statically, which halves their start-up time" ON)
+option(HDDL_STATIC "Link the C++ runtime into the tools, which shortens their start-up" ON)
 set(HDDL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -44,6 +44,18 @@ include(GNUInstallDirs)
 add_subdirectory(grammar)
 add_subdirectory(lib)
 add_subdirectory(tools)
+
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
+  PATTERN __pycache__ EXCLUDE)
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The hddl maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, gnuplot-nox")
+include(CPack)
 
 include(CTest)
 if(BUILD_TESTING)

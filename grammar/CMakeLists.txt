@@ -2,6 +2,7 @@
 set(ANTLR4_JAR "" CACHE FILEPATH "An ANTLR jar to run instead of the antlr4 command")
 find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR4_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
+find_library(ANTLR4_SHARED_LIBRARY antlr4-runtime REQUIRED)
 if(ANTLR4_JAR)
   find_package(Java REQUIRED COMPONENTS Runtime)
   set(antlr ${Java_JAVA_EXECUTABLE} -jar ${ANTLR4_JAR})
@@ -23,4 +24,7 @@ add_custom_command(
 add_library(HDDLGrammar STATIC HDDLLexer.cpp HDDLParser.cpp)
 target_include_directories(HDDLGrammar SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR} ${ANTLR4_INCLUDE_DIR})
 target_compile_options(HDDLGrammar PRIVATE -fno-char8_t -w)
-target_link_libraries(HDDLGrammar PUBLIC ${ANTLR4_LIBRARY} uuid)
+# The archive starts faster, but it is not position-independent, so a shared library cannot hold it.
+set(is_shared $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)
+target_link_libraries(HDDLGrammar INTERFACE
+  $<IF:${is_shared},${ANTLR4_SHARED_LIBRARY},${ANTLR4_LIBRARY}> uuid)

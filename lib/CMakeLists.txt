@@ -21,3 +21,22 @@ hddl_library(Driver Experiment Draw)
 
 target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 target_compile_definitions(HDDLDriver PRIVATE HDDL_VERSION="${PROJECT_VERSION}")
+
+# The public library. LLVM and ANTLR are linked into it, and none of their symbols get out.
+hddl_library(API Driver)
+target_include_directories(HDDLAPI PUBLIC API)
+
+add_library(hddl SHARED $<TARGET_OBJECTS:HDDLAPI>)
+add_library(hddl::hddl ALIAS hddl)
+set_target_properties(hddl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+target_compile_features(hddl PUBLIC cxx_std_17)
+target_sources(hddl PUBLIC FILE_SET HEADERS BASE_DIRS API FILES API/hddl/hddl.h)
+target_link_libraries(hddl PRIVATE HDDLDriver)
+target_link_options(hddl PRIVATE -Wl,--exclude-libs,ALL)
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/hddl)
+write_basic_package_version_file(hddlConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS hddl EXPORT hddl FILE_SET HEADERS INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT hddl NAMESPACE hddl:: FILE hddlConfig.cmake DESTINATION ${package_dir})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/hddlConfigVersion.cmake DESTINATION ${package_dir})

@@ -1,10 +1,29 @@
-set(tools hddl-opt hddl-plan hddl-verify hddl-rewrite hddl-repair hddl-disturb hddl-draw
-  hddl-bench)
+set(tools hddl-opt hddl-plan hddl-verify hddl-rewrite hddl-repair hddl-disturb hddl-draw hddl-bench)
+find_program(LOWDOWN lowdown)
+if(NOT LOWDOWN)
+  message(WARNING "lowdown is not installed, so there will be no man pages")
+endif()
+
 foreach(tool ${tools})
   add_executable(${tool} ${tool}/${tool}.cpp)
   target_link_libraries(${tool} PRIVATE HDDLDriver HDDLWarnings)
   if(HDDL_STATIC)
     target_link_options(${tool} PRIVATE -static-libstdc++ -static-libgcc)
   endif()
+  install(TARGETS ${tool})
+  install(FILES completion.bash RENAME ${tool}
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+  # The man page is the tool's page of the manual.
+  if(LOWDOWN)
+    set(page ${PROJECT_SOURCE_DIR}/docs/tools/${tool}.md)
+    add_custom_command(OUTPUT ${tool}.1 DEPENDS ${page} VERBATIM
+      COMMAND ${LOWDOWN} -s -Tman --out-no-smarty -m title=${tool} -m section=1
+        -m "source=hddl ${PROJECT_VERSION}" -o ${tool}.1 ${page})
+    list(APPEND man_pages ${CMAKE_CURRENT_BINARY_DIR}/${tool}.1)
+  endif()
 endforeach()
-add_custom_target(tools DEPENDS ${tools})
+
+add_custom_target(man ALL DEPENDS ${man_pages})
+install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+add_custom_target(tools DEPENDS ${tools} hddl man)

@@ -78,11 +78,9 @@ Exit ModelOutput::run(Model model, const Model &original, Finisher finish) {
     tool.diags.error(fault->range, "the plan to decode is no solution: " + fault->message);
     return Exit::BadInput;
   }
-  std::optional<Plan> result = finish(map->decode(*solution.plan, &*beforePasses));
-  if (!result)
-    return Exit::BadInput;
-  tool.conclude(Verdict::Solved, result->actions.size(), "");
-  tool.print([&](raw_ostream &os) { printPlan(os, original, *result); });
+  Plan result = finish(map->decode(*solution.plan, &*beforePasses));
+  tool.conclude(Verdict::Solved, result.actions.size(), "");
+  tool.print([&](raw_ostream &os) { printPlan(os, original, result); });
   return Exit::Done;
 }
 

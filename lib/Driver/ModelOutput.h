@@ -26,8 +26,8 @@ public:
 
   bool decodes() const { return !solved.empty(); }
 
-  /// Turns a solution of the model before the passes into the result; or reports why it is none.
-  using Finisher = function_ref<std::optional<Plan>(Plan solution)>;
+  /// Turns a solution of the model before the passes into the result.
+  using Finisher = function_ref<Plan(Plan solution)>;
 
   /// Runs the passes on `model`. Then prints it or, with `--decode`, reads a solution of it and
   /// prints what `finish` makes of that, in the names of `original`.

@@ -40,11 +40,15 @@ static std::error_code writeAll(int descriptor, StringRef text, bool closes) {
 }
 
 static std::error_code writeStream(StringRef path, StringRef text) {
-  int descriptor = STDOUT_FILENO;
-  if (path != "-")
-    if (auto error = fs::openFileForWrite(path, descriptor, fs::CD_OpenExisting, fs::OF_Append))
-      return error;
-  return writeAll(descriptor, text, path != "-");
+  // Opened anew, a redirected standard stream would get a second offset and lose text.
+  if (path == "-" || path == "/dev/stdout")
+    return writeAll(STDOUT_FILENO, text, false);
+  if (path == "/dev/stderr")
+    return writeAll(STDERR_FILENO, text, false);
+  int descriptor = -1;
+  if (auto error = fs::openFileForWrite(path, descriptor, fs::CD_OpenExisting, fs::OF_Append))
+    return error;
+  return writeAll(descriptor, text, true);
 }
 
 /// Follows links, so that a link stays a link. The file itself need not exist.

@@ -2,6 +2,7 @@
 #include "Driver/RepairCommand.h"
 
 #include "IR/Printer.h"
+#include "Repair/Commitments.h"
 #include "Repair/Explanation.h"
 #include "Repair/Minimizer.h"
 #include "Repair/Simulator.h"
@@ -33,33 +34,16 @@ bool RepairCommand::checkFlags() {
   return tool.diags.errorCount() == 0;
 }
 
-std::optional<std::vector<uint32_t>> RepairCommand::findCommitments(const Inputs &inputs) {
-  std::vector<uint32_t> positions;
-  ArrayRef<PlanAction> actions = inputs.plan->actions;
-  for (unsigned label : kept) {
-    const PlanAction *action =
-        llvm::find_if(actions, [&](const PlanAction &each) { return each.label == label; });
-    uint32_t position = action - actions.begin();
-    if (action == actions.end())
-      tool.diags.error(wordAt(inputs.plan->loc),
-                       "--keep: this plan has no action with the id " + Twine(label));
-    else if (position < inputs.execution->executed)
-      tool.diags.error(wordAt(action->loc),
-                       "--keep: action " + Twine(label) + " has been executed already");
-    else if (!llvm::is_contained(positions, position))
-      positions.push_back(position);
-  }
-  return tool.diags.errorCount() == 0 ? std::optional(positions) : std::nullopt;
-}
-
 std::optional<RepairResult> RepairCommand::search(const Inputs &inputs) {
   const Model &model = inputs.model;
   const Plan &plan = *inputs.plan;
   const Execution &execution = *inputs.execution;
-  std::optional<std::vector<uint32_t>> commitments = findCommitments(inputs);
-  if (!commitments)
+  RepairOptions options{strategy,
+                        tool.searchSettings(),
+                        {},
+                        findCommitments(plan, execution.executed, *&kept, tool.diags)};
+  if (tool.diags.errorCount() != 0)
     return std::nullopt;
-  RepairOptions options{strategy, tool.searchSettings(), {}, std::move(*commitments)};
   if (minimizes)
     return minimizeRepair(model, plan, execution, options, [&](const RepairResult &best) {
       recordStats(best);

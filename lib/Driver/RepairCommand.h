@@ -19,7 +19,6 @@ private:
   bool checkFlags();
   /// Returns nothing after an error.
   std::optional<RepairResult> search(const Inputs &inputs);
-  std::optional<std::vector<uint32_t>> findCommitments(const Inputs &inputs);
   void recordStats(const RepairResult &result);
   void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const;
 

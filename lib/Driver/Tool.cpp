@@ -51,6 +51,7 @@ Tool::Tool(Description description)
       foreign.push_back(entry.second);
   for (cl::Option *option : foreign)
     option->removeArgument();
+  cl::getRegisteredOptions()["help"]->setDescription("Display available options");
   cl::SetVersionPrinter(
       [name = description.name](raw_ostream &os) { os << name << " " HDDL_VERSION "\n"; });
   flags = std::make_unique<Flags>(description.inputs, description.example);

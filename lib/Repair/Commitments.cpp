@@ -8,6 +8,25 @@
 
 namespace hddl {
 
+std::vector<uint32_t> findCommitments(const Plan &plan, uint32_t executed,
+                                      ArrayRef<uint32_t> labels, Diagnostics &diags) {
+  std::vector<uint32_t> positions;
+  for (uint32_t label : labels) {
+    auto action =
+        llvm::find_if(plan.actions, [&](const PlanAction &each) { return each.label == label; });
+    uint32_t position = action - plan.actions.begin();
+    if (action == plan.actions.end())
+      diags.error(wordAt(plan.loc),
+                  "cannot keep " + Twine(label) + ": this plan has no action with that id");
+    else if (position < executed)
+      diags.error(wordAt(action->loc),
+                  "cannot keep " + Twine(label) + ": that action has been executed already");
+    else if (!llvm::is_contained(positions, position))
+      positions.push_back(position);
+  }
+  return positions;
+}
+
 void requireCommitments(Model &model, const Plan &plan, ArrayRef<uint32_t> commitments) {
   llvm::DenseMap<GroundTaskId, Literal> previous;
   for (uint32_t position : commitments) {

@@ -2,6 +2,7 @@
 #include "Semantics/World.h"
 
 #include <bit>
+#include <tuple>
 
 namespace hddl {
 
