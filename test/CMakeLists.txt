@@ -5,9 +5,14 @@ find_file(LIT_SCRIPT NAMES lit.py lit HINTS ${llvm_prefix}/build/utils/lit REQUI
 file(GLOB unit_sources CONFIGURE_DEPENDS Unit/*.cpp)
 add_executable(hddl-unit-tests ${unit_sources})
 set_target_properties(hddl-unit-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(hddl-unit-tests PRIVATE HDDLDriver HDDLGrammar HDDLWarnings GTest::gtest_main)
+target_link_libraries(hddl-unit-tests PRIVATE HDDLAPI HDDLGrammar HDDLWarnings GTest::gtest_main)
 include(GoogleTest)
 gtest_discover_tests(hddl-unit-tests DISCOVERY_MODE PRE_TEST)
+
+add_subdirectory(Fuzz)
+add_executable(example-agent ${PROJECT_SOURCE_DIR}/docs/examples/agent/agent.cpp)
+set_target_properties(example-agent PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(example-agent PRIVATE hddl::hddl HDDLWarnings)
 
 # Each folder of lit tests is one ctest test.
 set(HDDL_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH

@@ -37,11 +37,11 @@ config.substitutions.insert(0, ("%{scratch}", "rm -rf %t && mkdir %t && cd %t"))
 # `%{travel}` and `%{tea}` are the domain, problem and plan of an example.
 for example in ("travel", "tea"):
     folder = os.path.join(config.source_dir, "docs", "examples", example)
-    files = [os.path.join(folder, name) for name in ("domain.hddl", "problem.hddl", "original.plan")]
+    files = [os.path.join(folder, n) for n in ("domain.hddl", "problem.hddl", "original.plan")]
     config.substitutions.append(("%{" + example + "}", shlex.join(files)))
     config.substitutions.append(("%{" + example + "-model}", shlex.join(files[:2])))
 
-for tool in ("dot", "gnuplot", "parallel", "chromium"):
+for tool in ("dot", "gnuplot", "parallel", "chromium", "lowdown", "dpkg-deb"):
     if shutil.which(tool):
         config.available_features.add(tool)
 if not config.sanitizers:

@@ -1,0 +1,42 @@
+// Small models are exhausted before the planner would look for dead ends, so this looks at every
+// step.
+#include "Oracle.h"
+#include "RandomModel.h"
+
+#include "Search/DeadEnds.h"
+
+namespace hddl::test {
+namespace {
+
+TEST(DeadEndProperty, NoLessonCostsASolution) {
+  unsigned lessonsWithSolution = 0;
+  for (uint64_t seed = 0; seed < propertyCases(2000) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Reader reader;
+    std::string text = randomModel(random);
+    Model model = reader.read(text).model;
+    Workspace workspace(model);
+    DeadEnds deadEnds(workspace);
+    SearchOptions options;
+    options.seed = seed;
+    options.advisors = {&deadEnds};
+    Search search(workspace, options);
+    search.startAtRoot(workspace.world.initialState());
+
+    unsigned lessons = 0;
+    Search::Progress progress = Search::Progress::Paused;
+    while ((progress = search.run(workspace.world.work + 1 + random.below(60))) ==
+           Search::Progress::Paused)
+      if (lessons < 20 && deadEnds.learnFrom(search, ~uint64_t(0))) {
+        ++lessons;
+        search.startAtRoot(workspace.world.initialState());
+      }
+    bool isSolved = progress == Search::Progress::Found;
+    ASSERT_EQ(isSolved, Oracle(model).bestPlan().has_value()) << "seed " << seed << "\n" << text;
+    lessonsWithSolution += isSolved ? lessons : 0;
+  }
+  EXPECT_GT(lessonsWithSolution, 10U);
+}
+
+} // namespace
+} // namespace hddl::test
