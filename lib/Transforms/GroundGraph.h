@@ -2,6 +2,7 @@
 #pragma once
 
 #include "IR/Plan.h"
+#include "Support/Adjacency.h"
 
 #include "llvm/ADT/BitVector.h"
 
@@ -67,6 +68,14 @@ struct GroundGraph {
 /// Instantiates the methods from the top down, against the facts that might be reached. Gives up
 /// when `shouldStop`, which is told the work done so far, says so.
 std::optional<GroundGraph> instantiate(const Model &model, function_ref<bool(uint64_t)> shouldStop);
+
+/// What every run of actions begins with, such as the executed part of a repair problem.
+struct Opening {
+  llvm::BitVector actions;         ///< By operator.
+  llvm::BitVector onTheWay, atEnd; ///< The literals that hold at some point, and afterwards.
+};
+/// `readers` has the actions that need each literal.
+Opening findOpening(const GroundGraph &graph, const Adjacency &readers);
 
 /// Alternates reachability of facts, refinability and reachability of tasks until nothing changes.
 void pruneGraph(GroundGraph &graph);

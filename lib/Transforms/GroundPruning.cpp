@@ -1,7 +1,6 @@
 // Each of the three analyses is a linear propagation with counters.
 #include "Transforms/GroundGraph.h"
 
-#include "Support/Adjacency.h"
 #include "Transforms/Editing.h"
 
 namespace hddl {
@@ -35,7 +34,7 @@ public:
              [&](uint32_t id) {
                return ArrayRef(&operators[id].task.index, operators[id].task ? 1 : 0);
              }),
-        missing(operators.size()) {}
+        missing(operators.size()), opening(findOpening(graph, readers)) {}
 
   void run() {
     graph.isAlive.resize(operators.size(), true);
@@ -72,8 +71,7 @@ private:
         if (graph.isReachable.empty() || mayHold(change.when))
           llvm::for_each(graph[change.literals], reach);
     };
-    for (FactId fact : graph.facts.ids())
-      reach(GroundGraph::literalOf(fact, graph.isInitial.test(fact.index)));
+    llvm::for_each(opening.atEnd.set_bits(), reach);
     for (uint32_t id : graph.isAlive.set_bits())
       if (!operators[id].method && (missing[id] = operators[id].guard.literals.size) == 0)
         fire(id);
@@ -84,7 +82,10 @@ private:
         if (graph.isAlive.test(id) && --missing[id] == 0)
           fire(id);
     }
-    graph.isReachable = std::move(reached);
+    for (uint32_t id : graph.isAlive.set_bits())
+      if (!operators[id].method && missing[id] != 0 && !opening.actions.test(id))
+        graph.isAlive.reset(id);
+    graph.isReachable = std::move(reached |= opening.onTheWay);
   }
 
   void keepRefinable() {
@@ -139,6 +140,7 @@ private:
   Adjacency callers; ///< The methods that have each task as a subtask.
   Adjacency ways;    ///< The methods of each task, or its action.
   std::vector<uint32_t> missing;
+  Opening opening;
 };
 
 } // namespace
