@@ -31,6 +31,9 @@ const auto Columns = std::to_array<Column>({
     {"distance", nullptr, &Result::distance},
 });
 
+const auto Statuses = std::to_array<StringRef>(
+    {"solved", "unsolvable", "limit", "invalid", "crashed", "no-plan", "no-deviation"});
+
 bool needsGuard(StringRef text) {
   return !text.empty() && StringRef("=+-@\t\r '").contains(text.front());
 }
@@ -139,6 +142,9 @@ std::optional<std::vector<Result>> parseResults(StringRef text, Diagnostics &dia
     for (auto [column, place] : llvm::zip(Columns, places))
       store(column, (*cells)[place], separator, result, diags);
     result.status = StringRef(result.status).lower();
+    if (!llvm::is_contained(Statuses, result.status))
+      diags.error(rangeOf(line), "unknown status '" + result.status + "'; expected one of " +
+                                     llvm::join(Statuses, ", "));
   }
   return diags.errorCount() == errorsBefore ? std::optional(std::move(results)) : std::nullopt;
 }
