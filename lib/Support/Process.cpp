@@ -160,6 +160,12 @@ llvm::Error writeFile(StringRef path, function_ref<void(raw_ostream &)> print) {
 std::string substituteQuoted(StringRef command,
                              ArrayRef<std::pair<StringRef, std::string>> values) {
   std::string result, quote; // `quote` is the mark that is open, if one is.
+  // Quoting starts afresh inside a command substitution.
+  struct Nesting {
+    StringRef closer;
+    std::string outerQuote;
+  };
+  SmallVector<Nesting, 2> nestings;
   while (!command.empty()) {
     const auto *match = llvm::find_if(values, [&](const auto &entry) {
       return command.starts_with(("{" + entry.first + "}").str());
@@ -172,11 +178,16 @@ std::string substituteQuoted(StringRef command,
       command = command.drop_front(match->first.size() + 2);
       continue;
     }
-    StringRef next = command.take_front(command.front() == '\\' && quote != "'" ? 2 : 1);
+    bool isPair = quote != "'" && (command.starts_with("\\") || command.starts_with("$("));
+    StringRef next = command.take_front(isPair ? 2 : 1);
     if (next == quote)
       quote.clear();
     else if (quote.empty() && (next == "'" || next == "\""))
       quote = next;
+    else if (quote.empty() && !nestings.empty() && next == nestings.back().closer)
+      quote = nestings.pop_back_val().outerQuote;
+    else if (next == "$(" || (next == "(" && quote.empty()) || (next == "`" && quote != "'"))
+      nestings.push_back({next == "`" ? "`" : ")", std::exchange(quote, "")});
     result += next;
     command = command.drop_front(next.size());
   }
