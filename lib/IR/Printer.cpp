@@ -52,6 +52,7 @@ public:
 
   std::vector<std::string> parts(const Formula &whole) {
     std::vector<std::string> texts;
+    texts.reserve(whole.parts.size());
     for (const Formula &part : whole.parts)
       texts.push_back(formula(part));
     return texts;

@@ -45,10 +45,14 @@ private:
     for (uint32_t position = 0; position < std::min<size_t>(executed, repair.actions.size());
          ++position)
       matchAction(position, position);
-    for (size_t before = original.actions.size(), after = repair.actions.size();
-         before-- > 0 && after-- > 0 && !isActionTaken[before] && actionOrigins[after] == None &&
-         original.actions[before].task == toOriginal[repair.actions[after].task];)
+    for (size_t back = 1; back <= std::min(original.actions.size(), repair.actions.size());
+         ++back) {
+      size_t before = original.actions.size() - back, after = repair.actions.size() - back;
+      if (isActionTaken[before] || actionOrigins[after] != None ||
+          original.actions[before].task != toOriginal[repair.actions[after].task])
+        break;
       matchAction(after, before);
+    }
 
     // A list of the free positions of each ground action, the earliest first.
     IdVector<GroundTaskId, uint32_t> first(original.tasks.size(), None);

@@ -52,6 +52,7 @@ Planner::~Planner() = default;
 
 std::vector<StringRef> Planner::searchNames() {
   std::vector<StringRef> names;
+  names.reserve(Recipes.size());
   for (const Recipe &recipe : Recipes)
     names.push_back(recipe.name);
   return names;

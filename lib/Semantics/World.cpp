@@ -72,7 +72,7 @@ const World::TrueRows &World::trueRows(PredicateId predicate) {
   if (relation.trueRows)
     return *relation.trueRows;
   tracksRows = true;
-  TrueRows &tracked = relation.trueRows.emplace();
+  TrueRows &tracked = relation.trueRows.emplace(TrueRows());
   for (auto [row, fact] : llvm::enumerate(relation.rows))
     if (current.contains(fact))
       tracked.set(row, true);

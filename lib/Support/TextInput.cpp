@@ -126,7 +126,10 @@ static llvm::Expected<std::unique_ptr<MemoryBuffer>> readBytes(StringRef path) {
   llvm::Expected<fs::file_t> file = fs::openNativeFileForRead(path);
   if (!file)
     return file.takeError();
-  auto close = llvm::make_scope_exit([&] { fs::closeFile(*file); });
+  auto close = llvm::make_scope_exit([&] {
+    // A file that was only read loses nothing if this fails.
+    [[maybe_unused]] std::error_code ignored = fs::closeFile(*file);
+  });
   fs::file_status status;
   if (fs::status(*file, status) || !fs::is_regular_file(status))
     return readStream(*file, path);
