@@ -27,6 +27,8 @@ endif()
 add_library(HDDLWarnings INTERFACE)
 target_compile_options(HDDLWarnings INTERFACE
   -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${HDDL_WERROR}>:-Werror>)
+# Clang reports a deprecation inside the std::stable_sort of libstdc++ 12.
+target_compile_options(HDDLWarnings INTERFACE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
 # LLVM's own CMake package asks for many libraries that ADT and Support do not need here.
 find_package(Threads REQUIRED)
