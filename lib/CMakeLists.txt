@@ -22,7 +22,7 @@ hddl_library(Driver Experiment Draw)
 target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 target_compile_definitions(HDDLDriver PRIVATE HDDL_VERSION="${PROJECT_VERSION}")
 
-# The public library. LLVM and ANTLR are linked into it, and none of their symbols get out.
+# The public library. It holds LLVM, whose symbols do not get out, and loads the ANTLR runtime.
 hddl_library(API Driver)
 target_include_directories(HDDLAPI PUBLIC API)
 
