@@ -1,16 +1,16 @@
 // The public interface, over the same libraries as the tools.
 #include "hddl/hddl.h"
 
-#include "Driver/Inputs.h"
+#include "Execution/Failure.h"
 #include "Frontend/ModelBuilder.h"
 #include "IR/Printer.h"
 #include "Repair/Commitments.h"
-#include "Repair/Minimizer.h"
-#include "Search/Optimizer.h"
-#include "Search/TreeRecovery.h"
-#include "Semantics/Failure.h"
-#include "Semantics/TreeCheck.h"
+#include "Repair/Minimal/Minimizer.h"
+#include "Search/Portfolio/Optimizer.h"
+#include "Search/Portfolio/TreeRecovery.h"
 #include "Support/TextInput.h"
+#include "Toolkit/Load.h"
+#include "Verify/TreeCheck.h"
 
 #include "llvm/Support/raw_ostream.h"
 

@@ -3,9 +3,9 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
+#include "Execution/Failure.h"
 #include "IR/Printer.h"
-#include "Repair/Explanation.h"
-#include "Semantics/Failure.h"
+#include "Toolkit/Explain.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/Support/raw_ostream.h"

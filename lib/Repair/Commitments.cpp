@@ -1,7 +1,7 @@
 // A commitment is a goal fact that only its action adds.
 #include "Repair/Commitments.h"
 
-#include "Semantics/PlanCheck.h"
+#include "Verify/PlanCheck.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"

@@ -1,7 +1,7 @@
 // Matches actions, then tasks upward from their actions, then what is left downward from the root.
 #include "Repair/Labels.h"
 
-#include "Semantics/PlanCheck.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl {
 namespace {

@@ -1,10 +1,10 @@
 // Each strategy first mends the plan locally, and then searches the whole space of its kind.
 #include "Repair/Repair.h"
 
+#include "Execution/CausalLinks.h"
 #include "Repair/Commitments.h"
-#include "Repair/Mender.h"
+#include "Repair/Local/Mender.h"
 #include "Repair/RepairSearch.h"
-#include "Semantics/CausalLinks.h"
 
 namespace hddl {
 

@@ -1,9 +1,9 @@
 // The repair strategies.
 #pragma once
 
-#include "Search/Planner.h"
-#include "Semantics/Assessment.h"
-#include "Semantics/PlanCheck.h"
+#include "Execution/Assessment.h"
+#include "Search/Portfolio/Planner.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl {
 

@@ -1,9 +1,9 @@
 // Picks the compilation for a kind, and undoes it.
 #include "Repair/RepairSpace.h"
 
+#include "Passes/Rewrite.h"
 #include "Repair/Commitments.h"
 #include "Repair/Labels.h"
-#include "Transforms/Rewrite.h"
 
 namespace hddl {
 

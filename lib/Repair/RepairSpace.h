@@ -1,8 +1,8 @@
 // The repairs of one kind, as the solutions of an ordinary problem.
 #pragma once
 
-#include "Semantics/PlanCheck.h"
-#include "Transforms/RestartSpace.h"
+#include "Passes/RestartSpace.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl {
 

@@ -1,9 +1,9 @@
 // What the fuzz targets share.
 #pragma once
 
-#include "Driver/Inputs.h"
 #include "IR/Printer.h"
 #include "Support/TextInput.h"
+#include "Toolkit/Load.h"
 
 #include "llvm/Support/raw_ostream.h"
 

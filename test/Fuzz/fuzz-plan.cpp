@@ -1,8 +1,8 @@
 // Reads plans of the travel example, checks them as solutions and as repairs, and reads them back.
 #include "Fuzzing.h"
 
-#include "Semantics/PlanCheck.h"
-#include "Semantics/TreeCheck.h"
+#include "Verify/PlanCheck.h"
+#include "Verify/TreeCheck.h"
 
 using namespace hddl;
 using namespace hddl::fuzz;

@@ -1,7 +1,7 @@
 // Reads result files, reports on them, and reads back the same names.
 #include "Fuzzing.h"
 
-#include "Experiment/Report.h"
+#include "Bench/Report.h"
 
 using namespace hddl;
 using namespace hddl::fuzz;

@@ -3,7 +3,7 @@
 #include "Oracle.h"
 #include "RandomModel.h"
 
-#include "Search/DeadEnds.h"
+#include "Search/Chart/DeadEnds.h"
 
 namespace hddl::test {
 namespace {

@@ -2,8 +2,8 @@
 #include "Oracle.h"
 #include "RandomModel.h"
 
-#include "Semantics/PlanCheck.h"
-#include "Transforms/PandaFormat.h"
+#include "Target/PandaFormat.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl::test {
 namespace {

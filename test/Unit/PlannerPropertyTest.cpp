@@ -3,9 +3,9 @@
 #include "RandomModel.h"
 
 #include "IR/Verifier.h"
-#include "Search/Optimizer.h"
-#include "Search/TreeRecovery.h"
-#include "Semantics/PlanCheck.h"
+#include "Search/Portfolio/Optimizer.h"
+#include "Search/Portfolio/TreeRecovery.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl::test {
 namespace {

@@ -1,8 +1,8 @@
 // Writes models as text, so that the front end is tested along the way.
 #include "RandomModel.h"
 
-#include "Search/Search.h"
-#include "Semantics/Assessment.h"
+#include "Execution/Assessment.h"
+#include "Search/Chart/Chart.h"
 
 namespace hddl::test {
 namespace {

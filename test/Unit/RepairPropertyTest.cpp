@@ -2,7 +2,7 @@
 #include "Oracle.h"
 #include "RandomModel.h"
 
-#include "Repair/Minimizer.h"
+#include "Repair/Minimal/Minimizer.h"
 #include "Repair/RepairSpace.h"
 
 namespace hddl::test {

@@ -1,5 +1,5 @@
 // States are equal exactly if their ids are, at every height of the tree.
-#include "Semantics/StateStore.h"
+#include "State/StateStore.h"
 #include "Support/Random.h"
 
 #include "gtest/gtest.h"

@@ -1,10 +1,10 @@
 // Reads HDDL from strings, for tests.
 #pragma once
 
-#include "Driver/Inputs.h"
 #include "IR/Printer.h"
-#include "Search/Planner.h"
+#include "Search/Portfolio/Planner.h"
 #include "Support/TextInput.h"
+#include "Toolkit/Load.h"
 
 #include "llvm/Support/raw_ostream.h"
 #include "gtest/gtest.h"

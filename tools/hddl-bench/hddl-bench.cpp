@@ -1,5 +1,5 @@
 // Runs a repair experiment on a suite.
-#include "Driver/BenchCommand.h"
+#include "common/BenchCommand.h"
 
 int main(int argc, char **argv) {
   hddl::Tool tool(

@@ -1,7 +1,7 @@
 // Prints randomly disturbed executions of a plan.
-#include "Driver/RepairInputs.h"
-#include "Experiment/Disturber.h"
+#include "Bench/Disturber.h"
 #include "IR/Printer.h"
+#include "common/RepairInputs.h"
 
 using namespace hddl;
 

@@ -1,7 +1,7 @@
 // Draws a plan's tree, its failure and its repair.
 #include "Draw/Sketch.h"
-#include "Driver/RepairInputs.h"
 #include "Support/Process.h"
+#include "common/RepairInputs.h"
 
 using namespace hddl;
 

@@ -1,5 +1,5 @@
 // Checks a model, runs passes on it and prints it.
-#include "Driver/ModelOutput.h"
+#include "common/ModelOutput.h"
 
 using namespace hddl;
 

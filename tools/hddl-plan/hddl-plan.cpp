@@ -1,7 +1,7 @@
 // Prints a plan, or proves that there is none.
-#include "Driver/Tool.h"
 #include "IR/Printer.h"
-#include "Search/Optimizer.h"
+#include "Search/Portfolio/Optimizer.h"
+#include "common/Tool.h"
 
 using namespace hddl;
 

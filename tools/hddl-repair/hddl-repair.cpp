@@ -1,5 +1,5 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
-#include "Driver/RepairCommand.h"
+#include "common/RepairCommand.h"
 
 int main(int argc, char **argv) {
   hddl::Tool tool({"hddl-repair", "Repairs a plan whose execution has been disturbed.",

@@ -1,7 +1,7 @@
 // Prints a repair problem as ordinary HDDL, or decodes a plan for it.
-#include "Driver/ModelOutput.h"
-#include "Driver/RepairInputs.h"
 #include "Repair/RepairSpace.h"
+#include "common/ModelOutput.h"
+#include "common/RepairInputs.h"
 
 using namespace hddl;
 

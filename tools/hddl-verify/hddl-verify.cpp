@@ -1,8 +1,8 @@
 // Checks a plan, classifies an execution, or checks a repair.
-#include "Driver/RepairInputs.h"
 #include "IR/Printer.h"
-#include "Repair/Explanation.h"
-#include "Search/TreeRecovery.h"
+#include "Search/Portfolio/TreeRecovery.h"
+#include "Toolkit/Explain.h"
+#include "common/RepairInputs.h"
 
 using namespace hddl;
 

@@ -1,0 +1,108 @@
+// A run that crashes, hangs or lies costs one row and no more.
+#include "Bench/Runner.h"
+
+#include "Execution/Assessment.h"
+#include "Frontend/PlanReader.h"
+#include "Support/Process.h"
+#include "Support/TextInput.h"
+#include "Verify/TreeCheck.h"
+
+#include "llvm/Support/JSON.h"
+
+#include <cstdio>
+
+namespace hddl {
+
+llvm::Expected<Finished> runCommand(StringRef command, const CaseFiles &files,
+                                    const RunLimits &limits) {
+  std::string line = substituteQuoted(command, {{"domain", files.domain},
+                                                {"problem", files.problem},
+                                                {"plan", files.plan},
+                                                {"execution", files.execution},
+                                                {"stats", files.stats}});
+  auto process = Process::start("exec 2>/dev/null\n" + line);
+  if (!process)
+    return process.takeError();
+  Process &child = **process;
+  const Stopwatch &watch = child.watch;
+  child.closeInput();
+  constexpr double Grace = 0.3;
+  while (child.pump())
+    if (watch.seconds() > limits.seconds + Grace || child.output.size() > MaxInputBytes ||
+        limits.interruption->reached())
+      return Finished{{}, "limit", watch.seconds()};
+  int status = child.status();
+  return Finished{std::move(child.output),
+                  status == 0   ? "solved"
+                  : status == 1 ? "unsolvable"
+                  : status == 3 ? "limit"
+                                : "crashed",
+                  watch.seconds(), child.peakMegabytes()};
+}
+
+/// A peer may print bare actions. All that can be checked then is that they run.
+static bool actionsRun(const Model &model, const Plan &plan, const Execution &execution,
+                       const Plan &repair) {
+  auto toOriginal = translateTasks(repair, plan);
+  if (repair.actions.size() < execution.executed || checkTree(model, TypeIndex(model), repair))
+    return false;
+  for (uint32_t position = 0; position < execution.executed; ++position)
+    if (toOriginal[repair.actions[position].task] != plan.actions[position].task)
+      return false;
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &execution);
+  Playback playback(interpreter, repair, execution);
+  for (; playback.position() < repair.actions.size(); playback.runNext())
+    if (!playback.canRunNext())
+      return false;
+  return interpreter.goalHolds(interpreter.now());
+}
+
+static void verify(const Contestant &contestant, const Model &model, const Plan &plan,
+                   const Execution &execution, StringRef output, Result &result) {
+  llvm::raw_null_ostream nowhere;
+  Diagnostics diags(nowhere);
+  Documents documents;
+  if (std::optional<StringRef> text =
+          decodeText(llvm::MemoryBuffer::getMemBufferCopy(output), diags))
+    splitDocuments(*text, documents, diags);
+  std::optional<Plan> repair =
+      documents.plans.empty() ? std::nullopt : readPlan(documents.plans.back(), model, diags).plan;
+  if (repair && repair->isFlat() && actionsRun(model, plan, execution, *repair))
+    result.kind = "flat";
+  if (repair && !repair->isFlat())
+    if (KindOfRepair found = findKind(model, plan, execution, *repair, contestant.kinds);
+        !found.fault)
+      result.kind = nameOf(found.kind);
+  if (result.kind.empty())
+    result.status = "invalid";
+  else
+    result.distance = comparePlans(plan, *repair, execution.executed).distance();
+}
+
+llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files, const Model &model,
+                          const Plan &plan, const Execution &execution, const RunLimits &limits,
+                          Result &result) {
+  std::remove(files.stats.c_str());
+  llvm::Expected<Finished> finished = runCommand(contestant.command, files, limits);
+  if (!finished)
+    return finished.takeError();
+  result.status = finished->status;
+  result.seconds = finished->seconds;
+  if (finished->peakMB > 0)
+    result.peakMB = finished->peakMB;
+  if (auto file = llvm::MemoryBuffer::getFile(files.stats)) {
+    std::optional<llvm::json::Value> stats =
+        llvm::expectedToOptional(llvm::json::parse((*file)->getBuffer()));
+    if (const llvm::json::Object *values = stats ? stats->getAsObject() : nullptr) {
+      result.searchSeconds = values->getNumber("search_seconds");
+      if (std::optional<double> own = values->getNumber("peak_mb"))
+        result.peakMB = own;
+    }
+  }
+  if (result.status == "solved")
+    verify(contestant, model, plan, execution, finished->output, result);
+  return llvm::Error::success();
+}
+
+} // namespace hddl

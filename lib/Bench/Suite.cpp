@@ -1,0 +1,105 @@
+// Everything is read before anything runs, so that a mistake does not show hours later.
+#include "Bench/Suite.h"
+
+#include "Execution/Assessment.h"
+#include "Frontend/ModelBuilder.h"
+
+#include "llvm/ADT/SmallString.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+namespace fs = llvm::sys::fs;
+namespace path = llvm::sys::path;
+
+namespace hddl {
+
+static std::vector<std::string> entriesOf(const Twine &folder) {
+  std::vector<std::string> entries;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error))
+    if (!path::filename(entry->path()).starts_with("."))
+      entries.push_back(entry->path());
+  llvm::sort(entries, [](StringRef a, StringRef b) { return a.compare_numeric(b) < 0; });
+  return entries;
+}
+
+/// A case belongs to the problem with the longest name that, with a dash, starts its own.
+static void readCases(const std::string &folder,
+                      llvm::iterator_range<std::deque<SuiteProblem>::iterator> problems,
+                      Diagnostics &diags) {
+  for (const std::string &file : entriesOf(folder + "/cases")) {
+    if (path::extension(file) != ".exec")
+      continue;
+    SuiteProblem *owner = nullptr;
+    for (SuiteProblem &problem : problems)
+      if ((path::stem(file) + "-").str().starts_with(problem.name + "-") &&
+          (!owner || problem.name.size() > owner->name.size()))
+        owner = &problem;
+    if (!owner || !owner->inputs.plan) {
+      diags.error("the case '" + file + "' has no problem, or no plan, of its name");
+      continue;
+    }
+    Inputs &inputs = owner->inputs;
+    std::optional<Execution> execution = readExecutionFile(file, inputs.model, diags);
+    if (std::optional<Fault> misfit =
+            execution ? assess(inputs.model, *inputs.plan, *execution).misfit : std::nullopt)
+      diags.error(*misfit);
+    else if (execution)
+      owner->cases.push_back({path::stem(file).str(), file, std::move(*execution)});
+  }
+}
+
+static void readDomain(const std::string &folder, bool usesStoredCases,
+                       std::deque<SuiteProblem> &suite, Diagnostics &diags) {
+  llvm::SmallString<128> real;
+  std::string domainName =
+      path::filename(fs::real_path(folder, real) ? StringRef(folder) : real.str()).str();
+  size_t first = suite.size();
+  for (const std::string &file : entriesOf(folder + "/problems")) {
+    if (path::extension(file) != ".hddl" && path::extension(file) != ".pddl")
+      continue;
+    std::string name = path::stem(file).str(), plan = folder + "/plans/" + name + ".plan";
+    CaseFiles files{folder + "/domain.hddl", file, fs::exists(plan) ? plan : ""};
+    std::vector<std::string> paths = {files.domain, files.problem, files.plan,
+                                      usesStoredCases ? "" : folder + "/deviations.hddl"};
+    llvm::erase(paths, "");
+    std::optional<Inputs> inputs = readInputs(
+        paths,
+        {.plan = Wanted::Optional, .deviations = usesStoredCases ? Wanted::No : Wanted::Required},
+        diags);
+    if (!inputs || !requireTotalOrder(inputs->model, "repair", diags))
+      return;
+    if (!inputs->planMisfit && inputs->plan && !usesStoredCases)
+      inputs->planMisfit = assess(inputs->model, *inputs->plan, {}).misfit;
+    if (inputs->plan && inputs->plan->isFlat())
+      inputs->planMisfit =
+          Fault{wordAt(inputs->plan->loc),
+                "a plan of a suite needs its tree; hddl-verify --print-tree finds it"};
+    if (inputs->planMisfit)
+      return diags.error(*inputs->planMisfit);
+    suite.push_back({domainName, name, files, std::move(*inputs)});
+  }
+  if (usesStoredCases)
+    readCases(folder, llvm::drop_begin(suite, first), diags);
+}
+
+std::optional<std::deque<SuiteProblem>> readSuite(StringRef folder, bool usesStoredCases,
+                                                  Diagnostics &diags) {
+  unsigned errorsBefore = diags.errorCount();
+  std::deque<SuiteProblem> suite;
+  for (const std::string &each :
+       fs::exists(folder + "/domain.hddl") ? std::vector{folder.str()} : entriesOf(folder))
+    if (fs::exists(each + "/domain.hddl"))
+      readDomain(each, usesStoredCases, suite, diags);
+  if (diags.errorCount() != errorsBefore)
+    return std::nullopt;
+  if (llvm::any_of(
+          suite, [&](const SuiteProblem &each) { return !usesStoredCases || !each.cases.empty(); }))
+    return suite;
+  diags.error("'" + folder + "' is no suite: expected domain.hddl, problems/*.hddl and " +
+              (usesStoredCases ? "cases/*.exec" : "deviations.hddl") + ", in it or in its folders");
+  return std::nullopt;
+}
+
+} // namespace hddl

@@ -1,0 +1,43 @@
+// Says which literal makes a step fail, and how it came to be false.
+#pragma once
+
+#include "State/Interpreter.h"
+#include "Support/Diagnostics.h"
+
+namespace hddl {
+
+/// The part of a condition that is false.
+struct Unmet {
+  std::string text;
+  /// The fact to blame, if it comes down to one, and the value that it should have had.
+  FactId fact;
+  bool wanted = true;
+};
+
+/// `formulas` must not hold together in the current state, for any values of the unbound variables.
+Unmet findUnmet(World &world, Truth truth, const Schema &scope, ArrayRef<const Formula *> formulas,
+                Objects binding);
+
+struct Failure {
+  SMRange range;
+  std::string step; ///< "action 5 (...) cannot run".
+  Unmet unmet;
+  std::string cause; ///< How the fact got its value; may be empty.
+  /// The position of the action that had last given the fact its wanted value, if one had.
+  uint32_t provider = None;
+  /// The event that took the value away, if an event did.
+  uint32_t event = None;
+
+  Fault asFault() const;
+};
+
+/// Both replay the plan, which changes the current state. One past the end stands for the goal.
+Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                      uint32_t position);
+Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                    uint32_t node);
+
+/// "the disturbance after 4 actions", "the observed state".
+std::string describeEvent(const Execution &execution, size_t event);
+
+} // namespace hddl

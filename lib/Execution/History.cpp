@@ -1,0 +1,115 @@
+// Replays the executed prefix, and decides whether an execution and a plan fit.
+#include "Execution/History.h"
+
+#include "Execution/Failure.h"
+#include "IR/Printer.h"
+
+namespace hddl {
+
+Playback::Playback(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                   function_ref<void(size_t)> beforeEvent)
+    : interpreter(interpreter), plan(plan), execution(execution) {
+  interpreter.world.restore(interpreter.world.initialState());
+  applyEvents(beforeEvent);
+}
+
+bool Playback::canRunNext() {
+  GroundTaskId task = plan.actions[done].task;
+  return interpreter.canRun(plan.tasks.head(task), plan.tasks.args(task), interpreter.now());
+}
+
+void Playback::runNext(function_ref<void(size_t)> beforeEvent) {
+  GroundTaskId task = plan.actions[done++].task;
+  interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+  applyEvents(beforeEvent);
+}
+
+void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
+  for (; nextEvent < execution.eventCount() && execution.positionOf(nextEvent) == done;
+       ++nextEvent) {
+    if (beforeEvent)
+      beforeEvent(nextEvent);
+    if (nextEvent < execution.disturbances.size())
+      interpreter.disturb(execution.disturbances[nextEvent]);
+    else if (execution.observed)
+      interpreter.world.assign(*execution.observed);
+  }
+}
+
+History::History(Interpreter &interpreter, const Plan &plan, const Execution &execution)
+    : interpreter(interpreter), plan(plan), execution(execution) {
+  uint32_t executed = execution.executed;
+  if (executed > plan.actions.size()) {
+    misfit = {execution.executedRange, "the execution has run " + counted(executed, "action") +
+                                           ", but the plan has only " +
+                                           std::to_string(plan.actions.size())};
+    return;
+  }
+  for (auto [index, node] : llvm::enumerate(plan.nodes))
+    if (node.restart != None && node.restart > executed) {
+      misfit = {execution.executedRange, "the execution has run " + counted(executed, "action") +
+                                             ", but " +
+                                             describeNode(interpreter.model, plan, index) +
+                                             " restarted after " + std::to_string(node.restart)};
+      return;
+    }
+
+  World &world = interpreter.world;
+  auto saveState = [&](size_t) { beforeEvents.push_back(world.save()); };
+  states.reserve(executed + 1);
+  for (Playback playback(interpreter, plan, execution, saveState);; playback.runNext(saveState)) {
+    states.push_back(world.save());
+    if (playback.position() == executed)
+      return;
+    if (!playback.canRunNext()) {
+      misfit = explainAction(interpreter, plan, execution, playback.position()).asFault();
+      misfit->message.insert(0, "the execution does not fit the plan: executed ");
+      return;
+    }
+  }
+}
+
+void History::runActions(uint32_t from, uint32_t to) {
+  for (const PlanAction &action : ArrayRef(plan.actions).slice(from, to - from))
+    interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
+}
+
+StateId History::currentAfter(size_t events) {
+  if (events == execution.eventCount())
+    return current();
+  interpreter.world.restore(beforeEvents[events]);
+  runActions(execution.positionOf(events), execution.executed);
+  return interpreter.world.save();
+}
+
+bool History::holdsAt(uint32_t position) {
+  if (position == plan.actions.size())
+    return interpreter.goalHolds(interpreter.now());
+  GroundTaskId task = plan.actions[position].task;
+  return interpreter.canRun(plan.tasks.head(task), plan.tasks.args(task), interpreter.now());
+}
+
+std::optional<Fault> History::blamePlan(uint32_t position) {
+  for (size_t events = execution.eventCount(); events-- > 0;) {
+    interpreter.world.restore(currentAfter(events));
+    runActions(execution.executed, position);
+    if (holdsAt(position))
+      return std::nullopt;
+  }
+  Fault fault = explainAction(interpreter, plan, execution, position).asFault();
+  fault.message.insert(0, "the plan does not solve the problem even undisturbed: ");
+  return fault;
+}
+
+std::optional<Fault> History::checkRemainingActions() {
+  interpreter.world.restore(current());
+  for (uint32_t position = execution.executed; position <= plan.actions.size(); ++position) {
+    if (!holdsAt(position))
+      return blamePlan(position);
+    if (position < plan.actions.size())
+      runActions(position, position + 1);
+  }
+  return std::nullopt;
+}
+
+} // namespace hddl

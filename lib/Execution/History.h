@@ -1,0 +1,62 @@
+// The states that an execution has gone through.
+#pragma once
+
+#include "State/Interpreter.h"
+#include "Support/Diagnostics.h"
+
+namespace hddl {
+
+/// Runs a plan's actions with the events of an execution in between.
+class Playback {
+public:
+  /// Starts from the initial state, with the events at position 0 applied.
+  Playback(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+           function_ref<void(size_t event)> beforeEvent = nullptr);
+
+  uint32_t position() const { return done; }
+  bool canRunNext();
+  /// Applies the next action, whether it can run or not, and then the events after it.
+  void runNext(function_ref<void(size_t event)> beforeEvent = nullptr);
+
+private:
+  void applyEvents(function_ref<void(size_t event)> beforeEvent);
+
+  Interpreter &interpreter;
+  const Plan &plan;
+  const Execution &execution;
+  uint32_t done = 0;
+  size_t nextEvent = 0;
+};
+
+class History {
+public:
+  History(Interpreter &interpreter, const Plan &plan, const Execution &execution);
+
+  /// Set if the execution cannot have happened to this plan. Nothing else is valid then.
+  std::optional<Fault> misfit;
+  /// The state at each position up to the current one, disturbances included.
+  std::vector<StateId> states;
+
+  StateId current() const { return states.back(); }
+  /// What the current state would be had only the first `events` happened.
+  StateId currentAfter(size_t events);
+  /// Without the last event: the state that the plan, or its latest repair, was made for.
+  StateId expected() { return currentAfter(std::max<size_t>(execution.eventCount(), 1) - 1); }
+
+  /// The action at `position`, or the goal after the last, will fail. If it would under every
+  /// shorter list of events too, then the plan never was a solution or a repair: returns that.
+  std::optional<Fault> blamePlan(uint32_t position);
+  /// The same for the first action that will fail, if one will. For plans without a usable tree.
+  std::optional<Fault> checkRemainingActions();
+
+private:
+  void runActions(uint32_t from, uint32_t to);
+  bool holdsAt(uint32_t position);
+
+  Interpreter &interpreter;
+  const Plan &plan;
+  const Execution &execution;
+  std::vector<StateId> beforeEvents;
+};
+
+} // namespace hddl

@@ -1,0 +1,293 @@
+// --lower-conditions: a condition becomes literals, new parameters, and calls of helper tasks that
+// check the rest and have no actions. It expects the normal form.
+#include "Pass/Loops.h"
+#include "Pass/NormalForm.h"
+#include "Passes/Passes.h"
+
+#include "IR/Printer.h"
+
+#include "llvm/ADT/StringMap.h"
+
+#include "llvm/ADT/DenseMap.h"
+
+namespace hddl {
+namespace {
+
+using Kind = Formula::Kind;
+
+struct Lowered {
+  Formula literals;
+  VariableList existentials;
+  std::vector<TaskCall> checks;
+};
+
+bool isPlainForall(const Formula &formula) {
+  bool isPlain = formula.terms.size() == 1;
+  formula.parts.front().forEachConjunct([&](const Formula &part) {
+    isPlain &= part.asLiteral().has_value() && part.asLiteral()->predicate;
+  });
+  return isPlain;
+}
+
+class ConditionLowering {
+public:
+  explicit ConditionLowering(PassContext &context)
+      : model(context.model), diags(context.diags), editor{model, context.map}, loops(editor),
+        partial(model.firstPartialOrder() ? describeMethod(*model.firstPartialOrder()) : "") {}
+
+  void run() {
+    if (!model.network.constraints.isTrue())
+      editor.wrapRoot();
+    size_t methodCount = model.methods.size();
+    actions.resize(model.tasks.size());
+    for (TaskId id : actions.ids())
+      if (model.tasks[id].isAction)
+        lowerAction(id);
+    // Helpers are added on the way, so each method is taken out while it is worked on.
+    for (size_t index = 0; index < methodCount; ++index) {
+      Method method = model.methods[MethodId(index)];
+      lowerMethod(method);
+      model.methods[MethodId(index)] = std::move(method);
+    }
+    lowerMethod(model.network);
+    lowerGoal();
+  }
+
+private:
+  struct LoweredAction {
+    unsigned oldArity = 0;
+    std::vector<TaskCall> checks;
+  };
+
+  void lowerAction(TaskId id) {
+    Task action = model.tasks[id];
+    Lowered result;
+    lower(action, action.precondition, result);
+    action.precondition = std::move(result.literals);
+    VariableList parameters = parametersAnd(action, result.existentials);
+    actions[id].oldArity = action.arity;
+    for (TaskCall &check : result.checks)
+      for (Term &arg : check.args)
+        arg = VariableId(llvm::find(parameters, arg.variable()) - parameters.begin());
+    actions[id].checks = std::move(result.checks);
+    setParameters(action, parameters);
+    model.tasks[id] = std::move(action);
+  }
+
+  void lowerMethod(Method &method) {
+    Lowered result;
+    lower(method, method.precondition, result);
+    lower(method, std::exchange(method.constraints, {}), result);
+    method.precondition = std::move(result.literals);
+
+    // Under a partial order only static checks get here, and those can go anywhere.
+    std::vector<TaskCall> subtasks, unordered;
+    std::vector<TaskCall> &checks = method.isTotallyOrdered ? subtasks : unordered;
+    checks = std::move(result.checks);
+    for (TaskCall &subtask : method.subtasks) {
+      if (actions.contains(subtask.task) && model.tasks[subtask.task].isAction) {
+        const LoweredAction &action = actions[subtask.task];
+        for (const Variable &added :
+             model.tasks[subtask.task].parameters().drop_front(action.oldArity)) {
+          result.existentials.push_back(method.variables.add(added));
+          subtask.args.push_back(result.existentials.back());
+        }
+        for (const TaskCall &check : action.checks)
+          checks.push_back({check.task, substitute(check.args, subtask.args), {}});
+      }
+      subtasks.push_back(subtask);
+    }
+    llvm::append_range(subtasks, unordered);
+    method.subtasks = std::move(subtasks);
+    setParameters(method, parametersAnd(method, result.existentials));
+  }
+
+  /// A check after all other tasks sees the final state under any order.
+  void lowerGoal() {
+    partial.clear();
+    Formula plain, rest;
+    model.goal.condition.forEachConjunct([&](const Formula &part) {
+      (part.asLiteral() && part.asLiteral()->predicate ? plain : rest).conjoin(part);
+    });
+    if (rest.isTrue())
+      return;
+    model.goal.condition = std::move(plain);
+    TaskCall check = editor.addHelperTask("check-goal", model.goal, {});
+    addAlternative(model.goal, check, rest);
+    Method &root = model.network;
+    for (unsigned index = 0; !root.isTotallyOrdered && index < root.subtasks.size(); ++index)
+      root.orderings.emplace_back(index, root.subtasks.size());
+    llvm::sort(root.orderings);
+    root.subtasks.push_back(check);
+  }
+
+  void lower(const Schema &scope, const Formula &formula, Lowered &result) {
+    const Formula &atom = formula.kind == Kind::Not ? formula.parts.front() : formula;
+    if (formula.kind == Kind::And || formula.kind == Kind::Exists) {
+      collectVariables(formula.terms, result.existentials);
+      for (const Formula &part : formula.parts)
+        lower(scope, part, result);
+    } else if (formula.isFalse()) {
+      if (!never)
+        never = editor.addPredicate("never", scope, {});
+      result.literals.conjoin(Formula::of(*never));
+    } else if (atom.kind == Kind::Sort) {
+      if (hasProblem(atom, "`sortof`"))
+        result.literals.conjoin(
+            Formula::of(Literal{sortPredicate(atom.type), &atom == &formula, atom.terms}));
+    } else if (formula.asLiteral() || (formula.kind == Kind::Forall && isPlainForall(formula))) {
+      result.literals.conjoin(formula);
+    } else if (isSound(formula) &&
+               (formula.kind == Kind::Or || hasProblem(formula, "this `forall`"))) {
+      result.checks.push_back(checkFor(scope, formula));
+    }
+  }
+
+  bool hasProblem(const Formula &formula, StringRef what) {
+    if (!model.hasProblem)
+      diags.error(formula.range, "lowering " + what + " needs the objects of a problem");
+    return model.hasProblem;
+  }
+
+  bool isSound(const Formula &formula) {
+    bool readsState = false;
+    formula.walk([&](const Formula &part) {
+      readsState |= part.predicate && !loops.isStatic(part.predicate);
+    });
+    if (partial.empty() || !readsState)
+      return true;
+    diags.error(
+        formula.range,
+        "lowering this condition is unsound: it would be checked by a helper task, and since " +
+            partial +
+            " is partially ordered, another task could change the state in "
+            "between; --linearize can fix an order first");
+    return false;
+  }
+
+  PredicateId sortPredicate(TypeId type) {
+    auto [entry, isNew] = sorts.try_emplace(type);
+    if (isNew) {
+      const Type &declared = model.types[type];
+      Schema scope{{}, {}, {{"?x", ObjectType, {}}}, 1};
+      entry->second =
+          editor
+              .addPredicate("is-" + (declared.alternatives.empty() ? declared.name : "either"),
+                            scope, VariableId(0))
+              .predicate;
+      for (ObjectId object : loops.typeIndex().members(type))
+        model.init.intern(entry->second, object);
+    }
+    return entry->second;
+  }
+
+  /// Equal conditions share their helper.
+  TaskCall checkFor(const Schema &scope, const Formula &formula) {
+    std::string key = spell(model, scope, formula);
+    VariableList free;
+    formula.collectFreeVariables(free);
+    for (VariableId variable : free)
+      key += " " + model.types[scope.variables[variable].type].name;
+    if (auto known = helpers.find(key); known != helpers.end())
+      return {known->second.task, substitute(known->second.args, termsOf(free)), {}};
+
+    TaskCall check =
+        formula.kind == Kind::Or ? checkAny(scope, formula, free) : checkAll(scope, formula);
+    TaskCall &stored = helpers[key] = check;
+    for (Term &arg : stored.args)
+      arg = VariableId(llvm::find(free, arg.variable()) - free.begin());
+    return check;
+  }
+
+  void addAlternative(const Schema &scope, const TaskCall &head, const Formula &formula) {
+    Lowered result;
+    lower(scope, formula, result);
+    requireObjects(result);
+    editor.addHelperMethod(model.tasks[head.task].name + "-case" + Twine(++cases), scope, head,
+                           std::move(result.literals), std::move(result.checks));
+  }
+
+  /// An existential variable that nothing mentions still needs an object to exist.
+  static void requireObjects(Lowered &result) {
+    VariableList used;
+    result.literals.collectFreeVariables(used);
+    for (const TaskCall &check : result.checks)
+      collectVariables(check.args, used);
+    for (VariableId variable : result.existentials)
+      if (!llvm::is_contained(used, variable))
+        result.literals.conjoin(Formula::of(Literal{{}, true, {variable, variable}}));
+  }
+
+  /// A few earlier literals are excluded from each later case, so that a planner does not find the
+  /// same truth in several ways.
+  TaskCall checkAny(const Schema &scope, const Formula &formula, ArrayRef<VariableId> free) {
+    constexpr size_t MaxExcluded = 4;
+    TaskCall head = editor.addHelperTask("any" + Twine(++tasks), scope, free);
+    std::vector<Formula> options = formula.parts;
+    std::stable_partition(options.begin(), options.end(),
+                          [](const Formula &each) { return each.asLiteral().has_value(); });
+    std::vector<Formula> excluded;
+    for (const Formula &option : options) {
+      Formula exclusive = Formula::of(Kind::And, excluded);
+      exclusive.conjoin(option);
+      addAlternative(scope, head, exclusive);
+      if (option.asLiteral() && options.size() <= MaxExcluded)
+        excluded.push_back(normalized(option, false));
+    }
+    return head;
+  }
+
+  /// In `(forall (?v) (or (not (static ?v)) rest))` the loop visits only where the static atom
+  /// holds.
+  TaskCall checkAll(const Schema &scope, const Formula &formula) {
+    const Formula &body = formula.parts.front();
+    std::vector<Literal> guard;
+    Formula rest = Formula::constant(false);
+    VariableList guarded, looped;
+    for (const Formula &option : body.kind == Kind::Or ? ArrayRef(body.parts) : ArrayRef(body)) {
+      std::optional<Literal> literal = option.asLiteral();
+      if (literal && !literal->positive && loops.isStatic(literal->predicate)) {
+        guard.push_back(literal->negated());
+        collectVariables(literal->args, guarded);
+      } else {
+        rest.parts.push_back(option);
+      }
+    }
+    Terms inner;
+    for (Term term : formula.terms) {
+      if (llvm::is_contained(guarded, term.variable()))
+        looped.push_back(term.variable());
+      else
+        inner.push_back(term);
+    }
+    if (looped.empty())
+      looped.push_back(inner.pop_back_val().variable());
+
+    Lowered result;
+    lower(scope, normalized(Formula::of(Kind::Forall, {rest}, inner)), result);
+    requireObjects(result);
+    return loops.add("all" + Twine(++tasks), scope, looped, guard, result.literals,
+                     std::move(result.checks), result.existentials);
+  }
+
+  Model &model;
+  Diagnostics &diags;
+  Editor editor;
+  Loops loops;
+  std::string partial; ///< Names a partially ordered network, if there is one.
+  IdVector<TaskId, LoweredAction> actions;
+  llvm::StringMap<TaskCall> helpers; ///< Their arguments count the free variables.
+  llvm::DenseMap<TypeId, PredicateId> sorts;
+  std::optional<Literal> never;
+  unsigned tasks = 0;
+  unsigned cases = 0;
+};
+
+} // namespace
+
+bool lowerConditions(PassContext &context) {
+  ConditionLowering(context).run();
+  return true;
+}
+
+} // namespace hddl

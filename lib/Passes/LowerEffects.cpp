@@ -1,0 +1,146 @@
+// --lower-effects: an action with conditional or quantified effects becomes a task that first marks
+// which effects fire, then deletes, then adds. So conditions read the old state, and adds win.
+#include "Pass/Loops.h"
+#include "Pass/NormalForm.h"
+#include "Passes/Passes.h"
+
+#include "Analysis/Needs.h"
+#include "IR/Printer.h"
+
+namespace hddl {
+namespace {
+
+class EffectLowering {
+public:
+  explicit EffectLowering(PassContext &context)
+      : model(context.model), editor{model, context.map}, loops(editor) {}
+
+  /// Returns the task that stands in for the action.
+  TaskId lower(TaskId id) {
+    action = model.tasks[id];
+    marks.clear(), deletes.clear(), adds.clear();
+    Effect plain;
+    for (auto [index, effect] : llvm::enumerate(action.effects)) {
+      if (effect.isUnconditional())
+        plain = effect;
+      else
+        stage(action.name + "-effect" + std::to_string(index + 1), effect);
+    }
+
+    std::vector<TaskCall> steps = marks;
+    steps.push_back({id, action.parameterTerms(), {}});
+    llvm::append_range(steps, deletes);
+    model.tasks[id].effects.clear();
+    if (!isEmpty(plain) && deletes.empty())
+      model.tasks[id].effects.push_back(plain);
+    else if (!isEmpty(plain))
+      steps.push_back(editor.addHelperAction(action.name + "-always", action, plain));
+    llvm::append_range(steps, adds);
+
+    TaskCall head = editor.addHelperTask("run-" + action.name, action, parametersAnd(action, {}));
+    std::vector<Literal> early; // Spares a planner the marking where the action cannot run.
+    collectLiterals(action.precondition, early);
+    Formula precondition;
+    for (const Literal &literal : early)
+      precondition.conjoin(Formula::of(literal));
+    editor.addHelperMethod(action.name + "-in-stages", action, head, precondition, steps);
+    return head.task;
+  }
+
+private:
+  static bool isEmpty(const Effect &effect) {
+    return effect.literals.empty() && effect.costs.empty();
+  }
+
+  void stage(const std::string &name, const Effect &effect) {
+    Effect deleting, adding;
+    for (const Literal &literal : effect.literals)
+      (literal.positive ? adding : deleting).literals.push_back(literal);
+    adding.costs = effect.costs;
+    Formula fired;
+    if (!effect.when.isTrue()) {
+      VariableList quantified;
+      collectVariables(effect.forall, quantified);
+      Literal mark = editor.addPredicate(name + "-fires", action, quantified);
+      marks.push_back(step(name + "-mark", effect, effect.when, {{}, {}, {mark}, {}}));
+      fired = Formula::of(mark);
+      (isEmpty(adding) ? deleting : adding).literals.push_back(mark.negated());
+    }
+    if (!isEmpty(deleting))
+      deletes.push_back(step(name + "-delete", effect, fired, deleting));
+    if (!isEmpty(adding))
+      adds.push_back(step(name + "-add", effect, fired, adding));
+  }
+
+  /// For each binding of the quantified variables of `source`: if `condition`, then `changes`.
+  TaskCall step(const std::string &name, const Effect &source, const Formula &condition,
+                Effect changes) {
+    TaskCall call = editor.addHelperAction(name, action, std::move(changes));
+    if (!condition.isTrue()) {
+      VariableList used;
+      collectVariables(call.args, used);
+      condition.collectFreeVariables(used);
+      TaskCall choice = editor.addHelperTask(name + "-if", action, used);
+      editor.addHelperMethod(name + "-yes", action, choice, condition, {call});
+      editor.addHelperMethod(name + "-no", action, choice, normalized(condition, false), {});
+      call = choice;
+    }
+    if (source.forall.empty())
+      return call;
+    VariableList quantified;
+    collectVariables(source.forall, quantified);
+    std::vector<Literal> guard;
+    collectLiterals(source.when, guard);
+    llvm::erase_if(guard, [&](const Literal &each) {
+      return !each.positive || !loops.isStatic(each.predicate);
+    });
+    return loops.add(name + "-each", action, quantified, guard, {}, {call});
+  }
+
+  Model &model;
+  Editor editor;
+  Loops loops;
+  Task action;
+  std::vector<TaskCall> marks, deletes, adds;
+};
+
+bool mayLower(const Model &model, const Task &action, Diagnostics &diags) {
+  if (const Method *partial = model.firstPartialOrder()) {
+    diags.error(action.range, "lowering the effects of '" + action.name +
+                                  "' is unsound: they would take several steps, and since " +
+                                  describeMethod(*partial) +
+                                  " is partially ordered, another task could come in between; "
+                                  "--linearize can fix an order first");
+    return false;
+  }
+  if (model.hasProblem ||
+      llvm::all_of(action.effects, [](const Effect &each) { return each.forall.empty(); }))
+    return true;
+  diags.error(action.range, "lowering a `forall` effect needs the objects of a problem");
+  return false;
+}
+
+} // namespace
+
+bool lowerEffects(PassContext &context) {
+  Model &model = context.model;
+  size_t methodCount = model.methods.size();
+  std::optional<EffectLowering> lowering;
+  IdVector<TaskId, TaskId> standIns(model.tasks.size());
+  for (TaskId id : standIns.ids()) {
+    if (llvm::all_of(model.tasks[id].effects,
+                     [](const Effect &each) { return each.isUnconditional(); }))
+      continue;
+    if (!mayLower(model, model.tasks[id], context.diags))
+      return false;
+    standIns[id] = (lowering ? *lowering : lowering.emplace(context)).lower(id);
+  }
+  for (size_t index = 0; index <= methodCount; ++index)
+    for (TaskCall &subtask :
+         (index < methodCount ? model.methods[MethodId(index)] : model.network).subtasks)
+      if (standIns[subtask.task])
+        subtask.task = standIns[subtask.task];
+  return true;
+}
+
+} // namespace hddl

@@ -1,0 +1,128 @@
+// Position facts, replay actions and the tasks that stand in for executed action schemas.
+#include "Passes/Rewrite.h"
+
+#include "Execution/History.h"
+
+namespace hddl {
+namespace {
+
+/// What the prefix did, worked out before the model changes.
+struct Replays {
+  FactTable init;
+  /// The net change of each action together with the disturbances after it. That stays exact
+  /// under conditional effects, and where a disturbance undoes the action.
+  std::vector<Effect> effects;
+};
+
+Replays recordReplays(const Model &model, const Plan &plan, const Execution &execution) {
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &execution);
+  World &world = interpreter.world;
+  History history(interpreter, plan, execution);
+  Replays replays;
+  world.restore(history.states.front());
+  replays.init = world.trueFacts();
+  for (uint32_t position = 0; position < execution.executed; ++position) {
+    Effect &effect = replays.effects.emplace_back(
+        world.netChange(history.states[position], history.states[position + 1]));
+    world.restore(history.states[position]);
+    GroundTaskId task = plan.actions[position].task;
+    double cost = interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+    if (model.hasCosts && cost != 0)
+      effect.costs.push_back({cost, {}, {}});
+  }
+  return replays;
+}
+
+class Rewriter {
+public:
+  Rewriter(Model &model, const Plan &plan)
+      : model(model), plan(plan), map(PlanMap::identity(model)), standIns(model.tasks.size()) {}
+
+  PlanMap run(Replays replays) {
+    size_t executed = replays.effects.size();
+    for (size_t position = 0; position <= executed; ++position)
+      positions.push_back(
+          model.predicates.add({model.predicates.freshName("step" + Twine(position)), {}, {}, 0}));
+    model.init = std::move(replays.init);
+    model.init.intern(positions.front(), {});
+    Formula atEnd = Formula::of(Literal{positions.back(), true, {}});
+    model.goal.condition.conjoin(atEnd);
+    for (Task &task : model.tasks)
+      if (task.isAction)
+        task.precondition.conjoin(atEnd);
+
+    for (const PlanAction &action : ArrayRef(plan.actions).take_front(executed))
+      addStandIn(plan.tasks.head(action.task));
+    model.forEachNetwork([&](Method &method) {
+      for (TaskCall &subtask : method.subtasks)
+        if (standIns[subtask.task])
+          subtask.task = standIns[subtask.task];
+    });
+    for (TaskId action : standIns.ids())
+      if (standIns[action])
+        addFreshRun(action);
+    for (size_t position = 0; position < executed; ++position)
+      addReplay(position, std::move(replays.effects[position]));
+    model.promoteConstants();
+    return std::move(map);
+  }
+
+private:
+  /// The parameters of `action` under a new name.
+  template <typename Result> Result withParameters(TaskId action, const Twine &name) const {
+    Result result;
+    result.name = name.str();
+    llvm::append_range(result.variables, model.tasks[action].parameters());
+    result.arity = result.variables.size();
+    return result;
+  }
+
+  void addStandIn(TaskId action) {
+    if (!standIns[action])
+      standIns[action] =
+          map.addTask(model, withParameters<Task>(action, "do-" + model.tasks[action].name));
+  }
+
+  void addFreshRun(TaskId action) {
+    auto method = withParameters<Method>(action, "new-" + model.tasks[action].name);
+    method.head = {standIns[action], method.parameterTerms(), {}};
+    method.subtasks = {{action, method.parameterTerms(), {}}};
+    map.addMethod(model, std::move(method));
+  }
+
+  void addReplay(size_t position, Effect effect) {
+    TaskId action = plan.tasks.head(plan.actions[position].task);
+    ArrayRef<ObjectId> objects = plan.tasks.args(plan.actions[position].task);
+    Terms args(objects.begin(), objects.end());
+
+    Task replay;
+    replay.name = "replay" + std::to_string(position + 1);
+    replay.isAction = true;
+    replay.precondition = Formula::of(Literal{positions[position], true, {}});
+    effect.literals.insert(effect.literals.begin(),
+                           {{positions[position], false, {}}, {positions[position + 1], true, {}}});
+    replay.effects.push_back(std::move(effect));
+
+    Method method;
+    method.name = "as-" + replay.name;
+    method.head = {standIns[action], args, {}};
+    method.subtasks = {{map.addTask(model, std::move(replay), {action, args}), {}, {}}};
+    map.addMethod(model, std::move(method));
+  }
+
+  Model &model;
+  const Plan &plan;
+  PlanMap map;
+  std::vector<PredicateId> positions;
+  IdVector<TaskId, TaskId> standIns; ///< By original action.
+};
+
+} // namespace
+
+PlanMap rewriteForRepair(Model &model, const Plan &plan, const Execution &execution) {
+  Replays replays = recordReplays(model, plan, execution);
+  return Rewriter(model, plan).run(std::move(replays));
+}
+
+} // namespace hddl

@@ -1,0 +1,55 @@
+// The exact search for the closest repair of one kind.
+#pragma once
+
+#include "Repair/Repair.h"
+#include "Repair/RepairSpace.h"
+#include "Search/Chart/Chart.h"
+
+namespace hddl {
+
+/// Searches the ground repair problem cheapest first. Distance counts multisets, so a state also
+/// records which old actions have been reused: each is a token that one run of the action spends.
+///
+/// Landmarks give the bound. Each is a set of additions and drops of which any repair has one. They
+/// are paid in advance, so the first action from each set is free; that takes a token as well.
+class DistanceSearch {
+public:
+  DistanceSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
+                 const RepairOptions &options)
+      : kind(kind), source(model), plan(plan), execution(execution), options(options) {}
+
+  const RepairKind kind;
+
+  /// Works for a few milliseconds, or until it has a repair closer than `distance`.
+  std::optional<Plan> advance(size_t distance);
+  /// No repair that has not been returned is closer.
+  size_t lowerBound() const { return bound; }
+
+private:
+  struct Tokens {
+    SmallVector<FactId, 1> reuses;
+    FactId landmark;
+    bool isFree = true; ///< A helper or a replay.
+  };
+
+  void setUp();
+  void addTokens();
+  void addLandmarks();
+  double spend(TaskId action);
+
+  const Model &source;
+  const Plan &plan;
+  const Execution &execution;
+  const RepairOptions &options;
+  std::optional<RepairSpace> space;
+  Model ground;
+  PlanMap map;
+  std::optional<Workspace> workspace;
+  std::optional<Search> search;
+  IdVector<TaskId, Tokens> tokens;
+  std::vector<FactId> reuses, landmarks;
+  size_t lost = 0; ///< Old actions that no repair can have.
+  size_t bound = 0;
+};
+
+} // namespace hddl

@@ -1,0 +1,42 @@
+// Proves by relaxation that a search has walked into a region without solutions.
+#pragma once
+
+#include "Search/Chart/Chart.h"
+#include "State/Relaxation.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+namespace hddl {
+
+/// When a sample is lost for good, depth-first search would try every order of the other goals.
+/// A closure in which one pending task has no decomposition rules out all those states at once.
+class DeadEnds final : public Advisor {
+public:
+  explicit DeadEnds(Workspace &workspace)
+      : workspace(workspace), relaxation(workspace.interpreter) {}
+
+  /// Looks for the earliest dead end on the way to the search's latest item. If it finds one, the
+  /// search should start again.
+  bool learnFrom(const Search &search, uint64_t workLimit);
+
+  bool isHopeless(const Search &search, uint32_t item) override;
+
+private:
+  /// No state within the closure can decompose the task or, without a task, reach the goal.
+  struct Lesson {
+    Closure closure;
+    GroundTaskId task;
+    /// If not empty, only these tasks are known to stay within the closure.
+    std::vector<GroundTaskId> closedUnder;
+  };
+
+  std::vector<GroundTaskId> pendingTasks(const Search &search, uint32_t item);
+  std::optional<Lesson> examine(const Search &search, uint32_t item, uint64_t workLimit);
+
+  Workspace &workspace;
+  Relaxation relaxation;
+  std::vector<Lesson> lessons;
+  llvm::DenseSet<StateId> alive; ///< States that were examined to the end in vain.
+};
+
+} // namespace hddl

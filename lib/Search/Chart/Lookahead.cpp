@@ -1,0 +1,82 @@
+// Deadlines for goals, and protection of the needs of waiting callers.
+#include "Search/Chart/Lookahead.h"
+
+#include "Analysis/Achievers.h"
+
+namespace hddl {
+
+Lookahead::Lookahead(Workspace &workspace, const Hierarchy &hierarchy) : world(workspace.world) {
+  std::vector<Literal> literals;
+  workspace.model.goal.condition.forEachConjunct([&](const Formula &part) {
+    if (std::optional<Literal> literal = part.asLiteral(); literal && literal->predicate)
+      literals.push_back(*literal);
+  });
+  if (literals.empty())
+    return;
+  for (auto [literal, deadline] :
+       llvm::zip(literals, deadlinesOf(workspace.model, hierarchy, literals)))
+    goals.push_back({world.intern(literal.predicate, valuesIn(literal.args, nullptr)),
+                     literal.positive, deadline});
+  llvm::stable_sort(goals, [](const Goal &a, const Goal &b) { return a.deadline < b.deadline; });
+  for (auto [index, goal] : llvm::enumerate(goals))
+    goalOf[goal.fact] = index;
+}
+
+double Lookahead::estimate(const Search &search, const SearchItem &item) {
+  if (StateId state = search.stateOf(item); state && state != countedIn) {
+    world.restore(countedIn = state);
+    world.work += goals.size() / 4;
+    openGoals =
+        static_cast<double>(llvm::count_if(goals, [&](const Goal &goal) { return !isMet(goal); }));
+  }
+  constexpr double StageWeight = 1e6, GoalWeight = 1e3;
+  return GoalWeight * openGoals - StageWeight * item.stage + item.cost;
+}
+
+bool Lookahead::isHopeless(const Search &search, uint32_t id) {
+  const SearchItem &item = search.item(id);
+  if (item.rule->id != RootMethod || !search.stateOf(item))
+    return false;
+  // Those due long ago are watched by `isUnwise`; checking them all each time would be quadratic.
+  constexpr size_t MaxChecked = 512;
+  const Goal *end = llvm::partition_point(
+      ArrayRef(goals), [&](const Goal &goal) { return goal.deadline <= item.dot; });
+  return !llvm::all_of(ArrayRef(std::as_const(goals).data(), end).take_back(MaxChecked),
+                       [&](const Goal &goal) { return isMet(goal); });
+}
+
+bool Lookahead::spoils(const Search &search, const SearchItem &item, FactId fact,
+                       bool value) const {
+  if (auto goal = goalOf.find(fact); goal != goalOf.end())
+    if (goals[goal->second].deadline <= item.stage && goals[goal->second].positive != value)
+      return true;
+  constexpr unsigned MaxCallers = 48;
+  PredicateId predicate = world.facts().head(fact);
+  uint32_t caller = search.firstCaller(item);
+  for (unsigned depth = 0; caller != None && depth < MaxCallers; ++depth) {
+    const SearchItem &waiting = search.item(caller);
+    for (const Literal &need : waiting.rule->steps[waiting.dot].fragile)
+      if (need.predicate == predicate && need.positive != value &&
+          world.facts().args(fact) == ArrayRef(valuesIn(need.args, search.bindingOf(waiting))))
+        return true;
+    caller = search.firstCaller(waiting);
+    ++world.work;
+  }
+  return false;
+}
+
+bool Lookahead::isUnwise(const Search &search, const SearchItem &item, const Writes &writes) {
+  return llvm::any_of(llvm::concat<const FactId>(writes.deletes, writes.adds), [&](FactId fact) {
+    return spoils(search, item, fact, world.state().contains(fact));
+  });
+}
+
+bool Lookahead::isUnwiseMethod(const Search &search, const SearchItem &item) {
+  return llvm::any_of(item.rule->laterEffects, [&](const Literal &effect) {
+    FactId fact =
+        world.facts().find(effect.predicate, valuesIn(effect.args, search.bindingOf(item)));
+    return fact && spoils(search, item, fact, effect.positive);
+  });
+}
+
+} // namespace hddl

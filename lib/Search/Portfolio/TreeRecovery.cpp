@@ -1,0 +1,61 @@
+// Plans with the whole sequence as the executed prefix, which makes the search a chart parser.
+#include "Search/Portfolio/TreeRecovery.h"
+
+#include "Execution/Failure.h"
+#include "Execution/History.h"
+
+namespace hddl {
+
+static std::optional<Fault> checkActions(const Model &model, const Plan &flat,
+                                         const Execution &whole) {
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &whole);
+  Playback playback(interpreter, flat, whole);
+  while (playback.position() < flat.actions.size() && playback.canRunNext())
+    playback.runNext();
+  if (playback.position() == flat.actions.size() && interpreter.goalHolds(interpreter.now()))
+    return std::nullopt;
+  return explainAction(interpreter, flat, whole, playback.position()).asFault();
+}
+
+static TreeRecovery parse(const Model &model, const Plan &flat, const Execution &whole,
+                          SearchSettings settings) {
+  if (std::optional<Fault> fault = checkActions(model, flat, whole))
+    return {Verdict::Unsolvable, {}, *fault};
+  PlanningTask task(model);
+  task.earlier = &flat;
+  task.execution = &whole;
+  task.endsWithPrefix = true;
+  PlanningResult result = findPlan(task, settings);
+  if (result.verdict != Verdict::Solved)
+    return {result.verdict,
+            {},
+            {wordAt(flat.loc), "the actions run and reach the goal, but no decomposition of the "
+                               "initial task network yields them"}};
+  Plan &plan = result.plan;
+  plan.loc = flat.loc;
+  plan.actions = flat.actions; // A search along a whole plan numbers ground tasks as the plan does.
+  plan.labelRest(flat.firstUnusedLabel());
+  for (PlanNode &node : plan.nodes)
+    if (node.isAction())
+      node.loc = flat.actions[node.start].loc;
+  return {Verdict::Solved, std::move(plan), {}};
+}
+
+TreeRecovery recoverTree(const Model &model, const Plan &flat, const Execution *execution,
+                         SearchSettings settings) {
+  Execution whole;
+  whole.executed = flat.actions.size();
+  TreeRecovery undisturbed = parse(model, flat, whole, settings);
+  if (undisturbed.verdict != Verdict::Unsolvable || !execution)
+    return undisturbed;
+  for (const Disturbance &disturbance : execution->disturbances) {
+    whole.disturbances.push_back(disturbance);
+    if (TreeRecovery later = parse(model, flat, whole, settings);
+        later.verdict != Verdict::Unsolvable)
+      return later;
+  }
+  return undisturbed;
+}
+
+} // namespace hddl

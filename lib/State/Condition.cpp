@@ -1,0 +1,324 @@
+// Orders the conjuncts of a condition into a join, the most selective first.
+#include "State/Condition.h"
+
+#include <limits>
+
+namespace hddl {
+namespace {
+
+using Conjunct = Condition::Conjunct;
+using Kind = Formula::Kind;
+using Op = JoinStep::Op;
+using Conjuncts = SmallVector<const Conjunct *, 12>;
+
+/// Pushes negations inward as far as that yields conjuncts. An `exists` dissolves, since unbound
+/// variables are existential anyway, and leaves a mark that its types must have objects.
+void flatten(const Formula &formula, bool positive, std::vector<Conjunct> &out) {
+  Kind kind = formula.kind;
+  if (kind == Kind::Not)
+    return flatten(formula.parts.front(), !positive, out);
+  if (kind == Kind::Imply && !positive) {
+    flatten(formula.parts[0], true, out);
+    return flatten(formula.parts[1], false, out);
+  }
+  bool isExistential = kind == (positive ? Kind::Exists : Kind::Forall);
+  if (isExistential || kind == (positive ? Kind::And : Kind::Or)) {
+    if (isExistential)
+      out.push_back({kind, positive, false, {}, {}, &formula});
+    for (const Formula &part : formula.parts)
+      flatten(part, positive, out);
+    return;
+  }
+  out.push_back({kind, positive, false, formula.predicate, {}, &formula});
+  SmallVector<VariableId> free;
+  if (formula.parts.empty())
+    out.back().terms = formula.terms;
+  else
+    formula.collectFreeVariables(free);
+  out.back().terms.append(free.begin(), free.end());
+}
+
+class JoinPlanner {
+public:
+  JoinPlanner(const World &world, const Schema &scope, SmallVector<bool, 32> bound,
+              ArrayRef<VariableId> outputs)
+      : world(world), scope(scope), bound(std::move(bound)), outputs(outputs) {}
+
+  Join plan(ArrayRef<Conjunct> all) {
+    Conjuncts pending;
+    for (const Conjunct &conjunct : all)
+      pending.push_back(&conjunct);
+    return plan(pending);
+  }
+
+private:
+  Join plan(Conjuncts &pending) {
+    join.reserve(pending.size() + outputs.size());
+    while (true) {
+      emitTests(pending);
+      if (pending.empty())
+        break;
+      if (!emitIndependentPart(pending) && !emitAssignment(pending) && !emitScan(pending) &&
+          !emitEnumeration(pending))
+        break;
+    }
+    for (VariableId output : outputs)
+      if (isFree(output))
+        enumerate(output);
+    return std::move(join);
+  }
+
+  bool isFree(Term term) const { return term.isVariable() && !bound[term.variable().index]; }
+  bool isOutput(Term term) const { return llvm::is_contained(outputs, term.variable()); }
+  TypeId typeOf(Term term) const { return scope.variables[term.variable()].type; }
+
+  JoinStep &emit(Op op, ArrayRef<Term> terms, bool positive = true) {
+    JoinStep &step = join.emplace_back();
+    step.op = op;
+    step.positive = positive;
+    step.terms.assign(terms.begin(), terms.end());
+    return step;
+  }
+
+  Join planBranch(const Formula &formula, bool positive) const {
+    std::vector<Conjunct> parts;
+    flatten(formula, positive, parts);
+    return JoinPlanner(world, scope, bound, {}).plan(parts);
+  }
+
+  /// The conjuncts whose variables are all bound, the simple ones first.
+  void emitTests(Conjuncts &pending) {
+    for (bool simple : {true, false})
+      llvm::erase_if(pending, [&](const Conjunct *conjunct) {
+        if ((conjunct->kind >= Kind::Atom) != simple ||
+            llvm::any_of(conjunct->terms, [&](Term term) { return isFree(term); }))
+          return false;
+        emitTest(*conjunct);
+        return true;
+      });
+  }
+
+  void emitTest(const Conjunct &conjunct) {
+    const Formula *formula = conjunct.formula;
+    bool positive = conjunct.positive;
+    switch (conjunct.kind) {
+    case Kind::Atom:
+      emit(Op::Test, conjunct.terms, positive).predicate = conjunct.predicate;
+      return;
+    case Kind::Equal:
+      emit(Op::Equal, conjunct.terms, positive);
+      return;
+    case Kind::Sort:
+      emit(Op::Sort, conjunct.terms, positive).type = formula->type;
+      return;
+    case Kind::Exists:
+    case Kind::Forall:
+      if (positive == (conjunct.kind == Kind::Forall)) // True if there is no counterexample.
+        emit(Op::Any, {}, false).branches.push_back(planBranch(*formula, !positive));
+      else if (llvm::any_of(formula->terms,
+                            [&](Term term) { return world.types.members(typeOf(term)).empty(); }))
+        emit(Op::Any, {});
+      return;
+    default:
+      JoinStep &step = emit(Op::Any, {});
+      for (auto [index, part] : llvm::enumerate(formula->parts))
+        step.branches.push_back(
+            planBranch(part, conjunct.kind == Kind::Imply ? index == 1 : positive));
+    }
+  }
+
+  /// The conjuncts that are linked to `seed` through unbound variables, and those variables.
+  std::pair<Conjuncts, Terms> connected(const Conjunct *seed, const Conjuncts &pending) const {
+    Conjuncts part = {seed};
+    Terms variables;
+    for (size_t next = 0; next < part.size(); ++next)
+      for (Term term : part[next]->terms) {
+        if (!isFree(term) || llvm::is_contained(variables, term))
+          continue;
+        variables.push_back(term);
+        for (const Conjunct *other : pending)
+          if (llvm::is_contained(other->terms, term) && !llvm::is_contained(part, other))
+            part.push_back(other);
+      }
+    return {part, variables};
+  }
+
+  /// A group that binds no output needs one solution, not one for each solution of the rest.
+  bool emitIndependentPart(Conjuncts &pending) {
+    Conjuncts seen;
+    for (const Conjunct *seed : pending) {
+      if (llvm::is_contained(seen, seed))
+        continue;
+      auto [part, variables] = connected(seed, pending);
+      seen.append(part);
+      if (outputs.empty() && part.size() == pending.size())
+        return false;
+      if (llvm::any_of(variables, [&](Term term) { return isOutput(term); }))
+        continue;
+      const Conjuncts &taken = part;
+      llvm::erase_if(pending,
+                     [&](const Conjunct *each) { return llvm::is_contained(taken, each); });
+      emit(Op::Any, {}).branches.push_back(JoinPlanner(world, scope, bound, {}).plan(part));
+      return true;
+    }
+    return false;
+  }
+
+  bool emitAssignment(Conjuncts &pending) {
+    for (const Conjunct *&conjunct : pending) {
+      if (conjunct->kind != Kind::Equal || !conjunct->positive ||
+          isFree(conjunct->terms[0]) == isFree(conjunct->terms[1]))
+        continue;
+      Term target = conjunct->terms[0], source = conjunct->terms[1];
+      if (!isFree(target))
+        std::swap(target, source);
+      emit(Op::Assign, {target, source}).type = typeOf(target);
+      bound[target.variable().index] = true;
+      pending.erase(&conjunct);
+      return true;
+    }
+    return false;
+  }
+
+  size_t distinctValues(PredicateId predicate, unsigned position) const {
+    return world.types.members(world.model.predicates[predicate].parameters()[position].type)
+        .size();
+  }
+
+  /// How many matches to expect if the true facts are spread evenly.
+  double estimate(const Conjunct &atom) const {
+    auto matches = static_cast<double>(std::max<size_t>(1, world.initialCount(atom.predicate)));
+    for (auto [position, term] : llvm::enumerate(atom.terms))
+      if (!isFree(term))
+        matches /=
+            static_cast<double>(std::max<size_t>(1, distinctValues(atom.predicate, position)));
+    return matches;
+  }
+
+  bool emitScan(Conjuncts &pending) {
+    const Conjunct **best = nullptr;
+    double fewest = std::numeric_limits<double>::infinity();
+    for (const Conjunct *&conjunct : pending)
+      if (conjunct->kind == Kind::Atom && conjunct->positive && estimate(*conjunct) < fewest) {
+        fewest = estimate(*conjunct);
+        best = &conjunct;
+      }
+    if (!best)
+      return false;
+
+    JoinStep &step = emit(Op::Scan, (*best)->terms);
+    step.predicate = (*best)->predicate;
+    for (auto [position, term] : llvm::enumerate(step.terms))
+      if (!isFree(term) && (step.column == None || distinctValues(step.predicate, position) >
+                                                       distinctValues(step.predicate, step.column)))
+        step.column = position;
+    for (Term term : step.terms) {
+      step.binds.push_back(isFree(term) ? typeOf(term) : TypeId());
+      if (term.isVariable())
+        bound[term.variable().index] = true;
+    }
+    pending.erase(best);
+    return true;
+  }
+
+  bool emitEnumeration(const Conjuncts &pending) {
+    std::optional<Term> best;
+    auto size = [&](Term term) { return world.types.members(typeOf(term)).size(); };
+    for (const Conjunct *conjunct : pending)
+      for (Term term : conjunct->terms)
+        if (isFree(term) && (!conjunct->isHint || isOutput(term)) &&
+            (!best || size(term) < size(*best)))
+          best = term;
+    if (best)
+      enumerate(best->variable());
+    return best.has_value();
+  }
+
+  void enumerate(VariableId variable) {
+    emit(Op::Enumerate, {Term(variable)}).type = typeOf(variable);
+    bound[variable.index] = true;
+  }
+
+  const World &world;
+  const Schema &scope;
+  SmallVector<bool, 32> bound;
+  ArrayRef<VariableId> outputs;
+  Join join;
+};
+
+void addOnce(SmallVectorImpl<VariableId> &variables, VariableId variable) {
+  if (!llvm::is_contained(variables, variable))
+    variables.push_back(variable);
+}
+
+} // namespace
+
+void Condition::require(const Formula &formula, bool positive) {
+  flatten(formula, positive, conjuncts);
+  formula.collectFreeVariables(inputs);
+}
+
+void Condition::add(const Literal &literal, bool isHint) {
+  Kind kind = literal.predicate ? Kind::Atom : Kind::Equal;
+  // Quadratic, so only while it is cheap; a duplicate does no harm.
+  constexpr size_t MaxCompared = 64;
+  for (Conjunct &known : MutableArrayRef(conjuncts).take_front(MaxCompared))
+    if (known.kind == kind && known.predicate == literal.predicate &&
+        known.positive == literal.positive && known.terms == literal.args) {
+      known.isHint &= isHint;
+      return;
+    }
+  conjuncts.push_back({kind, literal.positive, isHint, literal.predicate, literal.args, nullptr});
+  for (Term term : literal.args)
+    if (term.isVariable())
+      addOnce(inputs, term.variable());
+}
+
+void Condition::addOutput(VariableId variable) {
+  addOnce(outputs, variable);
+  addOnce(inputs, variable);
+}
+
+std::vector<Objects> Condition::distinctSolutions(World &world, Truth truth, ObjectId *binding) {
+  std::vector<Objects> rows;
+  forEach(world, truth, binding, [&] {
+    Objects &row = rows.emplace_back();
+    for (VariableId output : outputs)
+      row.push_back(binding[output.index]);
+    return true;
+  });
+  llvm::sort(rows);
+  rows.erase(llvm::unique(rows), rows.end());
+  return rows;
+}
+
+const Join &Condition::joinFor(const World &world, const ObjectId *binding) {
+  auto matches = [&](VariableId input, bool isBound) {
+    return bool(binding[input.index]) == isBound;
+  };
+  for (const Variant &variant : variants)
+    if (std::equal(inputs.begin(), inputs.end(), variant.isBound.begin(), matches))
+      return variant.join;
+
+  Variant &variant = variants.emplace_front();
+  SmallVector<bool, 32> bound(scope->variables.size());
+  SmallVector<VariableId> unbound;
+  for (VariableId input : inputs)
+    variant.isBound.push_back(bound[input.index] = bool(binding[input.index]));
+  for (VariableId output : outputs)
+    if (!bound[output.index])
+      unbound.push_back(output);
+  variant.join = JoinPlanner(world, *scope, std::move(bound), unbound).plan(conjuncts);
+  // With nothing to bind, one solution is all there is.
+  if (unbound.empty() && llvm::any_of(variant.join, [](const JoinStep &step) {
+        return step.op == Op::Scan || step.op == Op::Enumerate;
+      })) {
+    JoinStep once;
+    once.op = Op::Any;
+    once.branches.push_back(std::exchange(variant.join, {}));
+    variant.join.push_back(std::move(once));
+  }
+  return variant.join;
+}
+
+} // namespace hddl

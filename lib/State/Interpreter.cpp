@@ -1,0 +1,158 @@
+// Compiles each schema when it is first needed.
+#include "State/Interpreter.h"
+
+namespace hddl {
+
+Effects::Effects(const Schema &scope, ArrayRef<Effect> effects) : effects(effects) {
+  for (const Effect &effect : effects) {
+    if (effect.isUnconditional())
+      continue;
+    Condition &condition = conditions.emplace_back(scope);
+    condition.require(effect.when);
+    for (Term variable : effect.forall)
+      condition.addOutput(variable.variable());
+  }
+}
+
+void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes) {
+  // A deleted fact is numbered even if it was never true, so that writes can be replayed in
+  // another state.
+  for (const Literal &literal : effect.literals)
+    (literal.positive ? writes.adds : writes.deletes)
+        .push_back(world.intern(literal.predicate, valuesIn(literal.args, binding)));
+  world.work += 2 * effect.literals.size();
+  for (const Cost &cost : effect.costs) {
+    writes.cost += cost.amount;
+    if (!cost.function)
+      continue;
+    if (auto id = world.model.functionTerms.find(cost.function, valuesIn(cost.args, binding)))
+      writes.cost += world.model.functionValues[id];
+  }
+}
+
+void Effects::collect(World &world, Truth truth, ObjectId *binding, Writes &writes) {
+  auto condition = conditions.begin();
+  for (const Effect &effect : effects) {
+    if (effect.isUnconditional()) {
+      fireEffect(effect, world, binding, writes);
+      continue;
+    }
+    if (effect.forall.empty()) {
+      if ((condition++)->holds(world, truth, binding))
+        fireEffect(effect, world, binding, writes);
+      continue;
+    }
+    // Firing adds facts, which a running join must not see; and a cost counts once a binding.
+    for (const Objects &values : (condition++)->distinctSolutions(world, truth, binding)) {
+      for (auto [variable, value] : llvm::zip(effect.forall, values))
+        binding[variable.variable().index] = value;
+      fireEffect(effect, world, binding, writes);
+    }
+    for (Term variable : effect.forall)
+      binding[variable.variable().index] = {};
+  }
+}
+
+Objects bindMethod(const Model &model, const TypeIndex &types, const Plan &plan, uint32_t node,
+                   uint32_t *mismatch) {
+  const Method &method = model.method(plan.nodes[node].method);
+  Objects binding = bindingFor(method);
+  auto match = [&](const TaskCall &call, uint32_t at) {
+    GroundTaskId task = plan.nodes[at].task;
+    bool fits = plan.tasks.head(task) == call.task &&
+                types.unify(method, call.args, plan.tasks.args(task), binding.data());
+    if (!fits && mismatch)
+      *mismatch = at;
+    return fits;
+  };
+  if (node != 0 && !match(method.head, node))
+    return binding;
+  uint32_t child = node + 1;
+  for (const TaskCall &subtask : method.subtasks) {
+    if (!match(subtask, child))
+      break;
+    child = plan.nodes[child].end;
+  }
+  return binding;
+}
+
+bool hasInstances(const Method &method, const TypeIndex &types) {
+  return llvm::none_of(method.parameters(),
+                       [&](const Variable &each) { return types.members(each.type).empty(); });
+}
+
+Interpreter::Interpreter(const Model &model, const TypeIndex &types, const Execution *execution)
+    : model(model), world(model, types, fluentPredicates(model, execution)),
+      actions(model.tasks.size()), methods(model.methods.size() + 1) {}
+
+Interpreter::CompiledAction &Interpreter::compiled(TaskId id) {
+  if (!actions[id]) {
+    const Task &action = model.tasks[id];
+    actions[id] = std::make_unique<CompiledAction>(
+        CompiledAction{Condition(action), Effects(action, action.effects)});
+    actions[id]->precondition.require(action.precondition);
+  }
+  return *actions[id];
+}
+
+bool Interpreter::canRun(TaskId action, ArrayRef<ObjectId> args, Truth truth) {
+  return compiled(action).precondition.holds(world, truth,
+                                             bindingFor(model.tasks[action], args).data());
+}
+
+Writes Interpreter::writesOf(TaskId action, ArrayRef<ObjectId> args, Truth truth) {
+  Writes writes;
+  compiled(action).effects.collect(world, truth, bindingFor(model.tasks[action], args).data(),
+                                   writes);
+  return writes;
+}
+
+void Interpreter::apply(const Writes &writes) {
+  for (FactId fact : writes.deletes)
+    world.set(fact, false);
+  for (FactId fact : writes.adds)
+    world.set(fact, true);
+}
+
+double Interpreter::run(TaskId action, ArrayRef<ObjectId> args) {
+  Writes writes = writesOf(action, args, now());
+  apply(writes);
+  return model.hasCosts ? writes.cost : 1;
+}
+
+void Interpreter::disturb(const Disturbance &disturbance) {
+  Writes writes;
+  Effects(disturbance, disturbance.effects)
+      .collect(world, now(), bindingFor(disturbance).data(), writes);
+  apply(writes);
+}
+
+bool Interpreter::methodHolds(MethodId id, ObjectId *binding) {
+  std::unique_ptr<Condition> &condition = id == RootMethod ? methods.back() : methods[id.index];
+  if (!condition) {
+    const Method &method = model.method(id);
+    if (!hasInstances(method, world.types))
+      return false;
+    condition = std::make_unique<Condition>(method);
+    condition->require(method.precondition);
+    condition->require(method.constraints);
+  }
+  return condition->holds(world, now(), binding);
+}
+
+bool Interpreter::goalHolds(Truth truth) {
+  if (!goal)
+    goal.emplace(model.goal).require(model.goal.condition);
+  return goal->holds(world, truth, bindingFor(model.goal).data());
+}
+
+bool Interpreter::stepHolds(const Plan &plan, uint32_t index) {
+  if (index == plan.nodes.size())
+    return goalHolds(now());
+  const PlanNode &node = plan.nodes[index];
+  if (node.isAction())
+    return canRun(plan.tasks.head(node.task), plan.tasks.args(node.task), now());
+  return methodHolds(node.method, bindMethod(model, world.types, plan, index).data());
+}
+
+} // namespace hddl

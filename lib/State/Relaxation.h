@@ -1,0 +1,55 @@
+// Bounds every state that actions can reach from a given one.
+#pragma once
+
+#include "State/Interpreter.h"
+
+namespace hddl {
+
+/// Every reachable state has all of `mustHold` and nothing beyond `mayHold`.
+struct Closure {
+  FactSet mayHold;
+  FactSet mustHold;
+
+  Truth truth() const { return {&mayHold, &mustHold}; }
+  void add(const Writes &writes) {
+    for (FactId fact : writes.adds)
+      mayHold.set(fact, true);
+    for (FactId fact : writes.deletes)
+      mustHold.set(fact, false);
+  }
+  bool contains(const Closure &other) const {
+    return other.mayHold.isSubsetOf(mayHold) && mustHold.isSubsetOf(other.mustHold);
+  }
+  bool contains(const FactSet &state) const {
+    return state.isSubsetOf(mayHold) && mustHold.isSubsetOf(state);
+  }
+};
+
+/// Applies all actions that might run, without forgetting anything, until nothing is new.
+class Relaxation {
+public:
+  explicit Relaxation(Interpreter &interpreter);
+
+  /// Of the current state. Gives up when the world's work count passes `workLimit`.
+  std::optional<Closure> close(uint64_t workLimit) {
+    return close([&] { return interpreter.world.work >= workLimit; });
+  }
+  std::optional<Closure> close(function_ref<bool()> shouldStop);
+
+private:
+  struct Action {
+    TaskId id;
+    Condition precondition; ///< Binds the parameters that the effects use.
+    SmallVector<PredicateId, 8> reads;
+    uint64_t appliedAt = 0;
+  };
+
+  bool apply(Action &action, Closure &closure, function_ref<bool()> shouldStop);
+
+  Interpreter &interpreter;
+  std::vector<Action> actions;
+  IdVector<PredicateId, uint64_t> changedAt;
+  uint64_t clock = 0;
+};
+
+} // namespace hddl

@@ -1,0 +1,178 @@
+// Keeps the current bit set, the indexes and the state store in step.
+#include "State/World.h"
+
+#include <bit>
+#include <tuple>
+
+namespace hddl {
+
+using Leaf = StateStore::Leaf;
+static constexpr uint32_t FactsPerLeaf = StateStore::FactsPerLeaf;
+
+World::World(const Model &model, const TypeIndex &types, PredicateSet fluents)
+    : model(model), types(types), fluents(std::move(fluents)), relations(model.predicates.size()) {
+  const FactTable &init = model.init;
+  for (FactId fact : init.ids())
+    ++relations[init.head(fact)].initialCount;
+  for (Relation &relation : relations)
+    relation.rows.reserve(relation.initialCount);
+  rowOf.reserve(init.size() + 32);
+  table.reserve(init.size() + init.size() / 4 + 32);
+
+  for (FactId fact : init.ids())
+    if (!isFluent(init.head(fact)))
+      current.flip(intern(init.head(fact), init.args(fact)));
+  firstLeaf = table.size() / FactsPerLeaf;
+  dirtyLeaves = {0};
+  isDirty = {true};
+  for (FactId fact : init.ids())
+    if (isFluent(init.head(fact)))
+      set(intern(init.head(fact), init.args(fact)), true);
+  initial = save();
+}
+
+FactId World::intern(PredicateId predicate, ArrayRef<ObjectId> args) {
+  auto [fact, isNew] = table.insert(predicate, args);
+  if (isNew) {
+    rowOf.resize(table.size(), relations[predicate].rows.size());
+    relations[predicate].rows.push_back(fact);
+  }
+  return fact;
+}
+
+void World::updateColumn(PredicateId predicate, unsigned position) {
+  Relation &relation = relations[predicate];
+  relation.columns.resize(model.predicates[predicate].arity);
+  Column &chains = relation.columns[position];
+  chains.first.resize(model.objects.size(), None);
+  chains.last.resize(model.objects.size());
+  chains.length.resize(model.objects.size());
+  for (uint32_t row = chains.next.size(); row < relation.rows.size(); ++row) {
+    uint32_t object = table.args(relation.rows[row])[position].index;
+    chains.next.push_back(None);
+    (chains.first[object] == None ? chains.first[object] : chains.next[chains.last[object]]) = row;
+    chains.last[object] = row;
+    ++chains.length[object];
+  }
+}
+
+void World::TrueRows::set(uint32_t row, bool value) {
+  uint32_t block = row / BlockSize;
+  if (block >= blocks.size()) {
+    blocks.resize(2 * block + 1);
+    rows.resize(blocks.size() * BlockSize);
+  }
+  rows[row] = value;
+  blocks[block] = value || rows.find_first_in(block * BlockSize, (block + 1) * BlockSize) >= 0;
+  count += value ? 1 : -1;
+}
+
+const World::TrueRows &World::trueRows(PredicateId predicate) {
+  Relation &relation = relations[predicate];
+  if (relation.trueRows)
+    return *relation.trueRows;
+  tracksRows = true;
+  TrueRows &tracked = relation.trueRows.emplace(TrueRows());
+  for (auto [row, fact] : llvm::enumerate(relation.rows))
+    if (current.contains(fact))
+      tracked.set(row, true);
+  return tracked;
+}
+
+void World::track(FactId fact, bool value) {
+  PredicateId predicate = table.head(fact);
+  if (predicate && relations[predicate].trueRows)
+    relations[predicate].trueRows->set(rowOf[fact], value);
+}
+
+void World::set(FactId fact, bool value) {
+  if (!current.set(fact, value))
+    return;
+  if (tracksRows)
+    track(fact, value);
+  assert(!table.head(fact) || isFluent(table.head(fact)));
+  uint32_t leaf = fact.index / FactsPerLeaf - firstLeaf;
+  if (leaf >= isDirty.size())
+    isDirty.resize(leaf + 1);
+  if (!isDirty[leaf])
+    dirtyLeaves.push_back(leaf);
+  isDirty[leaf] = true;
+}
+
+void World::assign(const FactTable &observed) {
+  for (FactId fact : table.ids())
+    if (isFluent(table.head(fact)))
+      set(fact, false);
+  for (FactId fact : observed.ids())
+    set(intern(observed.head(fact), observed.args(fact)), true);
+}
+
+FactTable World::trueFacts() const {
+  FactTable result;
+  result.reserve(table.size());
+  // The problem's own order comes first, so that a printed state reads like it.
+  for (const FactTable *source : {&model.init, &table})
+    for (FactId fact : source->ids())
+      if (current.contains(table.find(source->head(fact), source->args(fact))))
+        result.intern(source->head(fact), source->args(fact));
+  return result;
+}
+
+uint64_t *World::wordsOf(uint32_t leaf) {
+  return current.wordsAt((size_t(firstLeaf) + leaf) * Leaf().size(), Leaf().size());
+}
+
+StateId World::save() {
+  if (dirtyLeaves.empty())
+    return saved;
+  if (dirtyLeaves.size() > 1)
+    std::sort(dirtyLeaves.begin(), dirtyLeaves.end());
+  saved = store.update(saved, dirtyLeaves, [&](uint32_t index) {
+    Leaf leaf;
+    std::copy_n(wordsOf(index), leaf.size(), leaf.begin());
+    isDirty[index] = false;
+    return leaf;
+  });
+  dirtyLeaves.clear();
+  return saved;
+}
+
+template <typename Visit>
+static void forEachFlip(size_t leaf, const Leaf &from, const Leaf &to, Visit visit) {
+  for (size_t word = 0; word < from.size(); ++word)
+    for (uint64_t bits = from[word] ^ to[word]; bits != 0; bits &= bits - 1)
+      visit(FactId(leaf * FactsPerLeaf + word * 64 + std::countr_zero(bits)));
+}
+
+void World::load(StateId target) {
+  store.forEachDifference(save(), target, [&](uint32_t index, const Leaf &from, const Leaf &to) {
+    std::copy(to.begin(), to.end(), wordsOf(index));
+    if (tracksRows)
+      forEachFlip(firstLeaf + index, from, to,
+                  [&](FactId fact) { track(fact, current.contains(fact)); });
+  });
+  saved = target;
+}
+
+SmallVector<FactId> World::difference(StateId a, StateId b) const {
+  SmallVector<FactId> result;
+  store.forEachDifference(a, b, [&](uint32_t index, const Leaf &from, const Leaf &to) {
+    forEachFlip(firstLeaf + index, from, to, [&](FactId fact) { result.push_back(fact); });
+  });
+  return result;
+}
+
+Effect World::netChange(StateId before, StateId after) {
+  restore(after);
+  Effect effect;
+  for (FactId fact : difference(before, after))
+    effect.literals.push_back({table.head(fact), current.contains(fact),
+                               Terms(table.args(fact).begin(), table.args(fact).end())});
+  // Not in the order of fact ids, which depends on what has been computed.
+  llvm::sort(effect.literals, [](const Literal &a, const Literal &b) {
+    return std::tie(a.positive, a.predicate, a.args) < std::tie(b.positive, b.predicate, b.args);
+  });
+  return effect;
+}
+
+} // namespace hddl

@@ -1,0 +1,106 @@
+// The facts met so far, one current state over them, and the states that were saved.
+#pragma once
+
+#include "Analysis/Fluents.h"
+#include "IR/TypeIndex.h"
+#include "State/FactSet.h"
+#include "State/StateStore.h"
+
+namespace hddl {
+
+/// Facts are numbered when they are first written, so nothing is ever grounded ahead of need.
+class World {
+public:
+  /// Starts in the initial state. Only the predicates in `fluents` may ever change.
+  World(const Model &model, const TypeIndex &types, PredicateSet fluents);
+
+  const Model &model;
+  const TypeIndex &types;
+
+  const FactTable &facts() const { return table; }
+  FactId intern(PredicateId predicate, ArrayRef<ObjectId> args);
+  /// A new fact without a predicate, for a search to keep its own records in states.
+  FactId addToken() { return table.intern({}, ObjectId(table.size())); }
+  bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
+
+  /// The facts of a predicate in the order they were met, true now or not.
+  ArrayRef<FactId> rows(PredicateId predicate) const { return relations[predicate].rows; }
+  size_t initialCount(PredicateId predicate) const { return relations[predicate].initialCount; }
+
+  /// Chains the rows that have the same object at one position. A chain keeps the order of `rows`.
+  struct Column {
+    std::vector<uint32_t> first, last, length; ///< By object.
+    std::vector<uint32_t> next;                ///< By row.
+  };
+  const Column &column(PredicateId predicate, unsigned position) {
+    Relation &relation = relations[predicate];
+    if (relation.columns.empty() ||
+        relation.columns[position].next.size() != relation.rows.size() || relation.rows.empty())
+      updateColumn(predicate, position);
+    return relation.columns[position];
+  }
+
+  /// Which rows are true now. A long plan leaves behind many facts that no longer are, and a scan
+  /// should not have to step over them. It is kept up from the first time that it is asked for.
+  struct TrueRows {
+    llvm::BitVector rows;
+    llvm::BitVector blocks; ///< Which runs of `BlockSize` rows have a true one.
+    size_t count = 0;
+
+    static constexpr unsigned BlockSize = 64;
+    void set(uint32_t row, bool value);
+  };
+  const TrueRows &trueRows(PredicateId predicate);
+
+  const FactSet &state() const { return current; }
+  void set(FactId fact, bool value);
+  /// Makes exactly `observed` true.
+  void assign(const FactTable &observed);
+  /// The facts that are true now, as a table of their own.
+  FactTable trueFacts() const;
+
+  StateId initialState() const { return initial; }
+  StateId save();
+  void restore(StateId target) {
+    if (target != saved || !dirtyLeaves.empty())
+      load(target);
+  }
+  /// The facts that are true in exactly one of two states.
+  SmallVector<FactId> difference(StateId a, StateId b) const;
+
+  /// The ground effect that leads from one state to the other, deletes first. `after` is left
+  /// current.
+  Effect netChange(StateId before, StateId after);
+
+  /// A count of the steps taken in this world. It stands in for time, reproducibly.
+  uint64_t work = 0;
+
+private:
+  struct Relation {
+    std::vector<FactId> rows;
+    std::vector<Column> columns;
+    std::optional<TrueRows> trueRows;
+    size_t initialCount = 0;
+  };
+
+  void updateColumn(PredicateId predicate, unsigned position);
+  void load(StateId target);
+  void track(FactId fact, bool value);
+  uint64_t *wordsOf(uint32_t leaf);
+
+  PredicateSet fluents;
+  FactTable table;
+  IdVector<PredicateId, Relation> relations;
+  IdVector<FactId, uint32_t> rowOf;
+  FactSet current;
+  bool tracksRows = false;
+  /// Static facts come first, and the leaves that hold only those are not stored with states.
+  uint32_t firstLeaf = 0;
+  StateStore store;
+  StateId initial;
+  StateId saved = StateStore::Empty;
+  SmallVector<uint32_t, 8> dirtyLeaves; ///< Where `current` may differ from `saved`.
+  std::vector<bool> isDirty;
+};
+
+} // namespace hddl

@@ -1,0 +1,167 @@
+// Compiles away negation and method preconditions, and writes the numbered sections.
+#include "Target/PandaFormat.h"
+
+#include "Analysis/Needs.h"
+#include "Pass/Editing.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+#include <cmath>
+#include <map>
+
+namespace hddl {
+
+static std::vector<Literal> literalsOf(const Formula &formula) {
+  std::vector<Literal> literals;
+  collectLiterals(formula, literals);
+  return literals;
+}
+
+/// A precondition becomes an action before all subtasks, which is what it means in HDDL.
+static void movePreconditionsToActions(Editor editor) {
+  Model &model = editor.model;
+  std::map<std::vector<uint32_t>, TaskId> checks;
+  for (Method &method : model.methods) {
+    std::vector<uint32_t> key;
+    for (const Literal &literal : literalsOf(method.precondition))
+      key.push_back(2 * literal.predicate.index + (literal.positive ? 0 : 1));
+    if (key.empty())
+      continue;
+    TaskId &check = checks[key];
+    if (!check)
+      check = editor.map.addTask(
+          model, Task{{"check" + std::to_string(checks.size())}, true, method.precondition});
+    method.precondition = {};
+    method.subtasks.insert(method.subtasks.begin(), {check, {}, {}});
+    for (auto &[earlier, later] : method.orderings)
+      ++earlier, ++later;
+    for (unsigned later = 1; !method.isTotallyOrdered && later < method.subtasks.size(); ++later)
+      method.orderings.emplace_back(0, later);
+    llvm::sort(method.orderings);
+  }
+}
+
+/// A fact that some condition negates gets a twin that holds exactly when it does not.
+static void addComplements(Editor editor) {
+  Model &model = editor.model;
+  IdVector<PredicateId, PredicateId> twins(model.predicates.size());
+  forEachCondition(model, [&](Schema &, Formula &condition) {
+    condition.walk([&](Formula &part) {
+      if (part.kind != Formula::Kind::Not)
+        return;
+      PredicateId fact = part.parts.front().predicate;
+      if (!twins[fact]) {
+        twins[fact] = editor.addPredicate("not_" + model.predicates[fact].name, {}, {}).predicate;
+        if (!model.init.find(fact, {}))
+          model.init.intern(twins[fact], {});
+      }
+      part = Formula::of(Literal{twins[fact], true, {}});
+    });
+  });
+  for (Task &action : model.tasks)
+    for (Effect &effect : action.effects) {
+      std::vector<Literal> written = std::exchange(effect.literals, {});
+      for (const Literal &literal : written) {
+        if (!literal.positive && llvm::is_contained(written, literal.negated()))
+          continue;
+        effect.literals.push_back(literal);
+        if (twins[literal.predicate])
+          effect.literals.push_back({twins[literal.predicate], !literal.positive, {}});
+      }
+    }
+}
+
+/// So that the helper actions to come are free.
+static bool stateCosts(PassContext &context) {
+  if (!std::exchange(context.model.hasCosts, true))
+    for (Task &task : context.model.tasks)
+      if (task.isAction)
+        task.effects.push_back({{}, {}, {}, {{1, {}, {}}}});
+  return true;
+}
+
+static bool toStrips(PassContext &context) {
+  Editor editor{context.model, context.map};
+  editor.wrapRoot();
+  movePreconditionsToActions(editor);
+  addComplements(editor);
+  if (context.model.predicates.empty()) // The engine cannot read an empty section.
+    editor.addPredicate("unused", {}, {});
+  return true;
+}
+
+void addPandaPasses(PassManager &manager) {
+  static const Pass costs{"state-costs", "", stateCosts, true};
+  static const Pass strips{"to-strips", "", toStrips, true, "lower-effects lower-conditions"};
+  if (!manager.contains("ground"))
+    manager.add("ground");
+  manager.add(costs);
+  manager.add(strips);
+}
+
+static void printActions(raw_ostream &os, const Model &model, ArrayRef<TaskId> actions) {
+  os << "\n;; Actions\n" << actions.size() << '\n';
+  for (TaskId id : actions) {
+    const Task &action = model.tasks[id];
+    double cost = 0;
+    for (const Effect &effect : action.effects)
+      for (const Cost &each : effect.costs)
+        cost += each.amount;
+    os << std::llround(cost) << '\n';
+    for (const Literal &literal : literalsOf(action.precondition))
+      os << literal.predicate.index << ' ';
+    os << "-1\n";
+    for (bool adds : {true, false}) {
+      for (const Effect &effect : action.effects)
+        for (const Literal &literal : effect.literals)
+          if (literal.positive == adds)
+            os << "0 " << literal.predicate.index << "  ";
+      os << "-1\n";
+    }
+  }
+}
+
+void printPanda(raw_ostream &os, const Model &model) {
+  std::vector<TaskId> order;
+  llvm::append_range(order, model.tasks.ids());
+  auto firstCompound = std::stable_partition(order.begin(), order.end(),
+                                             [&](TaskId id) { return model.tasks[id].isAction; });
+  IdVector<TaskId, uint32_t> number(order.size());
+  for (auto [index, id] : llvm::enumerate(order))
+    number[id] = index;
+
+  os << ";; #state features\n" << model.predicates.size() << '\n';
+  for (const Schema &fact : model.predicates)
+    os << '+' << fact.name << "[]\n";
+  os << "\n;; Mutex Groups\n" << model.predicates.size() << '\n';
+  for (size_t fact = 0; fact < model.predicates.size(); ++fact)
+    os << fact << ' ' << fact << " var" << fact << '\n';
+  os << "\n;; further strict Mutex Groups\n0\n\n;; further non strict Mutex Groups\n0\n\n;; known "
+        "invariants\n0\n";
+  printActions(os, model, ArrayRef(order).take_front(firstCompound - order.begin()));
+
+  os << "\n;; initial state\n";
+  for (PredicateId fact : model.predicates.ids())
+    if (model.init.find(fact, {}))
+      os << fact.index << ' ';
+  os << "-1\n\n;; goal\n";
+  for (const Literal &literal : literalsOf(model.goal.condition))
+    os << literal.predicate.index << ' ';
+  os << "-1\n\n;; tasks (primitive and abstract)\n" << order.size() << '\n';
+  for (TaskId id : order)
+    os << (model.tasks[id].isAction ? "0 " : "1 ") << model.tasks[id].name << '\n';
+  os << "\n;; initial abstract task\n" << number[model.network.subtasks.front().task] << '\n';
+
+  os << "\n;; methods\n" << model.methods.size() << '\n';
+  for (const Method &method : model.methods) {
+    os << method.name << '\n' << number[method.head.task] << '\n';
+    for (const TaskCall &subtask : method.subtasks)
+      os << number[subtask.task] << ' ';
+    os << "-1\n";
+    for (auto [earlier, later] : method.orderingPairs())
+      os << earlier << ' ' << later << ' ';
+    os << "-1\n";
+  }
+}
+
+} // namespace hddl

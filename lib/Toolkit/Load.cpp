@@ -1,0 +1,130 @@
+// Sorts documents by kind, and says which are missing or doubled.
+#include "Toolkit/Load.h"
+
+#include "Frontend/ModelBuilder.h"
+#include "IR/Printer.h"
+#include "Support/TextInput.h"
+#include "Verify/TreeCheck.h"
+
+namespace hddl {
+
+using Kind = ast::Definition::Kind;
+
+/// The index of the one document of a kind, or `None`. `places` has the start of each.
+static uint32_t pickOne(ArrayRef<std::pair<uint32_t, StringRef>> places, StringRef noun,
+                        Wanted::Need need, Diagnostics &diags) {
+  if (places.empty()) {
+    if (need == Wanted::Required)
+      diags.error("no " + noun + " among the inputs");
+    return None;
+  }
+  if (need == Wanted::No) {
+    diags.warning(rangeOf(places.front().second), "this tool does not use the " + noun);
+    return None;
+  }
+  if (places.size() > 1) {
+    diags.error(rangeOf(places[1].second), "more than one " + noun + " among the inputs");
+    diags.note(rangeOf(places[0].second), "the first is here");
+  }
+  return places.front().first;
+}
+
+static const ast::Definition *pickDefinition(const Documents &documents, Kind kind,
+                                             Wanted::Need need, Diagnostics &diags) {
+  SmallVector<std::pair<uint32_t, StringRef>> places;
+  for (auto [index, definition] : llvm::enumerate(documents.definitions))
+    if (definition.kind == kind)
+      places.emplace_back(index, definition.name);
+  uint32_t index = pickOne(places, nameOf(kind), need, diags);
+  return index == None ? nullptr : &documents.definitions[index];
+}
+
+static const PlanText *pickPlan(const Documents &documents, Wanted::Need need, Diagnostics &diags) {
+  SmallVector<std::pair<uint32_t, StringRef>> places;
+  for (auto [index, plan] : llvm::enumerate(documents.plans))
+    places.emplace_back(index, plan.marker.empty() ? plan.body.take_front() : plan.marker);
+  uint32_t index = pickOne(places, "plan", need, diags);
+  return index == None ? nullptr : &documents.plans[index];
+}
+
+std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags) {
+  unsigned errorsBefore = diags.errorCount();
+  const auto *domain = pickDefinition(documents, Kind::Domain, Wanted::Required, diags);
+  const auto *problem = pickDefinition(documents, Kind::Problem, wanted.problem, diags);
+  const auto *execution = pickDefinition(documents, Kind::Execution, wanted.execution, diags);
+  const auto *deviations = pickDefinition(documents, Kind::Deviations, wanted.deviations, diags);
+  const PlanText *plan = pickPlan(documents, wanted.plan, diags);
+  if (diags.errorCount() != errorsBefore)
+    return std::nullopt;
+  std::optional<Model> model = buildModel(*domain, problem, diags);
+  if (!model)
+    return std::nullopt;
+
+  Inputs inputs;
+  inputs.model = std::move(*model);
+  if (execution)
+    inputs.execution = buildExecution(*execution, inputs.model, diags);
+  if (deviations)
+    inputs.deviations =
+        buildDeviations(*deviations, inputs.model, diags).value_or(std::vector<Task>());
+  if (plan) {
+    PlanReading reading = readPlan(*plan, inputs.model, diags);
+    inputs.plan = std::move(reading.plan);
+    inputs.planMisfit = inputs.plan ? checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan)
+                                    : reading.misfit;
+  }
+  if (diags.errorCount() != errorsBefore)
+    return std::nullopt;
+  return inputs;
+}
+
+static bool readDocuments(StringRef path, Documents &documents, Diagnostics &diags) {
+  std::optional<StringRef> text = readText(path, diags);
+  size_t before = documents.definitions.size() + documents.plans.size();
+  if (!text || !splitDocuments(*text, documents, diags))
+    return false;
+  if (documents.saysUnsolvable || documents.definitions.size() + documents.plans.size() > before)
+    return true;
+  diags.error(rangeOf(text->take_front(0)),
+              (path == "-" ? "standard input" : "this file") + Twine(" is empty"));
+  return false;
+}
+
+std::optional<Inputs> readInputs(ArrayRef<std::string> paths, Wanted wanted, Diagnostics &diags) {
+  Documents documents;
+  bool isReadable = true;
+  for (const std::string &path : paths)
+    isReadable &= readDocuments(path, documents, diags);
+  return isReadable ? buildInputs(documents, wanted, diags) : std::nullopt;
+}
+
+PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags) {
+  Documents documents;
+  if (!readDocuments(path, documents, diags))
+    return {};
+  if (documents.saysUnsolvable)
+    return {{}, true};
+  if (documents.plans.size() == 1)
+    return {readPlan(documents.plans.front(), model, diags), false};
+  diags.error("expected one plan in '" + path + "', found " + Twine(documents.plans.size()));
+  return {};
+}
+
+std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags) {
+  Documents documents;
+  if (!readDocuments(path, documents, diags))
+    return std::nullopt;
+  const ast::Definition *written =
+      pickDefinition(documents, Kind::Execution, Wanted::Required, diags);
+  return written ? buildExecution(*written, model, diags) : std::nullopt;
+}
+
+bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags) {
+  const Method *partial = model.firstPartialOrder();
+  if (partial)
+    diags.error(partial->range, what + " needs a total order, but " + describeMethod(*partial) +
+                                    " is only partially ordered; --linearize can fix an order");
+  return !partial;
+}
+
+} // namespace hddl
