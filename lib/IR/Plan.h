@@ -5,6 +5,10 @@
 
 namespace hddl {
 
+/// An index into `Plan::nodes`. It is a plain number, since subtrees are ranges of these. One past
+/// the last node stands for the goal.
+using NodeIndex = uint32_t;
+
 struct PlanAction {
   GroundTaskId task;
   uint32_t label = None; ///< The id in the plan file.

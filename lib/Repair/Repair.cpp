@@ -42,6 +42,9 @@ SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
 
 namespace {
 
+/// The work that `auto` spends on a closer repair once it has one: about 0.3 ms.
+constexpr uint64_t AutoPatience = 30'000;
+
 class Repairer {
 public:
   Repairer(const Model &model, const Plan &plan, const Execution &execution,
@@ -99,7 +102,7 @@ private:
       return options.veto(action, args, workspace.world);
     });
     if (strategy == Strategy::Auto) {
-      policy.patience = 30000;
+      policy.patience = AutoPatience;
     } else if (strategy == Strategy::Rewrite) {
       policy.underWay = MendPolicy::UnderWay::Rederive;
     } else if (strategy == Strategy::IPyHopper) {

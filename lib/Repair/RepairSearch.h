@@ -15,9 +15,9 @@ public:
         space(kind == RepairKind::Rederived && commitments.empty()
                   ? nullptr
                   : std::make_unique<RepairSpace>(model, plan, execution, kind, commitments)),
-        planner(taskFor(model, execution, kind, options), options.search) {}
+        planner(taskFor(model, execution, kind, options), options.search, planningLineup()) {}
 
-  /// Like `Planner::advance`; the plan is a labelled repair.
+  /// Like `Portfolio::advance`; the plan is a labelled repair.
   std::optional<PlanningResult> advance() {
     std::optional<PlanningResult> result = planner.advance();
     if (result && result->verdict == Verdict::Solved) {
@@ -47,7 +47,7 @@ private:
   const Plan &plan;
   uint32_t executed;
   std::unique_ptr<RepairSpace> space;
-  Planner planner;
+  Portfolio planner;
 };
 
 } // namespace hddl

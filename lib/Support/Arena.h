@@ -1,6 +1,7 @@
 // A growing array that never moves its elements.
 #pragma once
 
+#include <cassert>
 #include <memory>
 #include <vector>
 
@@ -8,20 +9,24 @@ namespace hddl {
 
 /// A vector of gigabytes would copy itself as it grows, which takes time and briefly doubles its
 /// memory. (std::deque's blocks are too small to be quick.)
-template <typename T> class Arena {
+template <typename IdT, typename T> class Arena {
 public:
   size_t size() const { return count; }
-  T &operator[](size_t index) { return blocks[index / BlockSize][index % BlockSize]; }
-  const T &operator[](size_t index) const { return blocks[index / BlockSize][index % BlockSize]; }
+  T &operator[](IdT id) {
+    assert(id.index < count);
+    return blocks[id.index / BlockSize][id.index % BlockSize];
+  }
+  const T &operator[](IdT id) const { return const_cast<Arena &>(*this)[id]; }
 
-  // NOLINTBEGIN(readability-identifier-naming): as in the standard containers.
-  void push_back(const T &element) {
+  IdT add(const T &element) {
     if (count == blocks.size() * BlockSize)
       blocks.emplace_back(static_cast<T *>(::operator new(BlockSize * sizeof(T))));
-    std::construct_at(&(*this)[count++], element);
+    IdT id(count++);
+    std::construct_at(&(*this)[id], element);
+    return id;
   }
-  void pop_back() { --count; }
-  // NOLINTEND(readability-identifier-naming)
+  bool isLast(IdT id) const { return id.index + 1 == count; }
+  void removeLast() { --count; }
   void clear() { count = 0; }
 
 private:

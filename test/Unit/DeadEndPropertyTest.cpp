@@ -17,21 +17,19 @@ TEST(DeadEndProperty, NoLessonCostsASolution) {
     Model model = reader.read(text).model;
     Workspace workspace(model);
     DeadEnds deadEnds(workspace);
-    SearchOptions options;
-    options.seed = seed;
-    options.advisors = {&deadEnds};
-    Search search(workspace, options);
-    search.startAtRoot(workspace.world.initialState());
+    Tactics tactics{.advisors = {&deadEnds}, .seed = seed};
+    Chart search(workspace, {});
+    search.startAtRoot(Place(workspace.world.initialState()), tactics);
 
     unsigned lessons = 0;
-    Search::Progress progress = Search::Progress::Paused;
+    Chart::Progress progress = Chart::Progress::Paused;
     while ((progress = search.run(workspace.world.work + 1 + random.below(60))) ==
-           Search::Progress::Paused)
+           Chart::Progress::Paused)
       if (lessons < 20 && deadEnds.learnFrom(search, ~uint64_t(0))) {
         ++lessons;
-        search.startAtRoot(workspace.world.initialState());
+        search.startAtRoot(Place(workspace.world.initialState()), tactics);
       }
-    bool isSolved = progress == Search::Progress::Found;
+    bool isSolved = progress == Chart::Progress::Found;
     ASSERT_EQ(isSolved, Oracle(model).bestPlan().has_value()) << "seed " << seed << "\n" << text;
     lessonsWithSolution += isSolved ? lessons : 0;
   }

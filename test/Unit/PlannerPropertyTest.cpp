@@ -43,7 +43,7 @@ void expectOraclesVerdicts(uint64_t count, ArrayRef<SearchSettings> variants) {
 TEST(PlannerProperty, EverySearchMatchesTheOracle) {
   Limits limits;
   std::vector<SearchSettings> variants = {{.limits = &limits}, {.limits = &limits, .slice = 5}};
-  for (StringRef name : Planner::searchNames())
+  for (StringRef name : searchNames())
     variants.push_back({.limits = &limits, .slice = 5, .only = name});
   expectOraclesVerdicts(1000, variants);
 }

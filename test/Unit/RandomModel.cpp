@@ -166,12 +166,10 @@ private:
 /// Shuffled depth-first search gives longer and odder plans than the planner would.
 std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
   Workspace workspace(model);
-  SearchOptions options;
-  options.order = SearchOptions::Order::DepthFirst;
-  options.seed = seed;
-  Search search(workspace, options);
-  search.startAtRoot(workspace.world.initialState());
-  if (search.run(~uint64_t(0)) != Search::Progress::Found)
+  Chart search(workspace, {});
+  search.startAtRoot(Place(workspace.world.initialState()),
+                     {.order = Tactics::Order::DepthFirst, .seed = seed});
+  if (search.run(~uint64_t(0)) != Chart::Progress::Found)
     return std::nullopt;
   Plan plan = search.extractPlan();
   plan.labelRest(1);

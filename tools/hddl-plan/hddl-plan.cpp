@@ -28,9 +28,9 @@ int main(int argc, char **argv) {
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
                             cl::value_desc("NAME"));
   return tool.run(argc, argv, [&] {
-    if (!only.empty() && !llvm::is_contained(Planner::searchNames(), only)) {
+    if (!only.empty() && !llvm::is_contained(searchNames(), only)) {
       tool.diags.error("unknown search '" + only + "'; there are " +
-                       llvm::join(Planner::searchNames(), ", "));
+                       llvm::join(searchNames(), ", "));
       return Exit::BadInput;
     }
     std::optional<Inputs> inputs = tool.read({});

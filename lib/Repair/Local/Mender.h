@@ -1,10 +1,18 @@
-// Looks for a repair near the failure, keeping all of the tree that still applies.
+// Local repair: replans near the failure, and keeps all of the tree that still applies.
+//
+// The mender first replans the smallest subtree around the step that fails. Each way that it finds
+// is a patch, and the old tree with its patches is a draft. If the rest of the old plan runs after
+// the patch, the draft is a repair. If it fails again further on, that failure is patched in turn.
+// Meanwhile the scope widens, to the parent or to earlier siblings, in case the small one has no
+// good patch.
+//
+// All these attempts wait in one queue, best first: by the distance so far, plus how far the state
+// has drifted from the one that the old plan expects, plus how often the scope was widened.
 #pragma once
 
 #include "Execution/Forecast.h"
 #include "Execution/History.h"
 #include "Search/Chart/Chart.h"
-#include "Search/Portfolio/Planner.h"
 
 namespace hddl {
 
@@ -36,6 +44,6 @@ struct RepairContext {
 
 /// Quick and incomplete: finding nothing proves nothing. `failure` is the first step that fails.
 /// The result has labels.
-std::optional<Plan> mend(const RepairContext &context, uint32_t failure, const MendPolicy &policy);
+std::optional<Plan> mend(const RepairContext &context, NodeIndex failure, const MendPolicy &policy);
 
 } // namespace hddl

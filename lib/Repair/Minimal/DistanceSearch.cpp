@@ -18,12 +18,12 @@ void DistanceSearch::setUp() {
   addLandmarks();
   bound = lost + landmarks.size();
 
-  SearchOptions cheapest;
-  cheapest.order = SearchOptions::Order::Cheapest;
-  cheapest.actionCost = [this](TaskId action, ArrayRef<ObjectId>, const Writes &) {
+  SearchSpace priced;
+  priced.actionCost = [this](TaskId action, ArrayRef<ObjectId>, const Writes &) {
     return spend(action);
   };
-  search.emplace(*workspace, std::move(cheapest)).startAtRoot(workspace->world.initialState());
+  chart.emplace(*workspace, std::move(priced))
+      .startAtRoot(Place(workspace->world.initialState()), {.order = Tactics::Order::Cheapest});
 }
 
 void DistanceSearch::addTokens() {
@@ -84,28 +84,28 @@ double DistanceSearch::spend(TaskId action) {
 }
 
 std::optional<Plan> DistanceSearch::advance(size_t distance) {
-  if (!search) {
+  if (!chart) {
     setUp();
     return std::nullopt;
   }
   World &world = workspace->world;
   size_t prepaid = lost + landmarks.size();
-  search->costBound = static_cast<double>(distance - prepaid);
-  Search::Progress progress = search->run(world.work + options.search.slice);
+  Chart::Progress progress =
+      chart->run(world.work + options.search.slice, static_cast<double>(distance - prepaid));
   options.search.limits->steps += options.search.slice;
-  if (progress == Search::Progress::Exhausted)
+  if (progress == Chart::Progress::Exhausted)
     bound = distance;
-  else if (search->latestItem() != None)
-    bound = std::max(bound, prepaid + static_cast<size_t>(search->item(search->latestItem()).cost));
-  if (progress != Search::Progress::Found)
+  else if (chart->latestItem())
+    bound = std::max(bound, prepaid + static_cast<size_t>(chart->latestItem()->cost));
+  if (progress != Chart::Progress::Found)
     return std::nullopt;
 
-  world.restore(search->solution().state);
+  world.restore(chart->solution().state);
   auto isSpent = [&](FactId token) { return world.state().contains(token); };
-  size_t added = static_cast<size_t>(search->solution().cost) + llvm::count_if(landmarks, isSpent);
+  size_t added = static_cast<size_t>(chart->solution().cost) + llvm::count_if(landmarks, isSpent);
   if (lost + added + reuses.size() - llvm::count_if(reuses, isSpent) >= distance)
     return std::nullopt;
-  return space->decode(map.decode(search->extractPlan(), &space->model));
+  return space->decode(map.decode(chart->extractPlan(), &space->model));
 }
 
 } // namespace hddl

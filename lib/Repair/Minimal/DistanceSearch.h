@@ -45,7 +45,7 @@ private:
   Model ground;
   PlanMap map;
   std::optional<Workspace> workspace;
-  std::optional<Search> search;
+  std::optional<Chart> chart;
   IdVector<TaskId, Tokens> tokens;
   std::vector<FactId> reuses, landmarks;
   size_t lost = 0; ///< Old actions that no repair can have.

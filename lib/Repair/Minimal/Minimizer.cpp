@@ -5,6 +5,9 @@
 
 namespace hddl {
 
+/// About 15 ms. A local search that has not improved by then seldom does.
+static constexpr uint64_t LongPatience = 1'500'000;
+
 RepairResult minimizeRepair(const Model &model, const Plan &plan, const Execution &execution,
                             const RepairOptions &options,
                             function_ref<void(const RepairResult &)> onImprovement) {
@@ -26,7 +29,7 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
   for (Strategy strategy : options.strategy == Strategy::Auto
                                ? SmallVector<Strategy>{Strategy::ShopFixer, Strategy::Rewrite}
                                : SmallVector<Strategy>{options.strategy})
-    for (uint64_t patience : {0, 1'500'000}) {
+    for (uint64_t patience : {uint64_t(0), LongPatience}) {
       RepairOptions patient = options;
       patient.strategy = strategy;
       patient.patience = patience;

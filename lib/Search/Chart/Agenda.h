@@ -1,7 +1,7 @@
 // The order in which a search takes up its items.
 #pragma once
 
-#include "Support/Id.h"
+#include "Search/Chart/Item.h"
 
 #include <algorithm>
 
@@ -11,15 +11,13 @@ namespace hddl {
 /// out its own items by priority. Best-first search is a single episode.
 class Agenda {
 public:
-  using EpisodeId = Id<struct EpisodeTag>;
-
   EpisodeId startEpisode() { return episodes.add({}); }
 
   /// Lower priorities come first, and among equals the higher item number.
-  void push(uint32_t item, EpisodeId episode, double priority) {
+  void push(ItemId item, EpisodeId episode, double priority) {
     ++count;
     if (!episode)
-      return stack.push_back(item);
+      return stack.push_back(item.index);
     std::vector<Entry> &heap = episodes[episode];
     heap.push_back({priority, item});
     std::push_heap(heap.begin(), heap.end());
@@ -27,24 +25,24 @@ public:
       stack.push_back(EpisodeBit | episode.index);
   }
 
-  /// `None` when there is nothing left.
-  uint32_t pop() {
+  /// None when there is nothing left.
+  ItemId pop() {
     for (; !stack.empty(); stack.pop_back()) {
       uint32_t top = stack.back();
       if ((top & EpisodeBit) == 0) {
         stack.pop_back();
         --count;
-        return top;
+        return ItemId(top);
       }
       if (std::vector<Entry> &heap = episodes[EpisodeId(top & ~EpisodeBit)]; !heap.empty()) {
         std::pop_heap(heap.begin(), heap.end());
-        top = heap.back().item;
+        ItemId item = heap.back().item;
         heap.pop_back();
         --count;
-        return top;
+        return item;
       }
     }
-    return None;
+    return {};
   }
 
   size_t size() const { return count; }
@@ -56,11 +54,12 @@ public:
   }
 
 private:
+  /// Marks the entries of the stack that are episodes, not items.
   static constexpr uint32_t EpisodeBit = uint32_t(1) << 31;
 
   struct Entry {
     double priority;
-    uint32_t item;
+    ItemId item;
 
     bool operator<(const Entry &other) const {
       return priority != other.priority ? priority > other.priority : item < other.item;

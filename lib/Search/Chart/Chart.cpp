@@ -3,50 +3,68 @@
 
 namespace hddl {
 
-using Order = SearchOptions::Order;
+using Order = Tactics::Order;
 
-Search::Search(Workspace &workspace, SearchOptions options)
-    : options(std::move(options)), workspace(workspace), model(workspace.model),
-      world(workspace.world), rules(workspace.rules(this->options.prefix != nullptr)),
-      prefixLength(this->options.prefix ? this->options.prefix->actions.size() : 0), random(0) {}
+// What each step adds to `World::work`, in rough proportion to the time that it takes.
+static constexpr uint64_t PushWork = 4, PopWork = 4, LookupWork = 6, CallWork = 8, ActionWork = 12;
 
-void Search::reset() {
+// Most solutions of a guard are never needed, so they are fetched in batches.
+/// Small, since the first solution mostly works.
+static constexpr uint32_t FirstBatch = 4;
+/// For tactics that reorder solutions, which can only choose among those that they see.
+static constexpr uint32_t FirstBatchToReorder = 1024;
+/// A batch has to skip all earlier solutions. Growing this fast keeps the total linear.
+static constexpr uint32_t BatchGrowth = 8;
+
+Chart::Chart(Workspace &workspace, SearchSpace space)
+    : workspace(workspace), model(workspace.model), world(workspace.world), space(std::move(space)),
+      rules(workspace.rules(this->space.prefix != nullptr)) {}
+
+void Chart::reset(Tactics chosen) {
+  tactics = std::move(chosen);
+  assert((tactics.order == Order::BestFirst) == (tactics.estimator != nullptr));
+  isAdmissible = tactics.estimator && tactics.estimator->isAdmissible();
   agenda.clear();
-  episodeStarts.clear();
   tooDeep.clear();
-  unwise.clear();
-  depthBound = options.depthBound;
+  deferred.clear();
+  episodeStarts.clear();
+  depthBound = tactics.depthBound;
+  costBound = NoCostBound;
+  random = Random(tactics.seed.value_or(0));
   items.clear();
   bindings.clear();
-  frames.assign(1, Frame());
-  calls.clear();
+  consumers.clear();
+  answers.clear();
   seen.clear();
-  waiting.clear();
-  outcomes.clear();
-  latest = None;
-  furthest = 0;
-  random = Random(options.seed.value_or(0));
+  calls.assign(1, Call());
+  callKeys.clear();
+  callKeys.intern({}, {}); // The root call, so that keys and calls have the same ids.
+  latest = {};
+  furthestStage = 0;
 }
 
-void Search::startWith(Rule *rule, uint32_t place, uint32_t cursor, const Objects &binding) {
+void Chart::pushFirst(Rule *rule, Place place, NodeIndex guideCursor, const Objects &binding) {
+  assert(!place.isInPrefix() || (space.prefix && place.position() < space.prefix->actions.size()));
   Item first;
   first.rule = rootRule = rule;
   first.place = place;
-  first.cursor = cursor;
-  if (options.order == Order::Cheapest || options.order == Order::BestFirst)
+  first.guideCursor = guideCursor;
+  if (tactics.order == Order::Cheapest || tactics.order == Order::BestFirst) {
     first.episode = agenda.startEpisode();
+    episodeStarts.push_back(place);
+  }
   push(first, binding);
 }
 
-void Search::startAtRoot(StateId state, uint32_t cursor) {
-  reset();
+void Chart::startAtRoot(Place place, Tactics chosen, NodeIndex guideCursor) {
+  reset(std::move(chosen));
   if (Rule *rule = rules.of(RootMethod))
-    startWith(rule, prefixLength == 0 ? state.index : 0, cursor, bindingFor(model.network));
+    pushFirst(rule, place, guideCursor, bindingFor(model.network));
 }
 
-void Search::start(ArrayRef<GroundTaskId> tasks, StateId state, uint32_t position,
-                   uint32_t cursor) {
-  reset();
+void Chart::start(ArrayRef<GroundTaskId> tasks, Place place, Tactics chosen,
+                  NodeIndex guideCursor) {
+  reset(std::move(chosen));
   startingTasks.subtasks.clear();
   for (GroundTaskId task : tasks) {
     ArrayRef<ObjectId> args = workspace.tasks.args(task);
@@ -54,312 +72,323 @@ void Search::start(ArrayRef<GroundTaskId> tasks, StateId state, uint32_t positio
         {workspace.tasks.head(task), Terms(args.begin(), args.end()), {}});
   }
   startingRule = rules.compilePlain(startingTasks);
-  startWith(&startingRule, position < prefixLength ? position : prefixLength + state.index, cursor,
-            {});
+  pushFirst(&startingRule, place, guideCursor, {});
 }
 
-Truth Search::enter(uint32_t place) {
-  if (options.relaxation)
-    return *options.relaxation;
-  world.restore(place < prefixLength ? options.prefix->states[place]
-                                     : StateId(place - prefixLength));
+/// Makes the state of `place` current.
+Truth Chart::enter(Place place) {
+  if (space.relaxation)
+    return *space.relaxation;
+  world.restore(place.isInPrefix() ? space.prefix->states[place.position()] : place.state());
   return Truth::of(world.state());
 }
 
-Objects Search::copyBinding(const Item &each) const {
-  const Method &method = *each.rule->method;
-  return bindingFor(method, {bindingOf(each), method.arity});
+/// With room for the variables of quantifiers, which items do not store.
+Objects Chart::copyBinding(const Item &item) const {
+  return bindingFor(item.method(), {bindingOf(item), item.method().arity});
 }
 
-void Search::push(Item each, ArrayRef<ObjectId> binding, bool isPutOff) {
-  if (each.cost >= costBound)
+void Chart::push(Item item, ArrayRef<ObjectId> binding, bool isDeferred) {
+  assert(item.dot < item.rule->steps.size() && binding.size() >= item.method().arity);
+  if (item.cost >= costBound)
     return;
-  world.work += 4;
-  each.binding = bindings.size();
-  for (ObjectId value : binding.take_front(each.rule->method->arity))
+  world.work += PushWork;
+  item.binding = BindingId(bindings.size());
+  for (ObjectId value : binding.take_front(item.method().arity))
     bindings.push_back(value);
-  items.push_back(each);
-  if (isPutOff)
-    unwise.push_back(items.size() - 1);
+  ItemId id = items.add(item);
+  if (isDeferred)
+    deferred.push_back(id);
   else
-    schedule(items.size() - 1);
+    schedule(id);
 }
 
-void Search::schedule(uint32_t id) {
-  const Item &each = items[id];
-  double priority = options.order == Order::BestFirst ? options.estimate(*this, each) : each.cost;
-  if (!options.estimatesCost || priority < costBound)
-    agenda.push(id, each.episode, priority);
+void Chart::schedule(ItemId id) {
+  const Item &item = items[id];
+  double priority = tactics.estimator ? tactics.estimator->estimate(*this, item) : item.cost;
+  if (!isAdmissible || priority < costBound)
+    agenda.push(id, item.episode, priority);
 }
 
-bool Search::reviveItems() {
-  std::vector<uint32_t> revived;
-  revived.swap(tooDeep.empty() ? unwise : tooDeep);
+/// When the agenda has run dry. False if nothing was waiting either.
+bool Chart::reviveItems() {
+  std::vector<ItemId> revived;
+  revived.swap(tooDeep.empty() ? deferred : tooDeep);
   if (depthBound != None)
     ++depthBound;
-  for (uint32_t id : llvm::reverse(revived))
+  for (ItemId id : llvm::reverse(revived))
     schedule(id);
   return !revived.empty();
 }
 
-bool Search::isFirst(KeyKind kind, std::initializer_list<uint32_t> words,
-                     ArrayRef<ObjectId> binding) {
+bool Chart::isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<ObjectId> binding) {
   SmallVector<ObjectId, 24> key;
   for (uint32_t word : words)
     key.emplace_back(word);
   key.append(binding.begin(), binding.end());
-  world.work += 6;
-  return seen.insert(Id<KeyHeadTag>(size_t(kind)), key).second;
+  world.work += LookupWork;
+  return seen.insert(KeyHead(size_t(what)), key).second;
 }
 
-Search::Progress Search::run(uint64_t workLimit) {
+Chart::Progress Chart::run(uint64_t workLimit, double bound) {
+  assert(bound <= costBound && "what a lower bound has dropped cannot come back");
+  costBound = bound;
   while (world.work < workLimit) {
-    uint32_t id = agenda.pop();
-    if (id == None && reviveItems())
+    ItemId id = agenda.pop();
+    if (!id && reviveItems())
       continue;
-    if (id == None)
+    if (!id)
       return Progress::Exhausted;
-    world.work += 4;
+    world.work += PopWork;
     if (items[id].cost >= costBound)
       continue;
-    if (items[id].tried == None || (!isRepeated(items[id]) && passGuard(id))) {
+    if (items[id].hasPassedGuard || (!isDuplicate(items[id]) && passGuard(id))) {
       if (advance(id))
         return Progress::Found;
-    } else if (id + 1 == items.size()) { // Nothing refers to an item that has not passed.
-      bindings.resize(items[id].binding);
-      items.pop_back();
+    } else if (items.isLast(id)) { // Nothing refers to an item that has not passed its guard.
+      bindings.resize(items[id].binding.index);
+      items.removeLast();
     }
   }
   return Progress::Paused;
 }
 
 /// Checked when an item is taken up, not when it is pushed, so that the cheapest one survives.
-/// Near the ends of a method the tables of calls and outcomes catch repeats.
-bool Search::isRepeated(const Item &arrived) {
-  if (arrived.tried != 0 || arrived.dot == 0 || arrived.dot + 1 == arrived.rule->steps.size())
+/// Near the ends of a method the tables of calls and answers catch duplicates.
+bool Chart::isDuplicate(const Item &item) {
+  if (item.solutionsTaken != 0 || item.dot == 0 || item.subtasksLeft() == 0)
     return false;
-  if (arrived.dot + 2 == arrived.rule->steps.size() && !arrived.rule->steps[arrived.dot].isAction &&
-      frames[arrived.frame].isGround)
+  if (item.subtasksLeft() == 1 && !item.step().isAction && calls[item.call].isGround)
     return false;
-  return !isFirst(KeyKind::Arrival,
-                  {arrived.rule->id.index, arrived.dot, arrived.frame, arrived.place},
-                  {bindingOf(arrived), arrived.rule->method->arity});
+  return !isFirst(Once::Arrival,
+                  {item.rule->id.index, item.dot, item.call.index, item.place.word()},
+                  {bindingOf(item), item.method().arity});
+}
+
+/// The order in which to try the `count` rows of `guardSolutions`, each of `width` objects.
+SmallVector<uint32_t, 8> Chart::orderSolutions(uint32_t count, size_t width) {
+  auto order = llvm::to_vector<8>(llvm::seq<uint32_t>(0, count));
+  if (tactics.seed)
+    random.shuffle(order);
+  if (!tactics.favourites.empty() && count > 1)
+    std::stable_partition(order.begin(), order.end(), [&](uint32_t row) {
+      return llvm::any_of(ArrayRef(guardSolutions).slice(row * width, width), [&](ObjectId each) {
+        return llvm::is_contained(tactics.favourites, each);
+      });
+    });
+  return order;
 }
 
 /// Gives the item the first solution of its guard, and pushes a copy for each further one.
-bool Search::passGuard(uint32_t id) {
-  Item base = items[id];
-  const Method &method = *base.rule->method;
-  Rule::Step &step = base.rule->steps[base.dot];
-  if (step.guard.isTrivial() && !step.isAction) {
-    items[id].tried = None;
-    return true;
-  }
-  Objects binding = copyBinding(base);
-  if (step.isAction && base.place < prefixLength) {
-    const TaskCall &subtask = method.subtasks[base.dot];
-    GroundTaskId next = options.prefix->actions[base.place].task;
-    if (workspace.tasks.head(next) != subtask.task ||
-        !world.types.unify(method, subtask.args, workspace.tasks.args(next), binding.data()))
+bool Chart::passGuard(ItemId id) {
+  Item copy = items[id];
+  const Method &method = copy.method();
+  Rule::Step &step = copy.step();
+  if (step.guard.isTrivial() && !step.isAction)
+    return items[id].hasPassedGuard = true;
+  Objects binding = copyBinding(copy);
+  if (step.isAction && copy.place.isInPrefix()) {
+    const TaskCall &subtask = copy.nextSubtask();
+    GroundTaskId executed = space.prefix->actions[copy.place.position()].task;
+    if (workspace.tasks.head(executed) != subtask.task ||
+        !world.types.unify(method, subtask.args, workspace.tasks.args(executed), binding.data()))
       return false;
-  } else if (step.isAction && options.prefix && options.prefix->isWholePlan) {
+  } else if (step.isAction && space.prefix && space.prefix->isWholePlan) {
     return false;
   }
 
-  // Most solutions are never needed, so they are fetched in growing batches. The order of a join
-  // is stable, which lets a later batch skip the earlier ones.
+  // The order of a join is stable, which lets a later batch skip the earlier ones.
   ArrayRef<VariableId> outputs = step.guard.outputVariables();
-  uint32_t batch = (options.seed || !options.favourites.empty() ? 1024 : 4) + 8 * base.tried;
-  uint32_t visited = 0;
-  solutions.clear();
-  bool isDone = step.guard.forEach(world, enter(base.place), binding.data(), [&] {
-    if (visited == base.tried + batch)
+  bool reorders = tactics.seed || !tactics.favourites.empty();
+  uint32_t taken = copy.solutionsTaken, visited = 0;
+  uint32_t batch = (reorders ? FirstBatchToReorder : FirstBatch) + BatchGrowth * taken;
+  guardSolutions.clear();
+  bool isDone = step.guard.forEach(world, enter(copy.place), binding.data(), [&] {
+    if (visited == taken + batch)
       return false;
-    if (visited++ >= base.tried)
+    if (visited++ >= taken)
       for (VariableId output : outputs)
-        solutions.push_back(binding[output.index]);
+        guardSolutions.push_back(binding[output.index]);
     return true;
   });
-  if (visited == base.tried)
+  if (visited == taken)
     return false;
 
-  auto order = llvm::to_vector<8>(llvm::seq<uint32_t>(0, visited - base.tried));
-  if (options.seed)
-    random.shuffle(order);
-  if (!options.favourites.empty() && order.size() > 1)
-    std::stable_partition(order.begin(), order.end(), [&](uint32_t solution) {
-      return llvm::any_of(
-          ArrayRef(solutions).slice(solution * outputs.size(), outputs.size()),
-          [&](ObjectId each) { return llvm::is_contained(options.favourites, each); });
-    });
+  SmallVector<uint32_t, 8> order = orderSolutions(visited - taken, outputs.size());
   if (!isDone) {
-    base.tried = visited;
-    push(base, binding);
+    copy.solutionsTaken = visited;
+    push(copy, binding);
   }
-  base.tried = None;
-  for (uint32_t &solution : llvm::reverse(order)) {
+  copy.hasPassedGuard = true;
+  for (uint32_t &row : llvm::reverse(order)) {
     for (auto [index, output] : llvm::enumerate(outputs))
-      binding[output.index] = solutions[solution * outputs.size() + index];
-    if (&solution != order.begin())
-      push(base, binding);
+      binding[output.index] = guardSolutions[row * outputs.size() + index];
+    if (&row != order.begin())
+      push(copy, binding);
   }
-  std::copy_n(binding.begin(), method.arity, bindings.begin() + base.binding);
-  items[id].tried = None;
-  return true;
+  std::copy_n(binding.begin(), method.arity, bindings.begin() + copy.binding.index);
+  return items[id].hasPassedGuard = true;
 }
 
-bool Search::advance(uint32_t id) {
-  const Item &current = items[latest = id];
-  if (current.dot + 1 == current.rule->steps.size())
+bool Chart::advance(ItemId id) {
+  const Item &item = items[latest = id];
+  assert(item.hasPassedGuard);
+  if (item.subtasksLeft() == 0)
     return complete(id);
-  for (Advisor *advisor : options.advisors) {
-    enter(current.place);
-    if (advisor->isHopeless(*this, id))
+  if (!tactics.advisors.empty())
+    enter(item.place);
+  for (Advisor *advisor : tactics.advisors) {
+    if (advisor->isHopeless(*this, item))
       return false;
-    if (current.dot == 0 && !options.estimatesCost && advisor->isUnwiseMethod(*this, current) &&
-        isFirst(KeyKind::Excuse, {id})) {
-      unwise.push_back(id);
+    if (item.dot == 0 && !isAdmissible && advisor->isUnwiseMethod(*this, item) &&
+        isFirst(Once::Deferral, {id.index})) {
+      deferred.push_back(id);
       return false;
     }
   }
-  if (!current.rule->steps[current.dot].isAction)
+  if (!item.step().isAction)
     return call(id);
   runAction(id);
   return false;
 }
 
-void Search::pushSuccessor(uint32_t id, Item next, Objects &binding, GroundTaskId done,
-                           bool isPutOff) {
-  for (VariableId variable : next.rule->steps[next.dot].ends)
+/// Moves the dot of `next`, a copy of item `id`, over the subtask `done`.
+void Chart::pushSuccessor(ItemId id, Item next, Objects &binding, GroundTaskId done,
+                          bool isDeferred) {
+  for (VariableId variable : next.step().ends)
     binding[variable.index] = {};
   ++next.dot;
-  next.previous = id;
-  next.tried = 0;
+  next.parent = id;
+  next.solutionsTaken = 0;
+  next.hasPassedGuard = false;
   if (next.rule == rootRule)
-    furthest = std::max(furthest, next.stage = next.dot);
-  if (options.guide)
-    next.cursor = options.guide->skip(done, next.cursor);
-  push(next, binding, isPutOff);
+    furthestStage = std::max(furthestStage, next.stage = next.dot);
+  if (tactics.guide)
+    next.guideCursor = tactics.guide->skip(done, next.guideCursor);
+  push(next, binding, isDeferred);
 }
 
-void Search::runAction(uint32_t id) {
+void Chart::runAction(ItemId id) {
   Item next = items[id];
-  const TaskCall &subtask = next.rule->method->subtasks[next.dot];
-  Objects args = valuesIn(subtask.args, bindingOf(next));
+  const TaskCall &action = next.nextSubtask();
+  Objects args = valuesIn(action.args, bindingOf(next));
+  assert(!llvm::is_contained(args, ObjectId()) && "the guard binds an action's arguments");
   Interpreter &interpreter = workspace.interpreter;
   bool isUnwise = false;
-  if (next.place < prefixLength) {
-    if (++next.place == prefixLength)
-      next.place += options.prefix->states.back().index;
+  if (next.place.isInPrefix()) {
+    next.place = space.prefix->placeAt(next.place.position() + 1);
   } else {
     Truth truth = enter(next.place);
-    if (!world.types.fits(model.tasks[subtask.task], args) ||
-        (next.rule->steps[next.dot].hasMoreToCheck &&
-         !interpreter.canRun(subtask.task, args, truth)) ||
-        (options.veto && options.veto(subtask.task, args)))
+    if (!world.types.fits(model.tasks[action.task], args) ||
+        (next.step().hasMoreToCheck && !interpreter.canRun(action.task, args, truth)) ||
+        (space.veto && space.veto(action.task, args)))
       return;
-    if (!options.relaxation) {
-      Writes writes = interpreter.writesOf(subtask.task, args, truth);
+    if (!space.relaxation) {
+      Writes writes = interpreter.writesOf(action.task, args, truth);
       interpreter.apply(writes);
-      next.cost += options.actionCost ? options.actionCost(subtask.task, args, writes) : 1;
-      next.place = prefixLength + world.save().index;
-      world.work += 12;
-      isUnwise = !options.estimatesCost && llvm::any_of(options.advisors, [&](Advisor *advisor) {
+      next.cost += space.actionCost ? space.actionCost(action.task, args, writes) : 1;
+      next.place = Place(world.save());
+      world.work += ActionWork;
+      isUnwise = !isAdmissible && llvm::any_of(tactics.advisors, [&](Advisor *advisor) {
         return advisor->isUnwise(*this, next, writes);
       });
     }
   }
-  next.child = None;
+  next.answer = {};
   Objects binding = copyBinding(next);
   pushSuccessor(id, next, binding,
-                options.guide ? workspace.tasks.find(subtask.task, args) : GroundTaskId(),
-                isUnwise);
+                tactics.guide ? workspace.tasks.find(action.task, args) : GroundTaskId(), isUnwise);
 }
 
-bool Search::goesInCircles(uint32_t id, GroundTaskId task) {
-  const Item &at = items[id];
-  if (!at.episode || at.frame == 0 || episodeStarts[at.episode] < prefixLength ||
-      !rules.hierarchy.isRecursive(workspace.tasks.head(task)))
-    return false;
-  bool isNovel = isFirst(KeyKind::Waypoint, {task.index, at.frame});
-  for (FactId fact :
-       world.difference(StateId(episodeStarts[at.episode] - prefixLength), stateOf(at)))
-    isNovel |= isFirst(KeyKind::Landmark, {fact.index, at.frame});
-  // An item is put off only once.
-  return !isNovel && isFirst(KeyKind::Excuse, {id});
-}
-
-bool Search::call(uint32_t id) {
-  Item base = items[id];
-  const TaskCall &subtask = base.rule->method->subtasks[base.dot];
-  Objects args = valuesIn(subtask.args, bindingOf(base));
+bool Chart::call(ItemId id) {
+  Item item = items[id];
+  const TaskCall &subtask = item.nextSubtask();
+  Objects args = valuesIn(subtask.args, bindingOf(item));
   if (!world.types.fits(model.tasks[subtask.task], args))
     return false;
   GroundTaskId task = workspace.tasks.intern(subtask.task, args);
   bool isGround = !llvm::is_contained(args, ObjectId());
-  bool isLast = base.dot + 2 == base.rule->steps.size();
+  if (item.subtasksLeft() == 1 && isGround && calls[item.call].isGround)
+    return tailCall(id, task);
 
-  if (isLast && isGround && frames[base.frame].isGround) {
-    if (options.seeksNovelty && goesInCircles(id, task)) {
-      unwise.push_back(id);
-      return false;
-    }
-    bool isOpen = options.mayLeaveOpen && base.frame == 0 && base.rule != rootRule &&
-                  base.place >= prefixLength && options.mayLeaveOpen(task);
-    if (!isFirst(KeyKind::LastCall, {task.index, base.frame, base.place, isOpen ? 1U : 0U}))
-      return false;
-    if (isOpen) {
-      found = {id, stateOf(base), base.cost, task};
-      return true;
-    }
-    base.previous = id;
-    base.child = task.index;
-    expand(task, base);
-    return false;
-  }
-
-  uint32_t depth = frames[base.frame].depth + (rules.hierarchy.isRecursive(subtask.task) ? 1 : 0);
+  uint32_t depth = calls[item.call].depth + (rules.hierarchy.isRecursive(subtask.task) ? 1 : 0);
   if (depth > depthBound) {
     tooDeep.push_back(id);
     return false;
   }
-  world.work += 8;
-  auto [key, isNew] = calls.insert(Id<KeyHeadTag>(task.index), {ObjectId(base.place)});
-  base.frame = key.index + 1;
+  world.work += CallWork;
+  auto [callee, isNew] = callKeys.insert(KeyHead(task.index), {ObjectId(item.place.word())});
   if (isNew)
-    frames.push_back({task, isGround, id, None, None, depth, base.cost});
-  Frame &frame = frames[base.frame];
-  waiting.push_back({id, frame.callers});
-  frame.callers = waiting.size() - 1;
-  for (uint32_t outcome = frame.outcomes; outcome != None; outcome = outcomes[outcome].next)
-    resume(id, outcome);
+    calls.push_back({task, isGround, id, {}, {}, depth, item.cost});
+  assert(calls.size() == callKeys.size());
+  Call &entry = calls[callee];
+  entry.newestConsumer = consumers.add({id, entry.newestConsumer});
+  for (AnswerId answer = entry.newestAnswer; answer; answer = answers[answer].older)
+    resume(id, answer);
   if (isNew) {
-    base.previous = base.child = None;
-    expand(task, base);
+    item.call = callee;
+    item.parent = {};
+    expand(task, item);
   }
   return false;
 }
 
+bool Chart::tailCall(ItemId id, GroundTaskId task) {
+  Item item = items[id];
+  if (tactics.seeksNovelty && lacksNovelty(id, task)) {
+    deferred.push_back(id);
+    return false;
+  }
+  bool staysOpen = space.mayLeaveOpen && item.call == RootCall && item.rule != rootRule &&
+                   !item.place.isInPrefix() && space.mayLeaveOpen(task);
+  if (!isFirst(Once::TailCall,
+               {task.index, item.call.index, item.place.word(), staysOpen ? 1U : 0U}))
+    return false;
+  if (staysOpen) {
+    found = {id, item.place.state(), item.cost, task};
+    return true;
+  }
+  item.parent = id;
+  expand(task, item);
+  return false;
+}
+
+/// Whether this turn of a loop has nothing that its call has not seen since the detour began.
+bool Chart::lacksNovelty(ItemId id, GroundTaskId task) {
+  const Item &item = items[id];
+  if (!item.episode || item.call == RootCall || episodeStarts[item.episode].isInPrefix() ||
+      !rules.hierarchy.isRecursive(workspace.tasks.head(task)))
+    return false;
+  bool isNovel = isFirst(Once::NovelCall, {task.index, item.call.index});
+  for (FactId fact : world.difference(episodeStarts[item.episode].state(), item.place.state()))
+    isNovel |= isFirst(Once::NovelFact, {fact.index, item.call.index});
+  return !isNovel && isFirst(Once::Deferral, {id.index});
+}
+
 /// Pushes the first item of each method, so that the one to try first ends up on top.
-void Search::expand(GroundTaskId task, Item base) {
+void Chart::expand(GroundTaskId task, Item base) {
   TaskId schema = workspace.tasks.head(task);
   ArrayRef<ObjectId> args = workspace.tasks.args(task);
-  base.dot = base.tried = 0;
-  if (!base.episode && options.order == Order::ShortDetours && rules.hierarchy.wanders(schema)) {
+  base.dot = 0;
+  base.answer = {};
+  base.solutionsTaken = 0;
+  base.hasPassedGuard = false;
+  if (!base.episode && tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)) {
     base.episode = agenda.startEpisode();
     episodeStarts.push_back(base.place);
   }
 
   ArrayRef<Rule *> methods = rules.of(schema);
-  SmallVector<Rule *, 8> shuffled;
-  if (options.seed || options.prefersLongMethods) {
-    shuffled.assign(methods.begin(), methods.end());
-    methods = shuffled;
+  SmallVector<Rule *, 8> reordered;
+  if (tactics.seed || tactics.prefersLongMethods) {
+    reordered.assign(methods.begin(), methods.end());
+    methods = reordered;
   }
-  if (options.seed)
-    random.shuffle(shuffled);
-  if (options.prefersLongMethods)
-    llvm::stable_sort(shuffled, [](Rule *a, Rule *b) { return a->steps.size() > b->steps.size(); });
+  if (tactics.seed)
+    random.shuffle(reordered);
+  if (tactics.prefersLongMethods)
+    llvm::stable_sort(reordered,
+                      [](Rule *a, Rule *b) { return a->steps.size() > b->steps.size(); });
   Objects binding;
   world.work += methods.size();
   for (Rule *rule : llvm::reverse(methods)) {
@@ -368,64 +397,65 @@ void Search::expand(GroundTaskId task, Item base) {
     if (world.types.unify(*rule->method, rule->method->head.args, args, binding.data()))
       push(base, binding);
   }
-  if (options.guide)
-    for (uint32_t node : llvm::reverse(options.guide->suggest(task, base.cursor)))
+  if (tactics.guide)
+    for (NodeIndex node : llvm::reverse(tactics.guide->suggest(task, base.guideCursor)))
       pushSuggestion(node, base);
 }
 
-void Search::pushSuggestion(uint32_t node, Item base) {
-  const Plan &plan = options.guide->plan;
+/// The method of one of the guide's nodes, with the binding that it has there.
+void Chart::pushSuggestion(NodeIndex node, Item base) {
+  const Plan &plan = tactics.guide->plan;
   base.rule = rules.of(plan.nodes[node].method);
-  base.cursor = node + 1;
+  base.guideCursor = node + 1;
   if (base.rule)
     push(base, bindMethod(model, world.types, plan, node));
 }
 
-bool Search::complete(uint32_t id) {
+bool Chart::complete(ItemId id) {
   const Item &done = items[id];
-  Frame &frame = frames[done.frame];
-  GroundTaskId task = frame.call;
-  if (!frame.isGround) {
-    const TaskCall &head = done.rule->method->head;
+  Call &entry = calls[done.call];
+  GroundTaskId task = entry.task;
+  if (!entry.isGround) {
+    const TaskCall &head = done.method().head;
     Objects args = valuesIn(head.args, bindingOf(done));
+    assert(!llvm::is_contained(args, ObjectId()) && "the last guard binds the task's arguments");
     if (!world.types.fits(model.tasks[head.task], args))
       return false;
     task = workspace.tasks.intern(head.task, args);
   }
-  if (!isFirst(KeyKind::Outcome, {task.index, done.frame, done.place}))
+  if (!isFirst(Once::Answer, {task.index, done.call.index, done.place.word()}))
     return false;
 
-  if (done.frame == 0) {
-    if (done.place < prefixLength ||
-        (options.needsGoal && !workspace.interpreter.goalHolds(enter(done.place))))
+  if (done.call == RootCall) {
+    if (done.place.isInPrefix() ||
+        (space.needsGoal && !workspace.interpreter.goalHolds(enter(done.place))))
       return false;
-    found = {id, stateOf(done), done.cost, {}};
+    found = {id, done.place.state(), done.cost, {}};
     return true;
   }
-  outcomes.push_back({id, task, frame.outcomes});
-  frame.outcomes = outcomes.size() - 1;
-  for (uint32_t caller = frame.callers; caller != None; caller = waiting[caller].next)
-    resume(waiting[caller].item, frame.outcomes);
+  entry.newestAnswer = answers.add({id, task, entry.newestAnswer});
+  for (ConsumerId each = entry.newestConsumer; each; each = consumers[each].older)
+    resume(consumers[each].item, entry.newestAnswer);
   return false;
 }
 
-void Search::resume(uint32_t caller, uint32_t outcome) {
-  Item next = items[caller];
-  const Item &done = items[outcomes[outcome].item];
-  const Method &method = *next.rule->method;
-  GroundTaskId task = outcomes[outcome].task;
-  Objects binding(ArrayRef(bindingOf(next), method.arity));
-  if (!frames[done.frame].isGround &&
-      !world.types.unify(method, method.subtasks[next.dot].args, workspace.tasks.args(task),
-                         binding.data()))
+void Chart::resume(ItemId consumer, AnswerId answer) {
+  Item next = items[consumer];
+  const Item &done = items[answers[answer].item];
+  GroundTaskId task = answers[answer].task;
+  assert(workspace.tasks.head(task) == next.nextSubtask().task && done.subtasksLeft() == 0);
+  Objects binding(ArrayRef(bindingOf(next), next.method().arity));
+  if (!calls[done.call].isGround && !world.types.unify(next.method(), next.nextSubtask().args,
+                                                       workspace.tasks.args(task), binding.data()))
     return;
   next.place = done.place;
-  next.cost += done.cost - frames[done.frame].cost;
-  next.child = outcome;
-  pushSuccessor(caller, next, binding, task);
+  next.cost += done.cost - calls[done.call].costAtStart;
+  next.answer = answer;
+  pushSuccessor(consumer, next, binding, task);
 }
 
-Plan Search::extractPlan() {
+Plan Chart::extractPlan() {
+  assert(!found.openTask);
   Plan plan;
   plan.nodes = extractTree();
   plan.tasks = workspace.tasks;
@@ -435,24 +465,25 @@ Plan Search::extractPlan() {
 }
 
 /// Walking the links backwards yields the nodes in reverse preorder.
-std::vector<PlanNode> Search::extractTree() {
+std::vector<PlanNode> Chart::extractTree() {
+  auto nextTaskOf = [&](ItemId id) {
+    const TaskCall &subtask = items[id].nextSubtask();
+    return workspace.tasks.intern(subtask.task, valuesIn(subtask.args, bindingOf(items[id])));
+  };
   std::vector<PlanNode> nodes;
-  std::vector<std::pair<uint32_t, GroundTaskId>> pending = {{found.item, GroundTaskId()}};
+  std::vector<Answer> pending = {{found.item, {}, {}}};
   while (!pending.empty()) {
-    auto [id, frameTask] = pending.back();
-    const Item &at = items[id];
-    pending.back().first = at.previous;
-    if (at.dot == 0) {
-      bool isLastCall = at.previous != None;
-      nodes.push_back(PlanNode::of(isLastCall ? GroundTaskId(at.child) : frameTask, at.rule->id));
-      if (!isLastCall)
-        pending.pop_back();
-    } else if (at.child != None) {
-      pending.emplace_back(outcomes[at.child].item, outcomes[at.child].task);
+    const Item &item = items[pending.back().item];
+    pending.back().item = item.parent;
+    if (item.dot == 0 && item.parent) {
+      nodes.push_back(PlanNode::of(nextTaskOf(item.parent), item.rule->id));
+    } else if (item.dot == 0) {
+      nodes.push_back(PlanNode::of(pending.back().task, item.rule->id));
+      pending.pop_back();
+    } else if (item.answer) {
+      pending.push_back(answers[item.answer]);
     } else {
-      const TaskCall &action = at.rule->method->subtasks[at.dot - 1];
-      nodes.push_back(PlanNode::of(workspace.tasks.intern(
-          action.task, valuesIn(action.args, bindingOf(items[at.previous])))));
+      nodes.push_back(PlanNode::of(nextTaskOf(item.parent)));
     }
   }
   std::reverse(nodes.begin(), nodes.end());

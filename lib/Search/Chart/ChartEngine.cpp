@@ -1,9 +1,7 @@
-// Puts the engine together with the advisors and the estimate that a recipe names.
+// Puts the chart together with the advisors and the estimate that a recipe names.
 #include "Search/Chart/ChartEngine.h"
 
 #include "Execution/History.h"
-#include "Ground/Ground.h"
-#include "Passes/Rewrite.h"
 #include "Search/Chart/CostBounds.h"
 #include "Search/Chart/DeadEnds.h"
 #include "Search/Chart/Lookahead.h"
@@ -11,167 +9,150 @@
 
 namespace hddl {
 
-using Estimate = Recipe::Estimate;
+namespace {
 
-struct Worker::State {
-  /// For a search on the ground model.
-  std::optional<Model> ground;
-  PlanMap map;
+using Estimate = ChartRecipe::Estimate;
 
-  std::optional<Workspace> workspace;
+/// In turns, before the first restart or look for dead ends. Easy problems end sooner.
+constexpr uint64_t FirstRunLength = 4;
+/// With no more items waiting than this, every recipe would do the same work.
+constexpr size_t FewChoices = 8;
+/// One look for dead ends gets this much work at least, which covers a small closure.
+constexpr uint64_t LeastDeadEndWork = 100'000;
+/// Up to about here it gets twice the work of the run before it, since an early proof is worth
+/// much. Beyond, looking is mostly in vain, and it gets a quarter.
+constexpr uint64_t GenerousDeadEndWork = 6'000'000;
+
+class ChartEngine final : public Engine {
+public:
+  ChartEngine(const PlanningTask &task, const SearchSettings &settings, const ChartRecipe &recipe)
+      : task(task), settings(settings), recipe(recipe),
+        workspace(*task.model, task.execution,
+                  task.earlier ? task.earlier->tasks : GroundTaskTable()),
+        world(workspace.world), chart(workspace, makeSpace()), tactics(makeTactics()),
+        runLength(FirstRunLength * settings.slice), runEnd(runLength) {
+    restart();
+  }
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    uint64_t before = world.work;
+    Chart::Progress progress = chart.run(before + settings.slice, limits.costBound);
+    Turn turn;
+    if (progress == Chart::Progress::Found)
+      turn.plan = chart.extractPlan();
+    // Only an admissible order keeps the cheapest way to each state. The others keep the first.
+    bool hasEnded = progress != Chart::Progress::Paused;
+    turn.isProof = task.minimizesCost ? hasEnded && recipe.estimate == Estimate::LowerBound
+                                      : progress == Chart::Progress::Exhausted;
+    turn.retires = progress == Chart::Progress::Exhausted && !recipe.restarts;
+
+    bool isFree = !hasEnded && isForced();
+    if (isFree)
+      runEnd += settings.slice;
+    else if (hasEnded ? task.minimizesCost && recipe.restarts : world.work >= runEnd)
+      endRun();
+    turn.work = isFree ? 0 : world.work - before + 1;
+    settings.limits->steps += world.work - before;
+    return turn;
+  }
+
+private:
+  SearchSpace makeSpace() {
+    SearchSpace space;
+    if (task.execution) {
+      history.emplace(workspace.interpreter, *task.earlier, *task.execution);
+      assert(!history->misfit);
+      prefix = {ArrayRef(task.earlier->actions).take_front(task.execution->executed),
+                history->states, task.endsWithPrefix};
+      space.prefix = &prefix;
+    }
+    if (task.veto)
+      space.veto = [this](TaskId action, ArrayRef<ObjectId> args) {
+        return task.veto(action, args, world);
+      };
+    if (task.minimizesCost && task.model->hasCosts)
+      space.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &writes) {
+        return writes.cost;
+      };
+    return space;
+  }
+
+  Tactics makeTactics() {
+    const Hierarchy &hierarchy = workspace.rules(task.execution != nullptr).hierarchy;
+    Tactics result;
+    result.order = recipe.order;
+    result.prefersLongMethods = recipe.prefersLongMethods;
+    result.seeksNovelty = recipe.order == Tactics::Order::ShortDetours;
+    result.depthBound = recipe.deepens ? 1 : None;
+    if (recipe.restarts)
+      result.seed = Random(settings.seed).next();
+    if (task.guideFrom != None)
+      result.guide = &guide.emplace(*task.earlier);
+    // Relaxed costs see all that the lookahead would.
+    if (recipe.estimate != Estimate::RelaxedCosts)
+      result.advisors.push_back(&lookahead.emplace(workspace, hierarchy));
+    if (recipe.seeksDeadEnds)
+      result.advisors.push_back(&deadEnds.emplace(workspace));
+
+    if (recipe.estimate == Estimate::RelaxedCosts)
+      estimator = std::make_unique<RelaxedCosts>(world, hierarchy);
+    else if (recipe.estimate == Estimate::LowerBound)
+      estimator = std::make_unique<CostBounds>(*task.model, hierarchy);
+    result.estimator = recipe.estimate == Estimate::OpenGoals ? &*lookahead : estimator.get();
+    return result;
+  }
+
+  void restart() {
+    chart.startAtRoot(history ? prefix.placeAt(0) : Place(world.initialState()), tactics,
+                      task.guideFrom);
+  }
+
+  /// Without choices, or along the prefix, every recipe does the same: so one goes on alone.
+  bool isForced() const {
+    const Item *latest = chart.latestItem();
+    return recipe.seeksDeadEnds &&
+           (chart.backlog() <= FewChoices || (latest && latest->place.isInPrefix()));
+  }
+
+  /// Runs grow geometrically, so that in the end one is long enough for a whole search.
+  void endRun() {
+    if (recipe.restarts) {
+      tactics.seed = Random(*tactics.seed).next();
+      restart();
+      runLength += runLength / 4 + 1;
+    } else if (deadEnds) {
+      uint64_t budget =
+          LeastDeadEndWork + std::min(2 * runLength, GenerousDeadEndWork + runLength / 4);
+      if (deadEnds->learnFrom(chart, world.work + budget))
+        restart();
+      runLength *= 2;
+    }
+    runEnd = world.work + runLength;
+  }
+
+  const PlanningTask &task;
+  const SearchSettings settings;
+  const ChartRecipe recipe;
+  Workspace workspace;
+  World &world;
   std::optional<History> history;
   Prefix prefix;
-  StateId start;
   std::optional<Guide> guide;
   std::optional<Lookahead> lookahead;
-  std::optional<RelaxedCosts> relaxedCosts;
-  std::optional<CostBounds> costBounds;
   std::optional<DeadEnds> deadEnds;
-  std::optional<Search> search;
-  /// The length of the run before the next restart or look for dead ends, and when it ends.
-  uint64_t patience = 0;
-  uint64_t reconsiderAt = 0;
+  std::unique_ptr<Estimator> estimator;
+  Chart chart;
+  Tactics tactics;
+  /// A run is the work between two restarts, or two looks for dead ends.
+  uint64_t runLength;
+  uint64_t runEnd;
 };
 
-Worker::Worker(const PlanningTask &task, const SearchSettings &settings, Recipe recipe)
-    : recipe(recipe), task(task), settings(settings), groundingBudget(20 * settings.slice) {
-  hasRetired = recipe.grounds && (task.veto || task.endsWithPrefix);
-}
+} // namespace
 
-Worker::~Worker() = default;
-
-void Worker::addAdvice(const Hierarchy &hierarchy, SearchOptions &options) {
-  State &own = *state;
-  Workspace &workspace = *own.workspace;
-  if (!own.ground)
-    options.advisors.push_back(&own.lookahead.emplace(workspace, hierarchy));
-  if (recipe.estimate == Estimate::RelaxedCosts) {
-    options.estimate =
-        std::bind_front(&RelaxedCosts::estimate, &own.relaxedCosts.emplace(workspace, hierarchy));
-  } else if (recipe.estimate == Estimate::LowerBound) {
-    options.estimate =
-        std::bind_front(&CostBounds::estimate, &own.costBounds.emplace(workspace.model, hierarchy));
-    options.estimatesCost = true;
-  } else if (recipe.estimate == Estimate::OpenGoals) {
-    options.estimate = std::bind_front(&Lookahead::estimate, &*own.lookahead);
-  }
-}
-
-/// Grounding cannot be paused, so it is tried with a budget that grows from one attempt to the
-/// next.
-bool Worker::setUp() {
-  state = std::make_unique<State>();
-  State &own = *state;
-  const Execution *execution = task.execution;
-  if (recipe.grounds) {
-    constexpr uint64_t MaxBudget = 200'000'000;
-    Model &model = own.ground.emplace(*task.model);
-    own.map =
-        execution ? rewriteForRepair(model, *task.earlier, *execution) : PlanMap::identity(model);
-    uint64_t spent = 0;
-    std::optional<PlanMap> map = prepareAndGround(model, [&](uint64_t done) {
-      return (spent = done) > groundingBudget || isUnneeded || settings.limits->reached();
-    });
-    work += spent + settings.slice;
-    if (!map) {
-      hasRetired = (groundingBudget *= 4) > MaxBudget;
-      state.reset();
-      return false;
-    }
-    own.map = map->after(own.map);
-    execution = nullptr;
-  }
-
-  Workspace &workspace =
-      own.workspace.emplace(own.ground ? *own.ground : *task.model, execution,
-                            task.earlier && !own.ground ? task.earlier->tasks : GroundTaskTable());
-  World &world = workspace.world;
-  SearchOptions options;
-  options.order = recipe.order;
-  options.prefersLongMethods = recipe.prefersLongMethods;
-  options.seeksNovelty = recipe.order == SearchOptions::Order::ShortDetours;
-  options.depthBound = recipe.deepens ? 1 : None;
-  if (recipe.restarts)
-    options.seed = Random(settings.seed + recipe.startsAfter).next();
-  own.start = world.initialState();
-  if (execution) {
-    own.history.emplace(workspace.interpreter, *task.earlier, *execution);
-    own.prefix = {ArrayRef(task.earlier->actions).take_front(execution->executed),
-                  own.history->states, task.endsWithPrefix};
-    options.prefix = &own.prefix;
-    own.start = own.history->current();
-  }
-  if (task.guideFrom != None && !own.ground)
-    options.guide = &own.guide.emplace(*task.earlier);
-  if (task.veto)
-    options.veto = [&](TaskId action, ArrayRef<ObjectId> args) {
-      return task.veto(action, args, world);
-    };
-
-  if (task.costBound && task.model->hasCosts)
-    options.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &writes) {
-      return writes.cost;
-    };
-  addAdvice(workspace.rules(execution != nullptr).hierarchy, options);
-  own.search.emplace(workspace, std::move(options)).startAtRoot(own.start, task.guideFrom);
-  own.reconsiderAt = own.patience = 4 * settings.slice;
-  return true;
-}
-
-void Worker::reconsider() {
-  State &own = *state;
-  Search &search = *own.search;
-  World &world = own.workspace->world;
-  if (recipe.restarts) {
-    search.options.seed = Random(*search.options.seed).next();
-    search.startAtRoot(own.start, task.guideFrom);
-    own.patience += own.patience / 4 + 1;
-  } else if (recipe.seeksDeadEnds) {
-    if (!own.deadEnds)
-      search.options.advisors.push_back(&own.deadEnds.emplace(*own.workspace));
-    // A proof is worth much early on; later, looking is mostly in vain.
-    constexpr uint64_t Early = 6'000'000, Least = 100'000;
-    if (own.deadEnds->learnFrom(search, world.work + Least +
-                                            std::min(2 * own.patience, Early + own.patience / 4)))
-      search.startAtRoot(own.start, task.guideFrom);
-    own.patience *= 2;
-  }
-  own.reconsiderAt = world.work + own.patience;
-}
-
-PlanningResult Worker::extract() {
-  State &own = *state;
-  Plan plan = own.search->extractPlan();
-  return {Verdict::Solved, own.ground ? own.map.decode(plan, task.model) : std::move(plan),
-          recipe.name};
-}
-
-std::optional<PlanningResult> Worker::takeTurn() {
-  if (!state && !setUp())
-    return std::nullopt;
-  World &world = state->workspace->world;
-  uint64_t before = world.work;
-  Search &search = *state->search;
-  search.costBound = task.costBound.value_or(search.costBound);
-  Search::Progress progress = search.run(before + settings.slice);
-  // Without choices, or along the prefix, every search would do the same: so one goes on alone.
-  constexpr size_t FewChoices = 8;
-  bool isForced =
-      progress == Search::Progress::Paused && recipe.seeksDeadEnds &&
-      (search.backlog() <= FewChoices ||
-       (search.latestItem() != None && !search.stateOf(search.item(search.latestItem()))));
-  std::optional<PlanningResult> result;
-  if (progress == Search::Progress::Exhausted)
-    result = {Verdict::Unsolvable, {}, recipe.name};
-  else if (progress == Search::Progress::Found)
-    result = extract();
-  if (isForced)
-    state->reconsiderAt += settings.slice;
-  else if (result ? task.costBound && recipe.restarts : world.work >= state->reconsiderAt)
-    reconsider();
-  work += isForced ? 0 : world.work - before + 1;
-  settings.limits->steps += world.work - before;
-  return result;
+std::unique_ptr<Engine> makeChartEngine(const PlanningTask &task, const SearchSettings &settings,
+                                        const ChartRecipe &recipe) {
+  return std::make_unique<ChartEngine>(task, settings, recipe);
 }
 
 } // namespace hddl

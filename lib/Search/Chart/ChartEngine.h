@@ -1,55 +1,28 @@
-// One of the complementary searches of the planner.
+// The chart as an engine of the portfolio.
 #pragma once
 
-#include "Search/Chart/Chart.h"
-#include "Search/Portfolio/Planner.h"
+#include "Search/Chart/Options.h"
+#include "Search/Engine.h"
 
 namespace hddl {
 
-/// How a worker orders the same complete search.
-struct Recipe {
+/// One way to order the same complete search.
+struct ChartRecipe {
   enum class Estimate { None, OpenGoals, RelaxedCosts, LowerBound };
 
-  StringRef name;
-  unsigned share = 1; ///< Of the planner's work.
-  SearchOptions::Order order = SearchOptions::Order::ShortDetours;
+  Tactics::Order order = Tactics::Order::ShortDetours;
   Estimate estimate = Estimate::None;
-  bool grounds = false;
   bool prefersLongMethods = false;
+  /// Bounds the depth of recursion, and raises the bound step by step.
   bool deepens = false;
-  bool restarts = false; ///< With shuffled choices, after longer and longer runs.
+  /// Shuffles its choices, and starts over after longer and longer runs.
+  bool restarts = false;
+  /// Learns dead ends now and then. It also keeps its turn while the search has no real choice.
   bool seeksDeadEnds = false;
-  /// In turns of the first search.
-  unsigned startsAfter = 0;
 };
 
-/// Sets itself up in its first turn, so that an easy problem pays for one search only.
-class Worker {
-public:
-  Worker(const PlanningTask &task, const SearchSettings &settings, Recipe recipe);
-  ~Worker();
-
-  std::optional<PlanningResult> takeTurn();
-
-  const Recipe recipe;
-  uint64_t work = 0;
-  /// Set if this search does not suit the problem.
-  bool hasRetired = false;
-  /// Set from another thread once the problem is decided.
-  std::atomic<bool> isUnneeded = false;
-
-private:
-  struct State;
-
-  void addAdvice(const Hierarchy &hierarchy, SearchOptions &options);
-  bool setUp();
-  void reconsider();
-  PlanningResult extract();
-
-  const PlanningTask &task;
-  const SearchSettings &settings;
-  std::unique_ptr<State> state;
-  uint64_t groundingBudget;
-};
+/// The task must outlive the engine.
+std::unique_ptr<Engine> makeChartEngine(const PlanningTask &task, const SearchSettings &settings,
+                                        const ChartRecipe &recipe);
 
 } // namespace hddl

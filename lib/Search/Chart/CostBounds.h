@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Search/Chart/Chart.h"
+#include "Search/Heuristics/LeastCosts.h"
 
 #include "llvm/ADT/DenseMap.h"
 
@@ -9,18 +10,20 @@ namespace hddl {
 
 /// Counts each remaining task at the cost of its cheapest refinement, conditions aside. Taken in
 /// this order, a call's first caller is its cheapest, so the first solution is optimal.
-class CostBounds {
+class CostBounds final : public Estimator {
 public:
-  CostBounds(const Model &model, const Hierarchy &hierarchy);
+  CostBounds(const Model &model, const Hierarchy &hierarchy)
+      : least(leastCosts(model, hierarchy)) {}
 
-  double estimate(const Search &search, const SearchItem &item);
+  double estimate(const Chart &chart, const Item &item) override;
+  bool isAdmissible() const override { return true; }
 
 private:
   double restOf(const Rule &rule, uint32_t dot);
 
   IdVector<TaskId, double> least;
   llvm::DenseMap<const Rule *, std::vector<double>> rests;
-  std::vector<double> outside = {0}; ///< By frame: what remains after it, for its first caller.
+  IdVector<CallId, double> outside = {0}; ///< What remains after each call, for its first caller.
 };
 
 } // namespace hddl

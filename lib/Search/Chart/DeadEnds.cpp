@@ -3,13 +3,14 @@
 
 namespace hddl {
 
-std::vector<GroundTaskId> DeadEnds::pendingTasks(const Search &search, uint32_t id) {
+std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item &item) {
+  // Each costs a relaxed search, and the nearest ones are the likeliest to be lost.
   constexpr size_t MaxTasks = 256;
   std::vector<GroundTaskId> tasks;
-  for (unsigned skip = 0; id != None; id = search.firstCaller(search.item(id)), skip = 1) {
-    const Search::Item &item = search.item(id);
-    for (const TaskCall &subtask : llvm::drop_begin(item.rule->method->subtasks, item.dot + skip)) {
-      Objects args = valuesIn(subtask.args, search.bindingOf(item));
+  for (const Item *at = &item; at; at = chart.firstCaller(*at)) {
+    for (const TaskCall &subtask :
+         llvm::drop_begin(at->method().subtasks, at->dot + (at == &item ? 0 : 1))) {
+      Objects args = valuesIn(subtask.args, chart.bindingOf(*at));
       if (!llvm::is_contained(args, ObjectId()) && tasks.size() < MaxTasks)
         tasks.push_back(workspace.tasks.intern(subtask.task, args));
     }
@@ -17,13 +18,15 @@ std::vector<GroundTaskId> DeadEnds::pendingTasks(const Search &search, uint32_t 
   return tasks;
 }
 
-std::optional<DeadEnds::Lesson> DeadEnds::examine(const Search &search, uint32_t item,
+std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item &item,
                                                   uint64_t workLimit) {
-  StateId state = search.stateOf(search.item(item));
+  StateId state = item.place.state();
   if (alive.contains(state) || workspace.world.work >= workLimit)
     return std::nullopt;
   workspace.world.restore(state);
-  std::optional<Closure> closure = relaxation.close(workLimit);
+  if (!relaxation)
+    relaxation.emplace(workspace.interpreter);
+  std::optional<Closure> closure = relaxation->close(workLimit);
   if (!closure)
     return std::nullopt;
   if (!workspace.interpreter.goalHolds(closure->truth()))
@@ -33,24 +36,23 @@ std::optional<DeadEnds::Lesson> DeadEnds::examine(const Search &search, uint32_t
   // actions that the relaxed search gets to, until that rules out nothing more.
   Lesson lesson{std::move(*closure), {}, {}};
   Closure narrower;
-  SearchOptions options;
-  options.order = SearchOptions::Order::DepthFirst;
-  options.needsGoal = false;
-  options.relaxation = lesson.closure.truth();
-  options.veto = [&](TaskId action, ArrayRef<ObjectId> args) {
+  SearchSpace space;
+  space.needsGoal = false;
+  space.relaxation = lesson.closure.truth();
+  space.veto = [&](TaskId action, ArrayRef<ObjectId> args) {
     narrower.add(workspace.interpreter.writesOf(action, args, lesson.closure.truth()));
     return false;
   };
-  Search relaxed(workspace, std::move(options));
-  for (std::vector<GroundTaskId> tasks = pendingTasks(search, item); true;) {
+  Chart relaxed(workspace, std::move(space));
+  for (std::vector<GroundTaskId> tasks = pendingTasks(chart, item); true;) {
     narrower = {workspace.world.state(), workspace.world.state()};
-    relaxed.start(tasks, state);
-    Search::Progress progress = relaxed.run(workLimit);
-    if (progress == Search::Progress::Exhausted) {
+    relaxed.start(tasks, item.place, {.order = Tactics::Order::DepthFirst});
+    Chart::Progress progress = relaxed.run(workLimit);
+    if (progress == Chart::Progress::Exhausted) {
       lesson.task = tasks[relaxed.firstUnfinishedTask()];
       return lesson;
     }
-    if (progress == Search::Progress::Paused || relaxed.run(workLimit) == Search::Progress::Paused)
+    if (progress == Chart::Progress::Paused || relaxed.run(workLimit) == Chart::Progress::Paused)
       return std::nullopt;
     if (narrower.contains(lesson.closure)) {
       alive.insert(state);
@@ -61,25 +63,24 @@ std::optional<DeadEnds::Lesson> DeadEnds::examine(const Search &search, uint32_t
   }
 }
 
-bool DeadEnds::learnFrom(const Search &search, uint64_t workLimit) {
+bool DeadEnds::learnFrom(const Chart &chart, uint64_t workLimit) {
   // Of the items in one state the first is kept: what dooms it dooms the most.
-  std::vector<uint32_t> path;
-  for (uint32_t id = search.latestItem(); id != None && search.stateOf(search.item(id));) {
-    const Search::Item &item = search.item(id);
-    if (!path.empty() && search.item(path.back()).place == item.place)
+  std::vector<const Item *> path;
+  for (const Item *item = chart.latestItem(); item && !item->place.isInPrefix();
+       item = item->parent ? &chart[item->parent] : chart.firstCaller(*item)) {
+    if (!path.empty() && path.back()->place == item->place)
       path.pop_back();
-    path.push_back(id);
-    id = item.previous != None ? item.previous : search.firstCaller(item);
+    path.push_back(item);
   }
   if (path.empty())
     return false;
   std::reverse(path.begin(), path.end());
 
-  std::optional<Lesson> lesson = examine(search, path.front(), workLimit);
-  if (!lesson && (lesson = examine(search, path.back(), workLimit))) {
+  std::optional<Lesson> lesson = examine(chart, *path.front(), workLimit);
+  if (!lesson && (lesson = examine(chart, *path.back(), workLimit))) {
     for (size_t living = 0, dead = path.size() - 1; living + 1 < dead;) {
       size_t middle = (living + dead) / 2;
-      std::optional<Lesson> earlier = examine(search, path[middle], workLimit);
+      std::optional<Lesson> earlier = examine(chart, *path[middle], workLimit);
       (earlier ? dead : living) = middle;
       if (earlier)
         lesson = std::move(earlier);
@@ -90,14 +91,13 @@ bool DeadEnds::learnFrom(const Search &search, uint64_t workLimit) {
   return lesson.has_value();
 }
 
-bool DeadEnds::isHopeless(const Search &search, uint32_t id) {
-  const Search::Item &item = search.item(id);
-  if (!search.stateOf(item))
+bool DeadEnds::isHopeless(const Chart &chart, const Item &item) {
+  if (lessons.empty() || item.place.isInPrefix())
     return false;
   auto isPending = [&](const Lesson &lesson) {
-    for (const TaskCall &subtask : llvm::drop_begin(item.rule->method->subtasks, item.dot)) {
+    for (const TaskCall &subtask : llvm::drop_begin(item.method().subtasks, item.dot)) {
       GroundTaskId task =
-          workspace.tasks.find(subtask.task, valuesIn(subtask.args, search.bindingOf(item)));
+          workspace.tasks.find(subtask.task, valuesIn(subtask.args, chart.bindingOf(item)));
       if (task == lesson.task)
         return true;
       if (!lesson.closedUnder.empty() && !llvm::is_contained(lesson.closedUnder, task))

@@ -12,14 +12,13 @@ namespace hddl {
 /// A closure in which one pending task has no decomposition rules out all those states at once.
 class DeadEnds final : public Advisor {
 public:
-  explicit DeadEnds(Workspace &workspace)
-      : workspace(workspace), relaxation(workspace.interpreter) {}
+  explicit DeadEnds(Workspace &workspace) : workspace(workspace) {}
 
   /// Looks for the earliest dead end on the way to the search's latest item. If it finds one, the
   /// search should start again.
-  bool learnFrom(const Search &search, uint64_t workLimit);
+  bool learnFrom(const Chart &chart, uint64_t workLimit);
 
-  bool isHopeless(const Search &search, uint32_t item) override;
+  bool isHopeless(const Chart &chart, const Item &item) override;
 
 private:
   /// No state within the closure can decompose the task or, without a task, reach the goal.
@@ -30,11 +29,11 @@ private:
     std::vector<GroundTaskId> closedUnder;
   };
 
-  std::vector<GroundTaskId> pendingTasks(const Search &search, uint32_t item);
-  std::optional<Lesson> examine(const Search &search, uint32_t item, uint64_t workLimit);
+  std::vector<GroundTaskId> pendingTasks(const Chart &chart, const Item &item);
+  std::optional<Lesson> examine(const Chart &chart, const Item &item, uint64_t workLimit);
 
   Workspace &workspace;
-  Relaxation relaxation;
+  std::optional<Relaxation> relaxation; ///< Most searches end before they need it.
   std::vector<Lesson> lessons;
   llvm::DenseSet<StateId> alive; ///< States that were examined to the end in vain.
 };

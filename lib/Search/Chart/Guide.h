@@ -22,7 +22,7 @@ public:
       return {};
     ArrayRef<uint32_t> all = nodesOf[task.index];
     ArrayRef<uint32_t> ahead(llvm::lower_bound(all, cursor), all.end());
-    return ahead.empty() ? all.take_back() : ahead.take_front(3);
+    return ahead.empty() ? all.take_back() : ahead.take_front(MaxSuggestions);
   }
 
   /// The cursor once `task` is done.
@@ -32,6 +32,9 @@ public:
   }
 
 private:
+  /// A loop has the same task in every turn, and only the next few turns are likely to fit.
+  static constexpr size_t MaxSuggestions = 3;
+
   Adjacency nodesOf; ///< The nodes that decompose each task.
 };
 

@@ -22,20 +22,20 @@ Lookahead::Lookahead(Workspace &workspace, const Hierarchy &hierarchy) : world(w
     goalOf[goal.fact] = index;
 }
 
-double Lookahead::estimate(const Search &search, const SearchItem &item) {
-  if (StateId state = search.stateOf(item); state && state != countedIn) {
+double Lookahead::estimate(const Chart &, const Item &item) {
+  if (StateId state = item.place.state(); state && state != countedIn) {
     world.restore(countedIn = state);
     world.work += goals.size() / 4;
     openGoals =
         static_cast<double>(llvm::count_if(goals, [&](const Goal &goal) { return !isMet(goal); }));
   }
+  // Each weight is beyond what the terms after it reach in practice.
   constexpr double StageWeight = 1e6, GoalWeight = 1e3;
   return GoalWeight * openGoals - StageWeight * item.stage + item.cost;
 }
 
-bool Lookahead::isHopeless(const Search &search, uint32_t id) {
-  const SearchItem &item = search.item(id);
-  if (item.rule->id != RootMethod || !search.stateOf(item))
+bool Lookahead::isHopeless(const Chart &, const Item &item) {
+  if (item.rule->id != RootMethod || !item.place.state())
     return false;
   // Those due long ago are watched by `isUnwise`; checking them all each time would be quadratic.
   constexpr size_t MaxChecked = 512;
@@ -45,37 +45,36 @@ bool Lookahead::isHopeless(const Search &search, uint32_t id) {
                        [&](const Goal &goal) { return isMet(goal); });
 }
 
-bool Lookahead::spoils(const Search &search, const SearchItem &item, FactId fact,
-                       bool value) const {
+bool Lookahead::spoils(const Chart &chart, const Item &item, FactId fact, bool value) const {
   if (auto goal = goalOf.find(fact); goal != goalOf.end())
     if (goals[goal->second].deadline <= item.stage && goals[goal->second].positive != value)
       return true;
+  // A deep recursion would make each action cost time in its depth.
   constexpr unsigned MaxCallers = 48;
   PredicateId predicate = world.facts().head(fact);
-  uint32_t caller = search.firstCaller(item);
-  for (unsigned depth = 0; caller != None && depth < MaxCallers; ++depth) {
-    const SearchItem &waiting = search.item(caller);
-    for (const Literal &need : waiting.rule->steps[waiting.dot].fragile)
+  const Item *caller = chart.firstCaller(item);
+  for (unsigned depth = 0; caller && depth < MaxCallers; ++depth) {
+    for (const Literal &need : caller->step().fragile)
       if (need.predicate == predicate && need.positive != value &&
-          world.facts().args(fact) == ArrayRef(valuesIn(need.args, search.bindingOf(waiting))))
+          world.facts().args(fact) == ArrayRef(valuesIn(need.args, chart.bindingOf(*caller))))
         return true;
-    caller = search.firstCaller(waiting);
+    caller = chart.firstCaller(*caller);
     ++world.work;
   }
   return false;
 }
 
-bool Lookahead::isUnwise(const Search &search, const SearchItem &item, const Writes &writes) {
+bool Lookahead::isUnwise(const Chart &chart, const Item &item, const Writes &writes) {
   return llvm::any_of(llvm::concat<const FactId>(writes.deletes, writes.adds), [&](FactId fact) {
-    return spoils(search, item, fact, world.state().contains(fact));
+    return spoils(chart, item, fact, world.state().contains(fact));
   });
 }
 
-bool Lookahead::isUnwiseMethod(const Search &search, const SearchItem &item) {
+bool Lookahead::isUnwiseMethod(const Chart &chart, const Item &item) {
   return llvm::any_of(item.rule->laterEffects, [&](const Literal &effect) {
     FactId fact =
-        world.facts().find(effect.predicate, valuesIn(effect.args, search.bindingOf(item)));
-    return fact && spoils(search, item, fact, effect.positive);
+        world.facts().find(effect.predicate, valuesIn(effect.args, chart.bindingOf(item)));
+    return fact && spoils(chart, item, fact, effect.positive);
   });
 }
 

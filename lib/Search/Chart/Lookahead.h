@@ -9,20 +9,20 @@ namespace hddl {
 
 /// Without this, a mistake in the first task shows only when all later ones have been tried in
 /// every way. For searches from the root of the model.
-class Lookahead final : public Advisor {
+class Lookahead final : public Advisor, public Estimator {
 public:
   Lookahead(Workspace &workspace, const Hierarchy &hierarchy);
 
   /// A literal of the goal is false, and no remaining initial task can achieve it.
-  bool isHopeless(const Search &search, uint32_t item) override;
+  bool isHopeless(const Chart &chart, const Item &item) override;
   /// The action destroys something that is needed and cannot come back, going by first callers.
-  bool isUnwise(const Search &search, const SearchItem &item, const Writes &writes) override;
+  bool isUnwise(const Chart &chart, const Item &item, const Writes &writes) override;
 
   /// One of the method's later actions will. Seeing that now saves the subtasks before it.
-  bool isUnwiseMethod(const Search &search, const SearchItem &item) override;
+  bool isUnwiseMethod(const Chart &chart, const Item &item) override;
 
   /// Prefers later initial tasks, then fewer false literals of the goal, then lower cost.
-  double estimate(const Search &search, const SearchItem &item);
+  double estimate(const Chart &chart, const Item &item) override;
 
 private:
   struct Goal {
@@ -32,7 +32,7 @@ private:
   };
 
   bool isMet(const Goal &goal) const { return world.state().contains(goal.fact) == goal.positive; }
-  bool spoils(const Search &search, const SearchItem &item, FactId fact, bool value) const;
+  bool spoils(const Chart &chart, const Item &item, FactId fact, bool value) const;
 
   World &world;
   std::vector<Goal> goals; ///< Sorted by deadline.

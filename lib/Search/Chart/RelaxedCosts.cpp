@@ -1,157 +1,46 @@
-// Dijkstra's algorithm over literals and tasks.
+// One sweep serves all items of a state.
 #include "Search/Chart/RelaxedCosts.h"
 
 namespace hddl {
 
-static constexpr uint32_t Unreachable = 1U << 30;
+/// Tasks further ahead are the same for all items that compete, and listing them costs time.
+static constexpr size_t MaxTasks = 512;
+/// Breaks ties, and near ties, in favour of a task that can begin the relaxed plan.
 static constexpr double HelpfulBonus = 3;
-static constexpr uint32_t BucketCount = 256;
 
-RelaxedCosts::RelaxedCosts(Workspace &workspace, const Hierarchy &hierarchy)
-    : model(workspace.model), world(workspace.world), graph(model), operators(graph.operators),
-      goal(graph.goal), lastStages(operators.size()), buckets(BucketCount) {
-  for (PredicateId predicate : model.predicates.ids())
-    facts.push_back(world.intern(predicate, {}));
-  costs.resize(graph.nodeCount);
-  supporters.resize(costs.size());
-  isPlanned.resize(costs.size());
-  isHelpful.resize(costs.size());
-  users = Adjacency(costs.size(), operators.size(),
-                    [&](uint32_t id) -> ArrayRef<uint32_t> { return operators[id].needs; });
-  for (auto [id, each] : llvm::enumerate(operators)) {
-    initialProgress.push_back({static_cast<uint32_t>(each.needs.size()), 1});
-    if (each.needs.empty() && !each.gives.empty())
-      unconditional.push_back(id);
-  }
-  markStages(hierarchy);
-}
-
-void RelaxedCosts::markStages(const Hierarchy &hierarchy) {
-  for (uint32_t stage = model.network.subtasks.size(); stage > 0; --stage)
-    for (std::vector<TaskId> pending = {model.network.subtasks[stage - 1].task};
-         !pending.empty();) {
-      TaskId task = pending.back();
-      pending.pop_back();
-      if (lastStages[task.index] != 0)
-        continue;
-      lastStages[task.index] = stage;
-      for (MethodId method : hierarchy.methodsOf(task)) {
-        lastStages[model.tasks.size() + method.index] = stage;
-        for (const TaskCall &subtask : model.methods[method].subtasks)
-          pending.push_back(subtask.task);
-      }
-    }
-}
-
-void RelaxedCosts::reach(uint32_t node, uint32_t cost, uint32_t supporter) {
-  if (cost >= costs[node])
-    return;
-  costs[node] = cost;
-  supporters[node] = supporter;
-  if (cost < BucketCount)
-    return buckets[cost].push_back(node);
-  heap.emplace_back(cost, node);
-  std::push_heap(heap.begin(), heap.end(), std::greater<>());
-}
-
-void RelaxedCosts::sweep(uint32_t stage) {
-  costs.assign(costs.size(), Unreachable);
-  progress = initialProgress;
-  uint64_t visited = costs.size() / 2 + progress.size() / 4;
-  auto fire = [&](uint32_t id) {
-    visited += 4;
-    if (lastStages[id] > stage)
-      for (uint32_t node : operators[id].gives)
-        reach(node, progress[id].cost, id);
-  };
-  auto settle = [&](uint32_t node, uint32_t cost) {
-    if (cost != costs[node])
-      return;
-    visited += 2 + users[node].size();
-    for (uint32_t id : users[node]) {
-      progress[id].cost = std::min(progress[id].cost + cost, Unreachable - 1);
-      if (--progress[id].missing == 0)
-        fire(id);
-    }
-  };
-
-  for (size_t predicate = 0; predicate < facts.size(); ++predicate)
-    reach(2 * predicate + (world.state().contains(facts[predicate]) ? 0 : 1), 0, None);
-  llvm::for_each(unconditional, fire);
-  for (uint32_t cost = 0; cost < BucketCount; ++cost) {
-    for (uint32_t node : buckets[cost]) // An operator costs more than what it needs.
-      settle(node, cost);
-    buckets[cost].clear();
-  }
-  while (!heap.empty()) {
-    std::pop_heap(heap.begin(), heap.end(), std::greater<>());
-    auto [cost, node] = heap.back();
-    heap.pop_back();
-    settle(node, cost);
-  }
-  world.work += visited / 3;
-}
-
-void RelaxedCosts::markHelpful(std::vector<uint32_t> pending) {
-  isPlanned.reset();
-  isHelpful.reset();
-  std::vector<uint32_t> helpful;
-  while (!pending.empty()) {
-    uint32_t node = pending.back();
-    pending.pop_back();
-    if (isPlanned.test(node) || costs[node] == 0 || costs[node] == Unreachable)
-      continue;
-    isPlanned.set(node);
-    const Operator &supporter = operators[supporters[node]];
-    llvm::append_range(pending, supporter.needs);
-    if (costs[node] == 1 && node < nodeOf(TaskId(0)))
-      helpful.push_back(supporter.gives.front());
-  }
-  while (!helpful.empty()) {
-    uint32_t node = helpful.back();
-    helpful.pop_back();
-    if (isHelpful.test(node))
-      continue;
-    isHelpful.set(node);
-    world.work += 1 + users[node].size() / 2;
-    for (uint32_t id : users[node])
-      if (progress[id].missing == 0 &&
-          nodeOf(model.methods[MethodId(id - model.tasks.size())].subtasks.front().task) == node)
-        helpful.push_back(operators[id].gives.front());
-  }
-}
-
-double RelaxedCosts::estimate(const Search &search, const SearchItem &item) {
-  constexpr size_t MaxTasks = 512;
-  open = goal;
-  for (const SearchItem *at = &item; open.size() < goal.size() + MaxTasks;) {
-    for (const TaskCall &subtask : ArrayRef(at->rule->method->subtasks)
+void RelaxedCosts::listOpenNodes(const Chart &chart, const Item &item) {
+  open = costs.graph.goal;
+  for (const Item *at = &item; open.size() < costs.graph.goal.size() + MaxTasks; ++world.work) {
+    for (const TaskCall &subtask : ArrayRef(at->method().subtasks)
                                        .drop_front(at->dot + (at == &item ? 0 : 1))
                                        .take_front(MaxTasks))
-      open.push_back(nodeOf(subtask.task));
-    if (search.firstCaller(*at) == None)
+      open.push_back(costs.graph.nodeOf(subtask.task));
+    if (!(at = chart.firstCaller(*at)))
       break;
-    at = &search.item(search.firstCaller(*at));
-    ++world.work;
   }
   world.work += open.size() / 4;
-  if (StateId state = search.stateOf(item); state != sweptState || item.stage != sweptStage) {
+}
+
+double RelaxedCosts::estimate(const Chart &chart, const Item &item) {
+  listOpenNodes(chart, item);
+  if (StateId state = item.place.state(); state != sweptState || item.stage != sweptStage) {
     world.restore(sweptState = state);
-    sweep(sweptStage = item.stage);
-    markHelpful(open);
+    costs.sweep(sweptStage = item.stage);
+    costs.markHelpful(open);
   }
 
   double total = 0;
   for (uint32_t node : open)
-    total += costs[node];
-  if (item.dot == 0 && item.tried != None && item.rule->id != RootMethod) {
+    total += costs.costOf(node);
+  if (item.dot == 0 && !item.hasPassedGuard && item.rule->id != RootMethod) {
     // The guard of a method is not tried until it is taken up; one that will fail need never be.
-    ArrayRef<uint32_t> needs = operators[model.tasks.size() + item.rule->id.index].needs;
-    for (uint32_t node : needs.drop_back(item.rule->method->subtasks.size()))
-      total += costs[node] == 0 ? 0 : Unreachable;
+    ArrayRef<uint32_t> needs =
+        costs.graph.operators[world.model.tasks.size() + item.rule->id.index].needs;
+    for (uint32_t node : needs.drop_back(item.method().subtasks.size()))
+      total += costs.costOf(node) == 0 ? 0 : AdditiveCosts::Unreachable;
   }
-  return total -
-         (open.size() > goal.size() && isHelpful.test(open[goal.size()]) ? HelpfulBonus : 0);
+  size_t firstTask = costs.graph.goal.size();
+  return total - (open.size() > firstTask && costs.isHelpful(open[firstTask]) ? HelpfulBonus : 0);
 }
 
 } // namespace hddl

@@ -1,26 +1,9 @@
-// Starts from any plan. Exact searches then work up from below, while quick ones push the bound
-// down.
+// Starts from any plan, and lowers the bound with each cheaper one.
 #include "Search/Portfolio/Optimizer.h"
 
-#include "Search/Chart/ChartEngine.h"
-
-#include <array>
+#include "State/Interpreter.h"
 
 namespace hddl {
-
-using Order = SearchOptions::Order;
-using Estimate = Recipe::Estimate;
-
-static constexpr auto Recipes = std::to_array<Recipe>({
-    {.name = "exact", .share = 2, .order = Order::BestFirst, .estimate = Estimate::LowerBound},
-    {.name = "exact-ground",
-     .share = 2,
-     .order = Order::BestFirst,
-     .estimate = Estimate::LowerBound,
-     .grounds = true},
-    {.name = "restarts", .restarts = true},
-    {.name = "goals", .order = Order::BestFirst, .estimate = Estimate::OpenGoals},
-});
 
 double costOf(const Model &model, const Plan &plan) {
   TypeIndex types(model);
@@ -37,33 +20,25 @@ OptimalResult findOptimalPlan(const Model &model, SearchSettings settings,
   OptimalResult best{findPlan(task, settings)};
   if (best.verdict != Verdict::Solved)
     return best;
-  task.costBound = best.cost = costOf(model, best.plan);
+  best.cost = costOf(model, best.plan);
   onImprovement(best);
 
-  std::vector<std::unique_ptr<Worker>> workers;
-  workers.reserve(Recipes.size());
-  for (const Recipe &recipe : Recipes)
-    workers.push_back(std::make_unique<Worker>(task, settings, recipe));
-  while (!best.isOptimal && !settings.limits->reached()) {
-    Worker &worker = **llvm::min_element(workers, [](const auto &a, const auto &b) {
-      return std::pair(a->hasRetired, a->work / a->recipe.share) <
-             std::pair(b->hasRetired, b->work / b->recipe.share);
-    });
-    std::optional<PlanningResult> result = worker.takeTurn();
+  task.minimizesCost = true;
+  settings.only = {};
+  Portfolio portfolio(task, settings, optimizingLineup());
+  while (!best.isOptimal) {
+    std::optional<PlanningResult> result = portfolio.advance(best.cost);
     if (!result)
       continue;
-    // The others keep the first way to each state, not the cheapest, so their end proves nothing.
-    bool isExact = worker.recipe.estimate == Estimate::LowerBound;
-    if (result->verdict == Verdict::Solved) {
+    if (result->verdict == Verdict::Limit)
+      break;
+    bool isProved = result->verdict == Verdict::Unsolvable || result->isOptimal;
+    if (result->verdict == Verdict::Solved)
       if (double cost = costOf(model, result->plan); cost < best.cost) {
         best = {std::move(*result), cost};
-        task.costBound = cost;
         onImprovement(best);
       }
-    } else {
-      worker.hasRetired = !worker.recipe.restarts;
-    }
-    best.isOptimal = isExact;
+    best.isOptimal = isProved;
   }
   return best;
 }

@@ -7,14 +7,13 @@ namespace hddl {
 
 struct OptimalResult : PlanningResult {
   double cost = 0;
-  /// False if a limit came first; the plan is then the best so far.
-  bool isOptimal = false;
 };
 
 /// The plan must be able to run.
 double costOf(const Model &model, const Plan &plan);
 
-/// Calls `onImprovement` with each plan that is better than those before.
+/// At a limit it returns the best so far. Calls `onImprovement` with each plan that is better than
+/// those before.
 OptimalResult findOptimalPlan(const Model &model, SearchSettings settings,
                               function_ref<void(OptimalResult &)> onImprovement);
 

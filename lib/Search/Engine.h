@@ -1,0 +1,91 @@
+// What is asked of a search engine, and what it answers. The portfolio knows engines by this alone.
+#pragma once
+
+#include "IR/Execution.h"
+#include "IR/Plan.h"
+#include "Support/Limits.h"
+
+#include <limits>
+#include <memory>
+
+namespace hddl {
+
+class World;
+
+enum class Verdict { Solved, Unsolvable, Limit };
+
+/// "solved", "unsolvable" or "limit".
+inline StringRef nameOf(Verdict verdict) {
+  return verdict == Verdict::Solved       ? "solved"
+         : verdict == Verdict::Unsolvable ? "unsolvable"
+                                          : "limit";
+}
+
+constexpr double NoCostBound = std::numeric_limits<double>::infinity();
+
+struct SearchSettings {
+  Limits *limits = nullptr; ///< Required.
+  unsigned threads = 1;
+  uint64_t seed = 0;
+  /// The work in one turn of one engine: about a millisecond. Other budgets are multiples of it, so
+  /// tests lower it to bring in every engine on small models.
+  uint64_t slice = 100000;
+  /// If not empty, the name of the one engine to run.
+  StringRef only = {};
+};
+
+/// Forbids an action in the current state of a world. It may be called from several threads.
+using ActionVeto = std::function<bool(TaskId, ArrayRef<ObjectId>, const World &)>;
+
+/// The question. It does not change while engines work on it.
+struct PlanningTask {
+  explicit PlanningTask(const Model &model) : model(&model) {}
+
+  const Model *model;
+  const Plan *earlier = nullptr;
+  /// Tries the decompositions of `earlier` first, from this node on.
+  NodeIndex guideFrom = None;
+  /// The solution must begin with the actions of `earlier` that this has executed, and passes
+  /// through its disturbed states. It must fit `earlier`.
+  const Execution *execution = nullptr;
+  /// No action may follow the executed ones.
+  bool endsWithPrefix = false;
+  ActionVeto veto;
+  /// Plans are measured by their cost, and each turn comes with a bound on it.
+  bool minimizesCost = false;
+};
+
+struct TurnLimits {
+  /// Only cheaper plans are wanted. It never rises from one turn to the next.
+  double costBound = NoCostBound;
+  /// For a step that cannot be paused, such as grounding: whether to give it up.
+  function_ref<bool()> isCancelled;
+};
+
+/// What came of one turn.
+struct Turn {
+  /// What counts against the engine's share, in the units of `World::work`.
+  uint64_t work = 0;
+  /// Without labels.
+  std::optional<Plan> plan;
+  /// Nothing cheaper than `plan` exists or, without one, nothing within the bound.
+  bool isProof = false;
+  /// The engine does not suit the problem, or has searched all that it can reach.
+  bool retires = false;
+};
+
+/// The portfolio makes an engine just before its first turn, so an easy problem pays for only one.
+/// Its results must depend on its inputs alone, never on the clock.
+class Engine {
+public:
+  virtual ~Engine() = default;
+
+  /// Does about `SearchSettings::slice` work.
+  virtual Turn takeTurn(const TurnLimits &limits) = 0;
+};
+
+/// The task must outlive the engine.
+using EngineFactory =
+    std::function<std::unique_ptr<Engine>(const PlanningTask &, const SearchSettings &)>;
+
+} // namespace hddl

@@ -1,0 +1,123 @@
+// Dijkstra's algorithm over literals and tasks.
+#include "Search/Heuristics/AdditiveCosts.h"
+
+namespace hddl {
+
+/// Nearly all costs are below this, and for those a bucket queue beats a heap.
+static constexpr uint32_t BucketCount = 256;
+
+AdditiveCosts::AdditiveCosts(World &world, const Hierarchy &hierarchy)
+    : graph(world.model), model(world.model), world(world), operators(graph.operators),
+      lastStages(operators.size()), buckets(BucketCount) {
+  for (PredicateId predicate : model.predicates.ids())
+    facts.push_back(world.intern(predicate, {}));
+  costs.resize(graph.nodeCount);
+  supporters.resize(costs.size());
+  isPlanned.resize(costs.size());
+  helpfulNodes.resize(costs.size());
+  users = Adjacency(costs.size(), operators.size(),
+                    [&](uint32_t id) -> ArrayRef<uint32_t> { return operators[id].needs; });
+  for (auto [id, each] : llvm::enumerate(operators)) {
+    initialProgress.push_back({static_cast<uint32_t>(each.needs.size()), 1});
+    if (each.needs.empty() && !each.gives.empty())
+      unconditional.push_back(id);
+  }
+  markStages(hierarchy);
+}
+
+void AdditiveCosts::markStages(const Hierarchy &hierarchy) {
+  for (uint32_t stage = model.network.subtasks.size(); stage > 0; --stage)
+    for (std::vector<TaskId> pending = {model.network.subtasks[stage - 1].task};
+         !pending.empty();) {
+      TaskId task = pending.back();
+      pending.pop_back();
+      if (lastStages[task.index] != 0)
+        continue;
+      lastStages[task.index] = stage;
+      for (MethodId method : hierarchy.methodsOf(task)) {
+        lastStages[model.tasks.size() + method.index] = stage;
+        for (const TaskCall &subtask : model.methods[method].subtasks)
+          pending.push_back(subtask.task);
+      }
+    }
+}
+
+void AdditiveCosts::reach(uint32_t node, uint32_t cost, uint32_t supporter) {
+  if (cost >= costs[node])
+    return;
+  costs[node] = cost;
+  supporters[node] = supporter;
+  if (cost < BucketCount)
+    return buckets[cost].push_back(node);
+  heap.emplace_back(cost, node);
+  std::push_heap(heap.begin(), heap.end(), std::greater<>());
+}
+
+void AdditiveCosts::sweep(uint32_t stage) {
+  costs.assign(costs.size(), Unreachable);
+  progress = initialProgress;
+  uint64_t visited = costs.size() / 2 + progress.size() / 4;
+  auto fire = [&](uint32_t id) {
+    visited += 4;
+    if (lastStages[id] > stage)
+      for (uint32_t node : operators[id].gives)
+        reach(node, progress[id].cost, id);
+  };
+  auto settle = [&](uint32_t node, uint32_t cost) {
+    if (cost != costs[node])
+      return;
+    visited += 2 + users[node].size();
+    for (uint32_t id : users[node]) {
+      progress[id].cost = std::min(progress[id].cost + cost, Unreachable - 1);
+      if (--progress[id].missing == 0)
+        fire(id);
+    }
+  };
+
+  for (size_t predicate = 0; predicate < facts.size(); ++predicate)
+    reach(2 * predicate + (world.state().contains(facts[predicate]) ? 0 : 1), 0, None);
+  llvm::for_each(unconditional, fire);
+  for (uint32_t cost = 0; cost < BucketCount; ++cost) {
+    for (uint32_t node : buckets[cost]) // An operator costs more than what it needs.
+      settle(node, cost);
+    buckets[cost].clear();
+  }
+  while (!heap.empty()) {
+    std::pop_heap(heap.begin(), heap.end(), std::greater<>());
+    auto [cost, node] = heap.back();
+    heap.pop_back();
+    settle(node, cost);
+  }
+  world.work += visited / 3;
+}
+
+void AdditiveCosts::markHelpful(std::vector<uint32_t> pending) {
+  isPlanned.reset();
+  helpfulNodes.reset();
+  std::vector<uint32_t> helpful;
+  while (!pending.empty()) {
+    uint32_t node = pending.back();
+    pending.pop_back();
+    if (isPlanned.test(node) || costs[node] == 0 || costs[node] == Unreachable)
+      continue;
+    isPlanned.set(node);
+    const Operator &supporter = operators[supporters[node]];
+    llvm::append_range(pending, supporter.needs);
+    if (costs[node] == 1 && node < nodeOf(TaskId(0)))
+      helpful.push_back(supporter.gives.front());
+  }
+  while (!helpful.empty()) {
+    uint32_t node = helpful.back();
+    helpful.pop_back();
+    if (helpfulNodes.test(node))
+      continue;
+    helpfulNodes.set(node);
+    world.work += 1 + users[node].size() / 2;
+    for (uint32_t id : users[node])
+      if (progress[id].missing == 0 &&
+          nodeOf(model.methods[MethodId(id - model.tasks.size())].subtasks.front().task) == node)
+        helpful.push_back(operators[id].gives.front());
+  }
+}
+
+} // namespace hddl

@@ -1,0 +1,33 @@
+// Bottom-up over the components of the task graph.
+#include "Search/Heuristics/LeastCosts.h"
+
+#include <limits>
+
+namespace hddl {
+
+IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarchy) {
+  IdVector<TaskId, double> least(model.tasks.size(), std::numeric_limits<double>::infinity());
+  for (TaskId id : model.tasks.ids()) {
+    if (!model.tasks[id].isAction)
+      continue;
+    least[id] = model.hasCosts ? 0 : 1;
+    for (const Effect &effect : model.tasks[id].effects)
+      for (const Cost &cost : effect.costs)
+        least[id] += effect.isUnconditional() ? cost.amount : 0;
+  }
+  for (ArrayRef<TaskId> component : hierarchy.components())
+    for (bool changed = true; changed;) {
+      changed = false;
+      for (TaskId task : component)
+        for (MethodId method : hierarchy.methodsOf(task)) {
+          double sum = 0;
+          for (const TaskCall &subtask : model.methods[method].subtasks)
+            sum += least[subtask.task];
+          changed |= sum < least[task];
+          least[task] = std::min(least[task], sum);
+        }
+    }
+  return least;
+}
+
+} // namespace hddl

@@ -1,0 +1,107 @@
+// The engine furthest behind its share goes next.
+#include "Search/Portfolio/Portfolio.h"
+
+#include <mutex>
+#include <thread>
+
+namespace hddl {
+
+Portfolio::Portfolio(PlanningTask task, SearchSettings settings, ArrayRef<Entrant> lineup)
+    : task(std::move(task)), settings(settings) {
+  seats.reserve(lineup.size());
+  for (const Entrant &entrant : lineup)
+    if (settings.only.empty() || settings.only == entrant.name)
+      seats.push_back({&entrant});
+}
+
+/// Null if none is free.
+Portfolio::Seat *Portfolio::nextSeat() {
+  auto lead = [&](const Seat &seat) {
+    return seat.work / seat.entrant->share +
+           seat.entrant->startsAfter * settings.slice / seats.front().entrant->share;
+  };
+  Seat *best = nullptr;
+  for (Seat &seat : seats)
+    if (!seat.isBusy && !seat.hasRetired && (!best || lead(seat) < lead(*best)))
+      best = &seat;
+  return best;
+}
+
+/// Touches nothing that another thread looks at.
+Turn Portfolio::play(Seat &seat, double costBound) {
+  if (!seat.engine) {
+    SearchSettings own = settings;
+    own.seed += seat.entrant->startsAfter; // So that entrants do not draw the same numbers.
+    seat.engine = seat.entrant->make(task, own);
+  }
+  auto isCancelled = [&] { return isDecided || settings.limits->reached(); };
+  Turn turn = seat.engine->takeTurn({costBound, isCancelled});
+  if (turn.retires && !turn.isProof)
+    seat.engine.reset();
+  return turn;
+}
+
+std::optional<PlanningResult> Portfolio::record(Seat &seat, Turn turn) {
+  seat.work += turn.work;
+  seat.hasRetired = turn.retires;
+  if (turn.plan)
+    return PlanningResult{Verdict::Solved, std::move(*turn.plan), seat.entrant->name, turn.isProof};
+  if (turn.isProof)
+    return PlanningResult{Verdict::Unsolvable, {}, seat.entrant->name};
+  return std::nullopt;
+}
+
+std::optional<PlanningResult> Portfolio::advance(double costBound) {
+  assert((task.minimizesCost || costBound == NoCostBound) && "a bound needs costs to be counted");
+  Seat *seat = nextSeat();
+  if (settings.limits->reached() || !seat)
+    return PlanningResult();
+  // Starting threads costs more than an easy problem does. And a round keeps only its first result,
+  // which would lose plans when minimizing.
+  if (settings.threads > 1 && seats.front().work != 0 && !task.minimizesCost)
+    return advanceInParallel(costBound);
+  return record(*seat, play(*seat, costBound));
+}
+
+std::optional<PlanningResult> Portfolio::advanceInParallel(double costBound) {
+  // Long enough to pay for the threads, short enough for a caller that interleaves portfolios.
+  constexpr double RoundSeconds = 0.25;
+  Stopwatch round;
+  std::mutex mutex;
+  std::optional<PlanningResult> result;
+  auto serve = [&] {
+    std::unique_lock<std::mutex> lock(mutex);
+    for (Seat *seat = nullptr; !result && round.seconds() < RoundSeconds &&
+                               !settings.limits->reached() && (seat = nextSeat());) {
+      seat->isBusy = true;
+      lock.unlock();
+      Turn turn;
+      try {
+        turn = play(*seat, costBound);
+      } catch (const std::bad_alloc &) {
+        settings.limits->stop(Limits::Reason::Memory);
+      }
+      lock.lock();
+      seat->isBusy = false;
+      if (!result)
+        isDecided = (result = record(*seat, std::move(turn))).has_value();
+    }
+  };
+  std::vector<std::jthread> helpers;
+  try {
+    while (helpers.size() + 1 < std::min<size_t>(settings.threads, seats.size()))
+      helpers.emplace_back(serve);
+  } catch (const std::system_error &) { // NOLINT(bugprone-empty-catch): fewer threads will do.
+  }
+  serve();
+  helpers.clear();
+  return result;
+}
+
+PlanningResult Portfolio::finish() {
+  while (true)
+    if (std::optional<PlanningResult> result = advance())
+      return std::move(*result);
+}
+
+} // namespace hddl
