@@ -182,18 +182,26 @@ Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution 
   const PlanNode &node = plan.nodes[index];
   if (node.isAction())
     return explainAction(interpreter, plan, execution, node.start);
+  return explainMethod(interpreter, plan, execution, index, node.start);
+}
 
+Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                      NodeIndex node, uint32_t position) {
   const Model &model = interpreter.model;
-  const Method &method = model.method(node.method);
-  playTo(interpreter, plan, execution, node.start);
+  const Method &method = model.method(plan.nodes[node].method);
+  playTo(interpreter, plan, execution, position);
   Failure failure;
-  failure.range = wordAt(node.loc);
-  failure.step = describeMethod(method) +
-                 (index == 0 ? "" : " of " + describeNode(model, plan, index)) + " does not apply";
+  failure.range = wordAt(plan.nodes[node].loc);
+  failure.step = describeDecomposition(model, plan, node) + " does not apply";
+  Objects binding = bindMethod(model, interpreter.world.types, plan, node);
+  // Under a partial order the children need not be listed as the subtasks are.
+  if (interpreter.methodHolds(plan.nodes[node].method, binding.data())) {
+    failure.unmet.text = "its condition is false for each order in which its subtasks fit";
+    return failure;
+  }
   failure.unmet = findUnmet(interpreter.world, interpreter.now(), method,
-                            {&method.precondition, &method.constraints},
-                            bindMethod(model, interpreter.world.types, plan, index));
-  traceCause(interpreter, plan, execution, node.start, failure);
+                            {&method.precondition, &method.constraints}, std::move(binding));
+  traceCause(interpreter, plan, execution, position, failure);
   return failure;
 }
 

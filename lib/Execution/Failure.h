@@ -31,11 +31,15 @@ struct Failure {
   Fault asFault() const;
 };
 
-/// Both replay the plan, which changes the current state. One past the end stands for the goal.
+/// All three replay the plan, which changes the current state. One past the end stands for the
+/// goal.
 Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                       uint32_t position);
 Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                     uint32_t node);
+/// For the method of `node`, at `position`.
+Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                      NodeIndex node, uint32_t position);
 
 /// "the disturbance after 4 actions", "the observed state".
 std::string describeEvent(const Execution &execution, size_t event);

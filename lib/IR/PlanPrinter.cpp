@@ -76,4 +76,9 @@ std::string describeMethod(const Method &method) {
   return method.head.task ? "method '" + method.name + "'" : "the initial task network";
 }
 
+std::string describeDecomposition(const Model &model, const Plan &plan, NodeIndex node) {
+  return describeMethod(model.method(plan.nodes[node].method)) +
+         (node == 0 ? "" : " of " + describeNode(model, plan, node));
+}
+
 } // namespace hddl

@@ -29,5 +29,7 @@ std::string describeNode(const Model &model, const Plan &plan, uint32_t node);
 std::string describeAction(const Model &model, const Plan &plan, uint32_t position);
 /// "method 'name'" or "the initial task network".
 std::string describeMethod(const Method &method);
+/// "method 'name' of task 7 (name arg ...)" or "the initial task network".
+std::string describeDecomposition(const Model &model, const Plan &plan, NodeIndex node);
 
 } // namespace hddl

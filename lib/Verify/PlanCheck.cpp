@@ -4,7 +4,7 @@
 #include "Execution/Failure.h"
 #include "Execution/History.h"
 #include "IR/Printer.h"
-#include "Verify/PartialOrderCheck.h"
+#include "Verify/Reasons.h"
 #include "Verify/TreeCheck.h"
 
 namespace hddl {
@@ -16,24 +16,29 @@ StringRef nameOf(RepairKind kind) {
                                           : "replan";
 }
 
-/// Checks every action, the goal, and the methods that `mustHold` selects.
+/// Checks every action, the goal, and the methods that `mustHold` selects. Of several faults it
+/// returns the earliest.
 static std::optional<Fault> checkRun(const Model &model, const TypeIndex &types, const Plan &plan,
                                      const Execution &execution,
                                      function_ref<bool(uint32_t node)> mustHold) {
   Interpreter interpreter(model, types, &execution);
-  if (model.firstPartialOrder())
-    return checkPartialOrder(interpreter, plan, execution);
-  Playback playback(interpreter, plan, execution);
-  for (uint32_t index = 0; index <= plan.nodes.size(); ++index) {
-    bool isGoal = index == plan.nodes.size();
-    for (uint32_t start = isGoal ? plan.actions.size() : plan.nodes[index].start;
-         playback.position() < start; playback.runNext())
-      if (!playback.canRunNext())
-        return explainAction(interpreter, plan, execution, playback.position()).asFault();
-    if ((isGoal || (!plan.nodes[index].isAction() && mustHold(index))) &&
-        !interpreter.stepHolds(plan, index))
-      return explainStep(interpreter, plan, execution, index).asFault();
+  std::vector<StateId> states;
+  uint32_t failing = None;
+  for (Playback playback(interpreter, plan, execution);; playback.runNext()) {
+    states.push_back(interpreter.world.save());
+    bool isAtEnd = playback.position() == plan.actions.size();
+    if (failing == None &&
+        !(isAtEnd ? interpreter.goalHolds(interpreter.now()) : playback.canRunNext()))
+      failing = playback.position();
+    if (isAtEnd)
+      break;
   }
+  Conditions conditions{interpreter, states, mustHold};
+  std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, &conditions);
+  if (misplaced && misplaced->latest <= failing)
+    return explainMisplacement(interpreter, plan, execution, *misplaced);
+  if (failing != None)
+    return explainAction(interpreter, plan, execution, failing).asFault();
   return std::nullopt;
 }
 

@@ -1,8 +1,8 @@
-// One pass over the nodes in preorder.
+// Types, then the actions that the tree covers, then the methods.
 #include "Verify/TreeCheck.h"
 
 #include "IR/Printer.h"
-#include "State/Interpreter.h"
+#include "Verify/Reasons.h"
 
 namespace hddl {
 
@@ -17,28 +17,16 @@ static std::optional<Fault> checkTypes(const Model &model, const TypeIndex &type
   return std::nullopt;
 }
 
-static std::optional<Fault> checkMethod(const Model &model, const TypeIndex &types,
-                                        const Plan &plan, uint32_t index) {
-  uint32_t mismatch = None;
-  Objects binding = bindMethod(model, types, plan, index, &mismatch);
-  if (mismatch == None)
-    return std::nullopt;
-  const Method &method = model.method(plan.nodes[index].method);
-  auto children = plan.children(index);
-  size_t slot = llvm::find(children, mismatch) - children.begin();
-  const TaskCall &call = mismatch == index ? method.head : method.subtasks[slot];
-  std::string wanted = "(" + model.tasks[call.task].name;
-  for (Term arg : call.args) {
-    ObjectId value = arg.valueIn(binding.data());
-    wanted += " " + (value ? model.objects[value].name : method.variables[arg.variable()].name);
-  }
-  return Fault{wordAt(plan.nodes[index].loc),
-               describeNode(model, plan, mismatch) + " does not fit " + describeMethod(method) +
-                   (mismatch == index ? ", which decomposes "
-                                      : ", whose subtask " + std::to_string(slot + 1) + " is ") +
-                   wanted + ")"};
+/// The first action that is no leaf; one past the last if all are.
+static uint32_t firstStray(const Plan &plan) {
+  std::vector<bool> isLeaf(plan.actions.size());
+  for (const PlanNode &node : plan.nodes)
+    if (node.isAction())
+      isLeaf[node.start] = true;
+  return llvm::find(isLeaf, false) - isLeaf.begin();
 }
 
+/// Under a total order the leaves spell the action list, but for the gaps before restarts.
 static std::optional<Fault> checkPlace(const Model &model, const Plan &plan, uint32_t index) {
   const PlanNode &node = plan.nodes[index];
   uint32_t cursor = plan.positionBefore(index);
@@ -61,20 +49,19 @@ std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const
     if (node.task && !node.isAction())
       if (auto fault = checkTypes(model, types, plan, node.task, node.loc))
         return fault;
-  if (plan.isFlat() || model.firstPartialOrder())
+  if (plan.isFlat())
     return std::nullopt;
 
-  for (uint32_t index = 0; index < plan.nodes.size(); ++index) {
+  bool spellsActions = isSequential(model, plan);
+  for (NodeIndex index = 0; spellsActions && index < plan.nodes.size(); ++index)
     if (auto fault = checkPlace(model, plan, index))
       return fault;
-    if (!plan.nodes[index].isAction())
-      if (auto fault = checkMethod(model, types, plan, index))
-        return fault;
-  }
-  uint32_t covered = plan.positionBefore(plan.nodes.size());
-  if (covered < plan.actions.size())
-    return Fault{wordAt(plan.actions[covered].loc),
-                 describeAction(model, plan, covered) + " is not part of the tree"};
+  if (std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, nullptr))
+    return explainMisfit(model, types, plan, *misplaced);
+  uint32_t stray = spellsActions ? plan.positionBefore(plan.nodes.size()) : firstStray(plan);
+  if (stray < plan.actions.size())
+    return Fault{wordAt(plan.actions[stray].loc),
+                 describeAction(model, plan, stray) + " is not part of the tree"};
   return std::nullopt;
 }
 

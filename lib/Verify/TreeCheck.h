@@ -7,8 +7,8 @@
 
 namespace hddl {
 
-/// Checks the types of all arguments. If the plan has a tree and the model is totally ordered,
-/// also that each method fits its task and subtasks, and that the leaves spell the action list.
+/// Checks the types of all arguments. If the plan has a tree, also that each method fits its task
+/// and subtasks, and that the leaves are the actions, in an order that the methods allow.
 std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const Plan &plan);
 
 } // namespace hddl
