@@ -24,7 +24,6 @@ hddl_library(Toolkit Repair)
 hddl_library(Draw Toolkit)
 hddl_library(Bench Toolkit)
 
-target_link_libraries(HDDLPass PRIVATE HDDLToolkit)
 target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 
 # The public library. It holds LLVM, whose symbols do not get out, and loads the ANTLR runtime.

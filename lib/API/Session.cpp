@@ -1,16 +1,11 @@
-// The public interface, over the same libraries as the tools.
+// The public interface, over the toolkit's use cases.
 #include "hddl/hddl.h"
 
-#include "Execution/Failure.h"
-#include "Frontend/ModelBuilder.h"
-#include "IR/Printer.h"
-#include "Repair/Commitments.h"
-#include "Repair/Minimal/Minimizer.h"
-#include "Search/Portfolio/Optimizer.h"
-#include "Search/Portfolio/TreeRecovery.h"
-#include "Support/TextInput.h"
-#include "Toolkit/Load.h"
-#include "Verify/TreeCheck.h"
+#include "Support/Memory.h"
+#include "Toolkit/Plan.h"
+#include "Toolkit/Repair.h"
+#include "Toolkit/Run.h"
+#include "Toolkit/Verify.h"
 
 #include "llvm/Support/raw_ostream.h"
 
@@ -22,6 +17,8 @@ struct Sources {
   std::string messages;
   llvm::raw_string_ostream stream{messages};
   Diagnostics diags{stream};
+
+  Sources() { throwWhenOutOfMemory(); }
 
   void check() const {
     if (diags.errorCount() != 0)
@@ -35,11 +32,9 @@ struct Sources {
   }
 
   Documents split(const std::string &text, StringRef name) {
-    Documents documents;
-    if (auto decoded = decodeText(llvm::MemoryBuffer::getMemBufferCopy(text, name), diags))
-      splitDocuments(*decoded, documents, diags);
+    std::optional<Documents> documents = splitText(text, name, diags);
     check();
-    return documents;
+    return std::move(*documents);
   }
 };
 
@@ -50,11 +45,19 @@ SearchSettings settingsFor(const Options &options, Limits &limits) {
   return {&limits, options.threads, options.seed};
 }
 
-Outcome::Status statusOf(Verdict verdict, const Model &model) {
-  if (verdict == Verdict::Solved)
-    return Outcome::Status::Solved;
-  return verdict == Verdict::Unsolvable && !model.mayLackSolutions ? Outcome::Status::Unsolvable
-                                                                   : Outcome::Status::Stopped;
+Outcome::Status statusOf(Verdict verdict) {
+  return verdict == Verdict::Solved       ? Outcome::Status::Solved
+         : verdict == Verdict::Unsolvable ? Outcome::Status::Unsolvable
+                                          : Outcome::Status::Stopped;
+}
+
+/// For a search, running out of memory is a limit like any other.
+Outcome withinMemory(function_ref<Outcome()> search) {
+  try {
+    return search();
+  } catch (const std::bad_alloc &) {
+    return {};
+  }
 }
 
 } // namespace
@@ -87,70 +90,29 @@ Problem Problem::fromText(const std::string &text) {
 const std::string &Problem::warnings() const { return data->sources.messages; }
 
 struct Session::Data {
-  explicit Data(const Problem &problem)
-      : problem(problem), model(problem.data->model), types(model) {}
+  explicit Data(const Problem &problem) : problem(problem), model(problem.data->model) {}
 
-  void start(Plan fresh, std::unique_ptr<Sources> text) {
-    plan = std::move(fresh);
+  void start(Plan plan, std::unique_ptr<Sources> text) {
+    run = std::make_unique<Run>(model, std::move(plan));
     planSources = std::move(text);
-    execution = {"session"};
-    present.reset();
   }
 
-  const Plan &requirePlan() const {
-    if (!plan)
+  Run &requireRun() const {
+    if (!run)
       throw InputError("the session has no plan yet");
-    return *plan;
+    return *run;
   }
 
-  /// In the current state.
-  Interpreter &now() {
-    if (!present) {
-      const Plan &current = requirePlan();
-      present.emplace(model, types, &execution);
-      present->world.restore(History(*present, current, execution).current());
-    }
-    return *present;
-  }
-
-  /// Each report is kept as its net change, so that an observation need not be the last event.
-  void report(const std::string &section, const std::string &text) {
-    const Plan &current = requirePlan();
+  void report(bool (Run::*call)(StringRef, Diagnostics &), const std::string &text) const {
     Sources sources;
-    Documents documents =
-        sources.split("(define (execution e) (:executed " + std::to_string(execution.executed) +
-                          ") (" + section + "\n" + text + "\n))",
-                      "<report>");
-    if (documents.definitions.size() != 1 || !documents.plans.empty())
-      throw InputError("the parentheses of the report do not match");
-    size_t typeCount = model.types.size();
-    std::optional<Execution> reported =
-        buildExecution(documents.definitions.front(), model, sources.diags);
-    present.reset();
-    if (model.types.size() != typeCount)
-      types = TypeIndex(model);
+    (requireRun().*call)(text, sources.diags);
     sources.check();
-    if (reported->eventCount() != 1)
-      throw InputError("the parentheses of the report do not match");
-
-    Execution extended = execution;
-    llvm::append_range(extended.disturbances, reported->disturbances);
-    extended.observed = std::move(reported->observed);
-    Interpreter interpreter(model, types, &extended);
-    History history(interpreter, current, extended);
-    execution.disturbances.push_back(
-        {{},
-         execution.executed,
-         {interpreter.world.netChange(history.expected(), history.current())}});
   }
 
   Problem problem;
   Model model; ///< A copy, since a report may name a new `either` type.
-  TypeIndex types;
   std::unique_ptr<Sources> planSources;
-  std::optional<Plan> plan;
-  Execution execution;
-  std::optional<Interpreter> present;
+  std::unique_ptr<Run> run;
 };
 
 Session::Session(const Problem &problem) : data(std::make_unique<Data>(problem)) {}
@@ -159,16 +121,13 @@ Session &Session::operator=(Session &&) noexcept = default;
 Session::~Session() = default;
 
 Outcome Session::plan(const Options &options) {
-  Limits limits;
-  SearchSettings settings = settingsFor(options, limits);
-  OptimalResult result = options.optimize
-                             ? findOptimalPlan(data->model, settings, [](OptimalResult &) {})
-                             : OptimalResult{findPlan(PlanningTask(data->model), settings)};
-  if (result.verdict == Verdict::Solved) {
-    result.plan.labelRest(1);
-    data->start(std::move(result.plan), nullptr);
-  }
-  return {statusOf(result.verdict, data->model), 0, result.isOptimal};
+  return withinMemory([&]() -> Outcome {
+    Limits limits;
+    OptimalResult result = makePlan(data->model, {settingsFor(options, limits), options.optimize});
+    if (result.verdict == Verdict::Solved)
+      data->start(std::move(result.plan), nullptr);
+    return {statusOf(result.verdict), 0, result.isOptimal};
+  });
 }
 
 void Session::setPlan(const std::string &text) {
@@ -177,29 +136,23 @@ void Session::setPlan(const std::string &text) {
   if (documents.plans.size() != 1)
     throw InputError("expected one plan, found " + std::to_string(documents.plans.size()));
   PlanReading reading = readPlan(documents.plans.front(), data->model, sources->diags);
-  sources->check(reading.plan ? checkTree(data->model, data->types, *reading.plan)
-                              : reading.misfit);
-  if (reading.plan->isFlat()) {
-    Limits none;
-    TreeRecovery recovery = recoverTree(data->model, *reading.plan, nullptr, {&none});
-    sources->check(recovery.verdict == Verdict::Solved ? std::nullopt
-                                                       : std::optional(recovery.fault));
-    reading.plan = std::move(recovery.plan);
-  }
-  sources->check(checkSolution(data->model, *reading.plan));
+  sources->check();
+  Limits none;
+  if (Check check = verifyPlan(data->model, reading, {&none}); !check)
+    sources->check(check.fault);
   data->start(std::move(*reading.plan), std::move(sources));
 }
 
-size_t Session::executedCount() const { return data->execution.executed; }
+size_t Session::executedCount() const { return data->run ? data->run->execution().executed : 0; }
 
 size_t Session::remainingCount() const {
-  return data->plan ? data->plan->actions.size() - executedCount() : 0;
+  return data->run ? data->run->plan().actions.size() - executedCount() : 0;
 }
 
 Action Session::remaining(size_t index) const {
   if (index >= remainingCount())
     throw InputError("only " + counted(remainingCount(), "action") + " remain");
-  const Plan &current = *data->plan;
+  const Plan &current = data->run->plan();
   const PlanAction &action = current.actions[executedCount() + index];
   Action result{action.label, data->model.tasks[current.tasks.head(action.task)].name, {}};
   for (ObjectId arg : current.tasks.args(action.task))
@@ -210,62 +163,39 @@ Action Session::remaining(size_t index) const {
 void Session::advance() {
   if (remainingCount() == 0)
     throw InputError("no action remains");
-  const Plan &current = *data->plan;
-  Interpreter &interpreter = data->now();
-  GroundTaskId task = current.actions[executedCount()].task;
-  if (!interpreter.canRun(current.tasks.head(task), current.tasks.args(task), interpreter.now()))
-    throw InputError(
-        explainAction(interpreter, current, data->execution, executedCount()).asFault().message);
-  interpreter.run(current.tasks.head(task), current.tasks.args(task));
-  ++data->execution.executed;
+  if (std::optional<Fault> fault = data->run->advance())
+    throw InputError(fault->message);
 }
 
-void Session::disturb(const std::string &effect) {
-  data->report(":disturbance :after " + std::to_string(executedCount()) + " :effect", effect);
-}
+void Session::disturb(const std::string &effect) { data->report(&Run::disturb, effect); }
 
-void Session::observe(const std::string &facts) { data->report(":observed", facts); }
+void Session::observe(const std::string &facts) { data->report(&Run::observe, facts); }
 
-int Session::problemClass() const {
-  return static_cast<int>(assess(data->model, data->requirePlan(), data->execution).problemClass);
-}
+int Session::problemClass() const { return static_cast<int>(data->requireRun().problemClass()); }
 
 Outcome Session::repair(const Options &options) {
   static_assert(int(Options::Strategy::Replan) == int(Strategy::Replan),
                 "both are listed in one order");
-  const Plan &current = data->requirePlan();
-  Limits limits;
-  Sources sources;
-  RepairOptions chosen{static_cast<Strategy>(options.strategy),
-                       settingsFor(options, limits),
-                       {},
-                       findCommitments(current, executedCount(), options.keep, sources.diags)};
-  sources.check();
-  RepairResult result = options.optimize
-                            ? minimizeRepair(data->model, current, data->execution, chosen,
-                                             [](const RepairResult &) {})
-                            : repairPlan(data->model, current, data->execution, chosen);
-  sources.check(result.assessment.misfit);
-  bool isSolved = result.verdict == Verdict::Solved;
-  if (isSolved)
-    data->plan = std::move(result.plan);
-  return {statusOf(result.verdict, data->model), result.distance,
-          isSolved && options.optimize && result.isOptimal()};
+  Run &run = data->requireRun();
+  return withinMemory([&]() -> Outcome {
+    Limits limits;
+    Sources sources;
+    std::optional<RepairResult> result =
+        makeRepair(data->model, run.plan(), run.execution(),
+                   {static_cast<Strategy>(options.strategy), settingsFor(options, limits),
+                    options.keep, options.optimize},
+                   sources.diags);
+    sources.check();
+    bool isSolved = result->verdict == Verdict::Solved;
+    if (isSolved)
+      run.adopt(std::move(result->plan));
+    return {statusOf(result->verdict), result->distance,
+            isSolved && options.optimize && result->isOptimal()};
+  });
 }
 
-std::string Session::planText() const {
-  std::string text;
-  llvm::raw_string_ostream os(text);
-  printPlan(os, data->model, data->requirePlan());
-  return text;
-}
+std::string Session::planText() const { return data->requireRun().planText(); }
 
-std::string Session::executionText() const {
-  data->requirePlan();
-  std::string text;
-  llvm::raw_string_ostream os(text);
-  printExecution(os, data->model, data->execution);
-  return text;
-}
+std::string Session::executionText() const { return data->requireRun().executionText(); }
 
 } // namespace hddl

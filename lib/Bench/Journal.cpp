@@ -14,13 +14,13 @@ namespace fs = llvm::sys::fs;
 namespace hddl {
 
 Journal::~Journal() {
-  if (file > STDERR_FILENO)
-    close(file);
+  if (descriptor > STDERR_FILENO)
+    close(descriptor);
 }
 
 bool Journal::open(StringRef where, Diagnostics &diags) {
   path = where;
-  file = STDOUT_FILENO;
+  descriptor = STDOUT_FILENO;
   auto fails = [&](llvm::Error error) {
     bool isError = bool(error);
     if (isError)
@@ -30,29 +30,33 @@ bool Journal::open(StringRef where, Diagnostics &diags) {
   auto failsWith = [&](std::error_code error) {
     return error && fails(llvm::createFileError(path, error));
   };
-  if (path != "-" && failsWith(fs::openFileForWrite(path, file, fs::CD_OpenAlways, fs::OF_Append)))
+  if (path != "-" &&
+      failsWith(fs::openFileForWrite(path, descriptor, fs::CD_OpenAlways, fs::OF_Append)))
     return false;
   if (path == "-" || !fs::is_regular_file(path))
     return !fails(write(printResultHeader));
-  if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     diags.error("another run is writing to '" + path + "'; give each shard its own file");
     return false;
   }
 
-  std::optional<StringRef> text = readText(path, diags);
-  if (!text)
+  // The cut is made in the bytes as they are, which decoding may change.
+  auto file = llvm::MemoryBuffer::getFile(path, false, true, true);
+  if (failsWith(file.getError()))
     return false;
+  StringRef bytes = (*file)->getBuffer();
   std::string header;
   llvm::raw_string_ostream headerStream(header);
   printResultHeader(headerStream);
-  if (StringRef(header).starts_with(*text))
-    return !failsWith(fs::resize_file(file, 0)) && !fails(write(printResultHeader));
-  StringRef whole = text->take_front(text->rfind('\n') + 1);
-  std::optional<std::vector<Result>> rows = parseResults(whole.empty() ? *text : whole, diags);
-  uint64_t size = 0;
-  if (!rows || failsWith(fs::file_size(path, size)))
+  if (StringRef(header).starts_with(bytes))
+    return !failsWith(fs::resize_file(descriptor, 0)) && !fails(write(printResultHeader));
+  bool hasOwnLayout = bytes.starts_with(header);
+  StringRef whole = hasOwnLayout ? bytes.take_front(bytes.rfind('\n') + 1) : bytes;
+  std::optional<StringRef> text = decodeText(copyToBuffer(whole, path), diags);
+  std::optional<std::vector<Result>> rows = text ? parseResults(*text, diags) : std::nullopt;
+  if (!rows)
     return false;
-  if (!whole.starts_with(header) || size != text->size()) {
+  if (!hasOwnLayout) {
     diags.error("'" + path +
                 "' has been saved in another layout, and rows cannot be appended to it; --merge "
                 "makes a copy that can go on");
@@ -61,11 +65,11 @@ bool Journal::open(StringRef where, Diagnostics &diags) {
   results = std::move(*rows);
   for (const Result &result : results)
     done.insert(result.key());
-  return !failsWith(fs::resize_file(file, whole.size()));
+  return !failsWith(fs::resize_file(descriptor, whole.size()));
 }
 
 llvm::Error Journal::write(function_ref<void(raw_ostream &)> print) {
-  llvm::raw_fd_ostream os(file, false);
+  llvm::raw_fd_ostream os(descriptor, false);
   os.SetBuffered();
   print(os);
   os.flush();

@@ -30,7 +30,7 @@ private:
   llvm::Error write(function_ref<void(raw_ostream &)> print);
 
   std::string path;
-  int file = -1;
+  int descriptor = -1;
   std::set<decltype(Result().key())> done;
   std::mutex mutex;
 };

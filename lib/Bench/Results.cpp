@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cmath>
+#include <map>
 
 namespace hddl {
 namespace {
@@ -100,7 +101,7 @@ void printResultHeader(raw_ostream &os) {
 void printResult(raw_ostream &os, const Result &result) {
   auto printCell = [&](const Column &column) {
     if (column.text)
-      printText(os, result.*column.text);
+      printText(os, plainText(result.*column.text));
     else if (std::optional<double> value = result.*column.number)
       os << llvm::format(*value == std::floor(*value) ? "%.0f" : "%.6g", *value);
   };
@@ -147,6 +148,20 @@ std::optional<std::vector<Result>> parseResults(StringRef text, Diagnostics &dia
                                      llvm::join(Statuses, ", "));
   }
   return diags.errorCount() == errorsBefore ? std::optional(std::move(results)) : std::nullopt;
+}
+
+std::optional<std::vector<Result>> mergeResults(ArrayRef<std::string> paths, Diagnostics &diags) {
+  unsigned errorsBefore = diags.errorCount();
+  std::map<decltype(Result().key()), Result> byKey;
+  for (const std::string &path : paths)
+    if (std::optional<StringRef> text = readText(path, diags))
+      for (const Result &result : parseResults(*text, diags).value_or(std::vector<Result>()))
+        byKey.try_emplace(result.key(), result);
+  if (diags.errorCount() != errorsBefore)
+    return std::nullopt;
+  std::vector<Result> results;
+  llvm::append_range(results, llvm::make_second_range(byKey));
+  return results;
 }
 
 } // namespace hddl

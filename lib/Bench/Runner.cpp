@@ -1,11 +1,10 @@
 // A run that crashes, hangs or lies costs one row and no more.
 #include "Bench/Runner.h"
 
-#include "Execution/Assessment.h"
 #include "Frontend/PlanReader.h"
 #include "Support/Process.h"
+#include "Support/Shell.h"
 #include "Support/TextInput.h"
-#include "Verify/TreeCheck.h"
 
 #include "llvm/Support/JSON.h"
 
@@ -24,38 +23,20 @@ llvm::Expected<Finished> runCommand(StringRef command, const CaseFiles &files,
   if (!process)
     return process.takeError();
   Process &child = **process;
-  const Stopwatch &watch = child.watch;
   child.closeInput();
+  // A tool that keeps the limit itself needs a moment to say so.
   constexpr double Grace = 0.3;
   while (child.pump())
-    if (watch.seconds() > limits.seconds + Grace || child.output.size() > MaxInputBytes ||
+    if (child.seconds() > limits.seconds + Grace || child.output.size() > MaxInputBytes ||
         limits.interruption->reached())
-      return Finished{{}, "limit", watch.seconds()};
+      return Finished{{}, "limit", child.seconds()};
   int status = child.status();
   return Finished{std::move(child.output),
                   status == 0   ? "solved"
                   : status == 1 ? "unsolvable"
                   : status == 3 ? "limit"
                                 : "crashed",
-                  watch.seconds(), child.peakMegabytes()};
-}
-
-/// A peer may print bare actions. All that can be checked then is that they run.
-static bool actionsRun(const Model &model, const Plan &plan, const Execution &execution,
-                       const Plan &repair) {
-  auto toOriginal = translateTasks(repair, plan);
-  if (repair.actions.size() < execution.executed || checkTree(model, TypeIndex(model), repair))
-    return false;
-  for (uint32_t position = 0; position < execution.executed; ++position)
-    if (toOriginal[repair.actions[position].task] != plan.actions[position].task)
-      return false;
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  Playback playback(interpreter, repair, execution);
-  for (; playback.position() < repair.actions.size(); playback.runNext())
-    if (!playback.canRunNext())
-      return false;
-  return interpreter.goalHolds(interpreter.now());
+                  child.seconds(), child.peakMegabytes()};
 }
 
 static void verify(const Contestant &contestant, const Model &model, const Plan &plan,
@@ -63,12 +44,11 @@ static void verify(const Contestant &contestant, const Model &model, const Plan 
   llvm::raw_null_ostream nowhere;
   Diagnostics diags(nowhere);
   Documents documents;
-  if (std::optional<StringRef> text =
-          decodeText(llvm::MemoryBuffer::getMemBufferCopy(output), diags))
+  if (std::optional<StringRef> text = decodeText(copyToBuffer(output, "<output>"), diags))
     splitDocuments(*text, documents, diags);
   std::optional<Plan> repair =
       documents.plans.empty() ? std::nullopt : readPlan(documents.plans.back(), model, diags).plan;
-  if (repair && repair->isFlat() && actionsRun(model, plan, execution, *repair))
+  if (repair && repair->isFlat() && !checkFlatRepair(model, plan, execution, *repair))
     result.kind = "flat";
   if (repair && !repair->isFlat())
     if (KindOfRepair found = findKind(model, plan, execution, *repair, contestant.kinds);

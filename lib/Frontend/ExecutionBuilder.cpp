@@ -38,6 +38,7 @@ std::optional<Execution> buildExecution(const ast::Definition &written, Model &m
   execution.executed = executed.value_or(0);
 
   Resolver resolver(model, diags);
+  resolver.describesRun = true;
   for (const ast::Declaration &each : written.disturbances) {
     Disturbance &disturbance = execution.disturbances.emplace_back();
     disturbance.range = rangeOf(each.name);

@@ -45,7 +45,10 @@ private:
       return known ? known : model.types.add({name.str(), rangeOf(name), {}, {}});
     };
     for (const ast::TypedName &each : written)
-      intern(each.name);
+      if (TypeId type = intern(each.name);
+          type != ObjectType && each.name != model.types[type].name)
+        diags.warning(rangeOf(each.name), "names ignore case, so '" + each.name + "' and '" +
+                                              model.types[type].name + "' are one type");
     for (const ast::TypedName &each : written)
       for (StringRef parent : each.type) {
         intern(parent);
@@ -91,6 +94,9 @@ private:
       ObjectId id = model.objects.lookup(each.name);
       if (!id)
         id = model.objects.add({each.name.str(), rangeOf(each.name), {}, areConstants});
+      else if (each.name != model.objects[id].name)
+        diags.warning(rangeOf(each.name), "names ignore case, so '" + each.name + "' and '" +
+                                              model.objects[id].name + "' are one object");
       SmallVector<TypeId, 1> &types = model.objects[id].types;
       bool wasDeclared = !types.empty();
       for (size_t i = 0; i < std::max<size_t>(each.type.size(), 1); ++i) {

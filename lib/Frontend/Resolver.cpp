@@ -99,14 +99,25 @@ std::optional<Term> Resolver::term(StringRef written) {
   return std::nullopt;
 }
 
-/// A variable may be of a wider type than its parameter, which then narrows it.
+/// An action with a parameter of a wider type can put an object where the predicate would not.
+bool Resolver::isWritable(ObjectId object, const Schema &predicate, unsigned index) {
+  return llvm::any_of(model.tasks, [&](const Task &action) {
+    return llvm::any_of(action.effects, [&](const Effect &effect) {
+      return llvm::any_of(effect.literals, [&](const Literal &literal) {
+        return &model.predicates[literal.predicate] == &predicate &&
+               literal.args[index].isVariable() &&
+               types().has(object, action.variables[literal.args[index].variable()].type);
+      });
+    });
+  });
+}
+
 void Resolver::checkType(Term value, StringRef written, const Schema &callee, unsigned index) {
   TypeId wanted = callee.parameters()[index].type;
   TypeId given = value.isVariable() ? scope->variables[value.variable()].type
                                     : model.objects[value.object()].types.front();
-  if (value.isVariable()
-          ? types().shareSubtype(given, wanted) || types().shareObjects(given, wanted)
-          : types().has(value.object(), wanted))
+  if (types().mayFill(*scope, value, wanted) ||
+      (describesRun && !value.isVariable() && isWritable(value.object(), callee, index)))
     return;
   if (!poisoned.contains(written.lower()))
     diags.error(rangeOf(written), "'" + written + "' is of type '" + model.types[given].name +

@@ -34,12 +34,16 @@ public:
   /// Must follow any change to the model's types or objects.
   void invalidateTypes() { typeIndex.reset(); }
 
+  /// Set for an execution, whose facts may be any that an action can write.
+  bool describesRun = false;
+
 private:
   template <typename Table> auto find(const Table &table, StringRef noun, StringRef name);
   const TypeIndex &types();
   Terms declareVariables(const ast::TypedNames &written);
   std::optional<Term> term(StringRef written);
   Terms arguments(const Schema *callee, StringRef head, ArrayRef<StringRef> written);
+  bool isWritable(ObjectId object, const Schema &predicate, unsigned index);
   void checkType(Term value, StringRef written, const Schema &callee, unsigned index);
   Literal literal(const ast::Call &written, bool positive);
   void addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all);

@@ -176,7 +176,8 @@ static std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64
 
 std::optional<PlanMap> prepareAndGround(Model &model, function_ref<bool(uint64_t)> shouldStop) {
   PassManager preparation;
-  preparation.addPrerequisitesOf("ground");
+  for (const Pass *pass : GroundPass.first)
+    preparation.add(*pass);
   llvm::raw_null_ostream nowhere;
   Diagnostics diags(nowhere);
   std::optional<PlanMap> prepared = preparation.run(model, diags);
@@ -184,9 +185,16 @@ std::optional<PlanMap> prepareAndGround(Model &model, function_ref<bool(uint64_t
   return map ? std::optional(map->after(*prepared)) : std::nullopt;
 }
 
-bool ground(PassContext &context) {
+static bool ground(PassContext &context) {
   context.map = *groundModel(context.model, [](uint64_t) { return false; });
   return true;
 }
+
+static constexpr std::array First = {&NormalizePass, &PrunePass, &SplitParametersPass};
+const Pass GroundPass = {.name = "ground",
+                         .summary = "Instantiate what state and hierarchy reachability leave",
+                         .run = ground,
+                         .needsProblem = true,
+                         .first = First};
 
 } // namespace hddl

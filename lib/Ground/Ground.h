@@ -1,9 +1,11 @@
-// Grounding, for callers that have to bound its effort.
+// Grounding: as a pass, and for callers that have to bound its effort.
 #pragma once
 
-#include "Pass/PlanMap.h"
+#include "Pass/PassManager.h"
 
 namespace hddl {
+
+extern const Pass GroundPass;
 
 /// Does what `--ground` does to `model`, and returns the map back. Gives up, leaving `model` of no
 /// use, when `shouldStop` says so; that is told the work done so far.

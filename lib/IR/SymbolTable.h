@@ -27,6 +27,7 @@ public:
 
   /// The name must be free.
   IdT add(T element) {
+    index.reserve(size() + 1); // So that running out of memory cannot leave it unindexed.
     IdT id = Base::add(std::move(element));
     indexName(id);
     return id;

@@ -24,6 +24,15 @@ public:
     return !subtypes[narrow].test(subtypes[wide]);
   }
 
+  /// Whether `term` of `scope` may be written where a `wanted` is expected. A variable may be of a
+  /// wider type, which narrows it.
+  bool mayFill(const Schema &scope, Term term, TypeId wanted) const {
+    if (!term.isVariable())
+      return has(term.object(), wanted);
+    TypeId given = scope.variables[term.variable()].type;
+    return given == wanted || shareSubtype(given, wanted) || shareObjects(given, wanted);
+  }
+
   /// Extends `binding` of `schema` so that `terms` equal `values`, keeping to the variables' types.
   /// A missing value matches anything. On failure `binding` may be partly extended.
   bool unify(const Schema &schema, ArrayRef<Term> terms, ArrayRef<ObjectId> values,

@@ -1,5 +1,7 @@
-// Ids in range, arities, scopes and orderings.
+// Ids in range, arities, types, scopes and orderings: all that the reader would refuse.
 #include "IR/Verifier.h"
+
+#include "IR/TypeIndex.h"
 
 namespace hddl {
 namespace {
@@ -15,6 +17,8 @@ public:
       for (TypeId type : object.types)
         require(model.types.contains(type) && model.types[type].alternatives.empty(), "bad type");
     }
+    if (problem.empty())
+      types.emplace(model);
     for (const Schema &predicate : model.predicates)
       enter(predicate, true);
     for (const Task &task : model.tasks)
@@ -40,6 +44,7 @@ private:
 
   void enter(const Schema &schema, bool isInDomain) {
     where = schema.name;
+    scope = &schema;
     inDomain = isInDomain;
     require(schema.arity <= schema.variables.size(), "more parameters than variables");
     for (const Variable &variable : schema.variables)
@@ -63,6 +68,9 @@ private:
   void checkCall(const Table &table, Head head, ArrayRef<Term> args) {
     require(table.contains(head) && table[head].arity == args.size(), "bad name or arity");
     check(args);
+    for (size_t i = 0; i < args.size() && problem.empty(); ++i)
+      require(types->mayFill(*scope, args[i], table[head].parameters()[i].type),
+              "an argument has the wrong type");
   }
 
   void quantify(ArrayRef<Term> variables, function_ref<void()> body) {
@@ -138,6 +146,8 @@ private:
   enum class Scope : uint8_t { Unseen, Open };
 
   const Model &model;
+  std::optional<TypeIndex> types;
+  const Schema *scope = nullptr;
   IdVector<VariableId, Scope> scopes;
   StringRef where;
   bool inDomain = false;

@@ -3,32 +3,17 @@
 
 #include "IR/Printer.h"
 #include "IR/Verifier.h"
+#include "Pass/Declarations.h"
 #include "Support/Limits.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
 namespace hddl {
 
-static const Pass &passNamed(StringRef name) {
-  return *llvm::find_if(allPasses(), [&](const Pass &pass) { return pass.name == name; });
-}
-
 void PassManager::add(const Pass &pass) {
-  if (!pass.first.empty())
-    for (StringRef name : llvm::split(pass.first, ' '))
-      add(name);
+  for (const Pass *earlier : pass.first)
+    add(*earlier);
   pipeline.push_back(&pass);
-}
-
-void PassManager::add(StringRef name) { add(passNamed(name)); }
-
-void PassManager::addPrerequisitesOf(StringRef name) {
-  add(name);
-  pipeline.pop_back();
-}
-
-bool PassManager::contains(StringRef name) const {
-  return llvm::any_of(pipeline, [&](const Pass *pass) { return pass->name == name; });
 }
 
 static bool verifyAfter(StringRef stage, const Model &model, Diagnostics &diags) {
@@ -58,7 +43,7 @@ std::optional<PlanMap> PassManager::run(Model &model, Diagnostics &diags) const 
     unsigned errorsBefore = diags.errorCount();
     if (!pass->run(context) || diags.errorCount() != errorsBefore)
       return std::nullopt;
-    model.promoteConstants();
+    completeDeclarations(model);
     total = map.after(total);
     if (!verifyAfter(pass->name, model, diags))
       return std::nullopt;

@@ -4,6 +4,8 @@
 #include "Pass/PlanMap.h"
 #include "Support/Diagnostics.h"
 
+#include <array>
+
 namespace hddl {
 
 struct PassContext {
@@ -17,20 +19,16 @@ struct Pass {
   StringRef name;
   StringRef summary;
   /// Returns false after reporting why it refuses the model. Null for a pipeline.
-  bool (*run)(PassContext &context);
+  bool (*run)(PassContext &context) = nullptr;
   bool needsProblem = false;
-  /// The names of the passes that run first, separated by spaces.
-  StringRef first = {};
+  /// The passes that run before it.
+  ArrayRef<const Pass *> first = {};
 };
-
-ArrayRef<Pass> allPasses();
 
 class PassManager {
 public:
   void add(const Pass &pass);
-  void add(StringRef name);
-  void addPrerequisitesOf(StringRef name);
-  bool contains(StringRef name) const;
+  bool contains(const Pass &pass) const { return llvm::is_contained(pipeline, &pass); }
 
   /// Where to print the model after each pass, and how long each took; null for nowhere.
   raw_ostream *printAfterAll = nullptr;

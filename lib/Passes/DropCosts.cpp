@@ -3,7 +3,7 @@
 
 namespace hddl {
 
-bool dropCosts(PassContext &context) {
+static bool dropCosts(PassContext &context) {
   Model &model = context.model;
   for (Task &task : model.tasks) {
     for (Effect &effect : task.effects)
@@ -16,5 +16,8 @@ bool dropCosts(PassContext &context) {
   model.hasCosts = false;
   return true;
 }
+
+const Pass DropCostsPass = {
+    .name = "drop-costs", .summary = "Remove action costs", .run = dropCosts};
 
 } // namespace hddl

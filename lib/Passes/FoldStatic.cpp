@@ -7,7 +7,7 @@
 
 namespace hddl {
 
-bool foldStatic(PassContext &context) {
+static bool foldStatic(PassContext &context) {
   Model &model = context.model;
   TypeIndex types(model);
   PredicateSet fluents = fluentPredicates(model), occurring(model);
@@ -33,5 +33,10 @@ bool foldStatic(PassContext &context) {
   });
   return true;
 }
+
+const Pass FoldStaticPass = {.name = "fold-static",
+                             .summary = "Replace what the initial state decides for good",
+                             .run = foldStatic,
+                             .needsProblem = true};
 
 } // namespace hddl

@@ -19,7 +19,7 @@ static bool isWellTyped(const Model &model, const TypeIndex &types, const Method
                      });
 }
 
-bool inferPreconditions(PassContext &context) {
+static bool inferPreconditions(PassContext &context) {
   Model &model = context.model;
   if (const Method *partial = model.firstPartialOrder()) {
     context.diags.error(
@@ -45,5 +45,11 @@ bool inferPreconditions(PassContext &context) {
   }
   return true;
 }
+
+const Pass InferPreconditionsPass = {.name = "infer-preconditions",
+                                     .summary =
+                                         "Add to each method what its subtasks need at its start",
+                                     .run = inferPreconditions,
+                                     .needsProblem = true};
 
 } // namespace hddl

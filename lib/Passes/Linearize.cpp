@@ -53,7 +53,7 @@ static std::vector<TaskCall> chooseOrder(const Hierarchy &hierarchy, const Needs
   return order;
 }
 
-bool linearize(PassContext &context) {
+static bool linearize(PassContext &context) {
   Model &model = context.model;
   const Method *partial = model.firstPartialOrder();
   if (!partial)
@@ -72,5 +72,8 @@ bool linearize(PassContext &context) {
   model.mayLackSolutions = true;
   return true;
 }
+
+const Pass LinearizePass = {
+    .name = "linearize", .summary = "Fix a total order; this may lose solutions", .run = linearize};
 
 } // namespace hddl

@@ -178,9 +178,12 @@ private:
 
 } // namespace
 
-bool lint(PassContext &context) {
+static bool lint(PassContext &context) {
   Linter(context.model, context.diags).run();
   return true;
 }
+
+const Pass LintPass = {
+    .name = "lint", .summary = "Warn of likely modelling mistakes; changes nothing", .run = lint};
 
 } // namespace hddl

@@ -6,9 +6,8 @@
 
 #include "IR/Printer.h"
 
-#include "llvm/ADT/StringMap.h"
-
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/StringMap.h"
 
 namespace hddl {
 namespace {
@@ -62,7 +61,14 @@ private:
   void lowerAction(TaskId id) {
     Task action = model.tasks[id];
     Lowered result;
+    unsigned errorsBefore = diags.errorCount();
     lower(action, action.precondition, result);
+    if (!model.hasProblem && diags.errorCount() == errorsBefore &&
+        !(result.checks.empty() && result.existentials.empty()))
+      diags.error(action.precondition.range,
+                  "lowering the precondition of '" + action.name +
+                      "' needs the problem as well as the domain: each network that names the "
+                      "action has to change");
     action.precondition = std::move(result.literals);
     VariableList parameters = parametersAnd(action, result.existentials);
     actions[id].oldArity = action.arity;
@@ -154,6 +160,12 @@ private:
     formula.walk([&](const Formula &part) {
       readsState |= part.predicate && !loops.isStatic(part.predicate);
     });
+    if (readsState && !model.hasProblem) {
+      diags.error(formula.range,
+                  "lowering this condition needs the problem as well as the domain: "
+                  "a problem may interleave another task with the helper that checks it");
+      return false;
+    }
     if (partial.empty() || !readsState)
       return true;
     diags.error(
@@ -285,9 +297,16 @@ private:
 
 } // namespace
 
-bool lowerConditions(PassContext &context) {
+static bool lowerConditions(PassContext &context) {
   ConditionLowering(context).run();
   return true;
 }
+
+static constexpr std::array First = {&NormalizePass};
+const Pass LowerConditionsPass = {.name = "lower-conditions",
+                                  .summary =
+                                      "Remove `or`, `imply`, `exists`, `sortof` and hard `forall`",
+                                  .run = lowerConditions,
+                                  .first = First};
 
 } // namespace hddl

@@ -113,16 +113,17 @@ bool mayLower(const Model &model, const Task &action, Diagnostics &diags) {
                                   "--linearize can fix an order first");
     return false;
   }
-  if (model.hasProblem ||
-      llvm::all_of(action.effects, [](const Effect &each) { return each.forall.empty(); }))
+  if (model.hasProblem)
     return true;
-  diags.error(action.range, "lowering a `forall` effect needs the objects of a problem");
+  diags.error(action.range, "lowering the effects of '" + action.name +
+                                "' needs the problem as well as the domain: a problem may name "
+                                "the action, or interleave another task with its steps");
   return false;
 }
 
 } // namespace
 
-bool lowerEffects(PassContext &context) {
+static bool lowerEffects(PassContext &context) {
   Model &model = context.model;
   size_t methodCount = model.methods.size();
   std::optional<EffectLowering> lowering;
@@ -142,5 +143,11 @@ bool lowerEffects(PassContext &context) {
         subtask.task = standIns[subtask.task];
   return true;
 }
+
+static constexpr std::array First = {&NormalizePass};
+const Pass LowerEffectsPass = {.name = "lower-effects",
+                               .summary = "Remove `when` and `forall` from effects",
+                               .run = lowerEffects,
+                               .first = First};
 
 } // namespace hddl

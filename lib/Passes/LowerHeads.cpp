@@ -4,7 +4,7 @@
 
 namespace hddl {
 
-bool lowerHeads(PassContext &context) {
+static bool lowerHeads(PassContext &context) {
   Model &model = context.model;
   if (model.network.arity != 0 || !model.network.constraints.isTrue() ||
       model.network.subtasks.empty())
@@ -23,5 +23,9 @@ bool lowerHeads(PassContext &context) {
   }
   return true;
 }
+
+const Pass LowerHeadsPass = {.name = "lower-heads",
+                             .summary = "Give each method's task distinct variables only",
+                             .run = lowerHeads};
 
 } // namespace hddl

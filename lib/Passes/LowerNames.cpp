@@ -17,7 +17,26 @@ static std::string identifier(StringRef name) {
   return !result.empty() && llvm::isAlpha(result.front()) ? result : "n" + result;
 }
 
-bool lowerNames(PassContext &context) {
+/// A problem that uses a name which is gone gets an error. One must not be misread without a word:
+/// that happens if a name passes to something else, or if it declares a renamed constant again.
+static bool isSafeWithoutProblem(const Model &before, const Model &after, Diagnostics &diags) {
+  auto check = [&](const auto &old, const auto &renamed, bool mayChange) {
+    return llvm::all_of(old.ids(), [&](auto id) {
+      auto heir = renamed.lookup(old[id].name);
+      if (heir == id || (!heir && mayChange))
+        return true;
+      diags.error(old[id].range, "renaming '" + old[id].name +
+                                     "' needs the problem as well as the domain: a problem that "
+                                     "uses the name would mean something else");
+      return false;
+    });
+  };
+  return check(before.objects, after.objects, false) && check(before.types, after.types, true) &&
+         check(before.tasks, after.tasks, true) && check(before.functions, after.functions, true) &&
+         check(before.predicates, after.predicates, true);
+}
+
+static bool lowerNames(PassContext &context) {
   // The keywords of HDDL, and those of Ruby, into which HyperTensioN compiles a model.
   constexpr llvm::StringLiteral Reserved =
       "and or not imply exists forall when increase either sortof typeof define domain problem "
@@ -26,6 +45,7 @@ bool lowerNames(PassContext &context) {
       "undef unless until while yield abort apply applicable extend generate planning print printf "
       "puts raise send state";
   Model &model = context.model;
+  std::optional<Model> before = model.hasProblem ? std::nullopt : std::optional(model);
   llvm::StringMap<unsigned> taken;
   for (StringRef word : llvm::split(Reserved, ' '))
     taken[word] = 1;
@@ -59,7 +79,11 @@ bool lowerNames(PassContext &context) {
         variable.name = stem + "_" + std::to_string(suffix);
     }
   });
-  return true;
+  return !before || isSafeWithoutProblem(*before, model, context.diags);
 }
+
+const Pass LowerNamesPass = {.name = "lower-names",
+                             .summary = "Rename to lower-case identifiers, unique across all kinds",
+                             .run = lowerNames};
 
 } // namespace hddl

@@ -6,7 +6,7 @@
 
 namespace hddl {
 
-bool lowerTypes(PassContext &context) {
+static bool lowerTypes(PassContext &context) {
   Model &model = context.model;
   model.types.renameAll([](const Type &type) {
     if (type.alternatives.empty())
@@ -46,5 +46,9 @@ bool lowerTypes(PassContext &context) {
   }
   return true;
 }
+
+const Pass LowerTypesPass = {.name = "lower-types",
+                             .summary = "Remove `either`, and objects of several types",
+                             .run = lowerTypes};
 
 } // namespace hddl

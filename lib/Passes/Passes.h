@@ -1,27 +1,24 @@
-// The entry point of each pass. docs/passes.md tells what they do.
+// The passes of this folder, each in the file of its name. docs/passes.md tells what they do.
 #pragma once
 
 #include "Pass/PassManager.h"
 
 namespace hddl {
 
-bool lint(PassContext &context);
-
-bool normalize(PassContext &context);
-bool foldStatic(PassContext &context);
-bool prune(PassContext &context);
-bool inferPreconditions(PassContext &context);
-
-bool lowerEffects(PassContext &context);
-bool lowerConditions(PassContext &context);
-bool lowerTypes(PassContext &context);
-bool lowerHeads(PassContext &context);
-bool lowerNames(PassContext &context);
-bool shieldRecursion(PassContext &context);
-bool dropCosts(PassContext &context);
-
-bool splitParameters(PassContext &context);
-bool ground(PassContext &context);
-bool linearize(PassContext &context);
+extern const Pass DropCostsPass;
+extern const Pass FoldStaticPass;
+extern const Pass InferPreconditionsPass;
+extern const Pass LinearizePass;
+extern const Pass LintPass;
+extern const Pass LowerConditionsPass;
+extern const Pass LowerEffectsPass;
+extern const Pass LowerHeadsPass;
+extern const Pass LowerNamesPass;
+extern const Pass LowerTypesPass;
+extern const Pass NormalizePass;
+extern const Pass PrunePass;
+extern const Pass ShieldRecursionPass;
+extern const Pass SimplifyPass;
+extern const Pass SplitParametersPass;
 
 } // namespace hddl

@@ -61,7 +61,7 @@ static llvm::BitVector reachableTasks(const Model &model, const llvm::BitVector 
   return reached;
 }
 
-bool prune(PassContext &context) {
+static bool prune(PassContext &context) {
   Model &model = context.model;
   llvm::BitVector usable = usableMethods(model), reached = reachableTasks(model, usable);
   auto tasks = std::exchange(model.tasks, {});
@@ -83,5 +83,8 @@ bool prune(PassContext &context) {
   });
   return true;
 }
+
+const Pass PrunePass = {
+    .name = "prune", .summary = "Remove what is unreachable or cannot be refined", .run = prune};
 
 } // namespace hddl

@@ -2,6 +2,7 @@
 #include "Passes/RestartSpace.h"
 
 #include "Execution/Assessment.h"
+#include "Pass/Declarations.h"
 
 namespace hddl {
 
@@ -10,6 +11,7 @@ void startFromCurrentState(Model &model, const Plan &plan, const Execution &exec
   Interpreter interpreter(model, types, &execution);
   interpreter.world.restore(History(interpreter, plan, execution).current());
   model.init = interpreter.world.trueFacts();
+  completeDeclarations(model);
 }
 
 RestartSpace::RestartSpace(Model &model, const Plan &plan, const Execution &execution, bool mayKeep)

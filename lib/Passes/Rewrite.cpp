@@ -2,6 +2,7 @@
 #include "Passes/Rewrite.h"
 
 #include "Execution/History.h"
+#include "Pass/Declarations.h"
 
 namespace hddl {
 namespace {
@@ -64,7 +65,7 @@ public:
         addFreshRun(action);
     for (size_t position = 0; position < executed; ++position)
       addReplay(position, std::move(replays.effects[position]));
-    model.promoteConstants();
+    completeDeclarations(model);
     return std::move(map);
   }
 

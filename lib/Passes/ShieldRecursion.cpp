@@ -75,7 +75,7 @@ static TaskId addShield(Editor editor, TaskId id) {
   return helper.task;
 }
 
-bool shieldRecursion(PassContext &context) {
+static bool shieldRecursion(PassContext &context) {
   Model &model = context.model;
   TypeIndex types(model);
   Hierarchy hierarchy(model, types, PredicateSet(model));
@@ -103,5 +103,9 @@ bool shieldRecursion(PassContext &context) {
   }
   return true;
 }
+
+const Pass ShieldRecursionPass = {.name = "shield-recursion",
+                                  .summary = "Hide recursion that provably ends from cycle checks",
+                                  .run = shieldRecursion};
 
 } // namespace hddl

@@ -71,7 +71,7 @@ private:
 
 } // namespace
 
-bool splitParameters(PassContext &context) {
+static bool splitParameters(PassContext &context) {
   Model &model = context.model;
   Splitter splitter({model, context.map});
   for (MethodId id : model.methods.ids()) {
@@ -82,5 +82,10 @@ bool splitParameters(PassContext &context) {
   splitter.split(model.network);
   return true;
 }
+
+const Pass SplitParametersPass = {
+    .name = "split-parameters",
+    .summary = "Move variables that only one subtask uses into a helper task",
+    .run = splitParameters};
 
 } // namespace hddl

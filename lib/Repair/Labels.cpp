@@ -25,6 +25,7 @@ public:
   void run() {
     matchActions();
     if (!original.isFlat() && !repair.isFlat()) {
+      matchExecutedPart();
       matchUpward();
       matchDownward();
     }
@@ -75,6 +76,24 @@ private:
         before.task && before.task == toOriginal[after.task]) {
       origins[node] = origin;
       isNodeTaken[origin] = true;
+    }
+  }
+
+  /// As far as the executed part of the tree is unchanged, each node is the one at its index. That
+  /// includes a restarted task, whose new actions may well be those of another old task.
+  void matchExecutedPart() {
+    for (NodeIndex index = 1; index < std::min(original.nodes.size(), repair.nodes.size());
+         ++index) {
+      const PlanNode &before = original.nodes[index], &after = repair.nodes[index];
+      if ((after.start >= executed && after.restart == None) ||
+          before.task != toOriginal[after.task])
+        return;
+      if (!after.isAction() && origins[index] == None && !isNodeTaken[index]) {
+        origins[index] = index;
+        isNodeTaken[index] = true;
+      }
+      if (before.method != after.method || before.start != after.start)
+        return;
     }
   }
 

@@ -1,6 +1,7 @@
 // Picks the compilation for a kind, and undoes it.
 #include "Repair/RepairSpace.h"
 
+#include "IR/Verifier.h"
 #include "Passes/Rewrite.h"
 #include "Repair/Commitments.h"
 #include "Repair/Labels.h"
@@ -21,6 +22,7 @@ RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution 
   }
   if (!commitments.empty())
     requireCommitments(model, plan, commitments);
+  assert(!llvm::errorToBool(verifyModel(model)));
 }
 
 Plan RepairSpace::decode(const Plan &solution) const {

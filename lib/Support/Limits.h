@@ -20,7 +20,7 @@ private:
 /// Polled by every search. `stop` may be called from any thread, or from a signal handler.
 class Limits {
 public:
-  enum class Reason { None, Time, Memory, Cancelled };
+  enum class Reason { None, Time, ProcessorTime, Memory, Cancelled };
 
   /// Counts from the construction of this object.
   void setTimeLimit(double seconds) { timeLimit = seconds; }

@@ -13,6 +13,13 @@ using llvm::MemoryBuffer;
 
 namespace hddl {
 
+std::unique_ptr<MemoryBuffer> copyToBuffer(StringRef text, StringRef name) {
+  std::unique_ptr<MemoryBuffer> buffer = MemoryBuffer::getMemBufferCopy(text, name);
+  if (!buffer)
+    throw std::bad_alloc();
+  return buffer;
+}
+
 /// Nothing if `bytes` is not UTF-16. Without a mark, ASCII text shows as every second byte zero.
 static std::optional<std::string> fromUtf16(StringRef bytes) {
   std::string marked;
@@ -67,7 +74,7 @@ static bool isSpecial(char c) {
   return static_cast<unsigned char>(c) >= 0x80 || c == '\r' || c == '\x1B' || c == '\x1A';
 }
 
-static std::string normalize(StringRef text) {
+std::string plainText(StringRef text) {
   std::string out;
   out.reserve(text.size());
   while (!text.empty()) {
@@ -101,7 +108,7 @@ std::optional<StringRef> decodeText(std::unique_ptr<MemoryBuffer> raw, Diagnosti
   }
   if (!wide && std::none_of(text.begin(), text.end(), [](char c) { return isSpecial(c); }))
     return diags.addSource(std::move(raw));
-  return diags.addSource(MemoryBuffer::getMemBufferCopy(normalize(text), name));
+  return diags.addSource(copyToBuffer(plainText(text), name));
 }
 
 /// Reads a pipe or a device, which may never end.
@@ -115,7 +122,7 @@ static llvm::Expected<std::unique_ptr<MemoryBuffer>> readStream(fs::file_t file,
     bytes.append(chunk.data(), *size);
     bool isBinary = StringRef(chunk.data(), *size).contains(StringRef("\0\0\0\0", 4));
     if (*size == 0 || isBinary)
-      return MemoryBuffer::getMemBufferCopy(bytes, name);
+      return copyToBuffer(bytes, name);
   }
   return llvm::createStringError("it is larger than the limit of 1 GiB");
 }
@@ -135,7 +142,10 @@ static llvm::Expected<std::unique_ptr<MemoryBuffer>> readBytes(StringRef path) {
     return readStream(*file, path);
   if (status.getSize() > MaxInputBytes)
     return llvm::createStringError("it is larger than the limit of 1 GiB");
-  return llvm::errorOrToExpected(MemoryBuffer::getOpenFile(*file, path, status.getSize()));
+  auto buffer = MemoryBuffer::getOpenFile(*file, path, status.getSize());
+  if (buffer.getError() == std::errc::not_enough_memory)
+    throw std::bad_alloc();
+  return llvm::errorOrToExpected(std::move(buffer));
 }
 
 std::optional<StringRef> readText(StringRef path, Diagnostics &diags) {

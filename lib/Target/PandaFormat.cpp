@@ -2,12 +2,15 @@
 #include "Target/PandaFormat.h"
 
 #include "Analysis/Needs.h"
+#include "Ground/Ground.h"
 #include "Pass/Editing.h"
+#include "Passes/Passes.h"
 
 #include "llvm/Support/raw_ostream.h"
 
 #include <cmath>
 #include <map>
+#include <numeric>
 
 namespace hddl {
 
@@ -17,7 +20,8 @@ static std::vector<Literal> literalsOf(const Formula &formula) {
   return literals;
 }
 
-/// A precondition becomes an action before all subtasks, which is what it means in HDDL.
+/// A precondition becomes an action before all subtasks, which is what it means in HDDL. An empty
+/// method gets one even without a precondition, since the engine refuses empty methods.
 static void movePreconditionsToActions(Editor editor) {
   Model &model = editor.model;
   std::map<std::vector<uint32_t>, TaskId> checks;
@@ -25,7 +29,7 @@ static void movePreconditionsToActions(Editor editor) {
     std::vector<uint32_t> key;
     for (const Literal &literal : literalsOf(method.precondition))
       key.push_back(2 * literal.predicate.index + (literal.positive ? 0 : 1));
-    if (key.empty())
+    if (key.empty() && !method.subtasks.empty())
       continue;
     TaskId &check = checks[key];
     if (!check)
@@ -80,6 +84,49 @@ static bool stateCosts(PassContext &context) {
   return true;
 }
 
+static double costOf(const Task &action) {
+  double cost = 0;
+  for (const Effect &effect : action.effects)
+    for (const Cost &each : effect.costs)
+      cost += each.amount;
+  return cost;
+}
+
+/// The engine's costs are 32-bit integers. Scaling all by one factor keeps the order of plans.
+static bool makeCostsWhole(Model &model, Diagnostics &diags) {
+  // Leaves the engine room to add up a plan of two thousand of the dearest actions.
+  constexpr double Comfortable = 1 << 20;
+  // A double holds whole numbers up to here exactly.
+  constexpr double MaxScaled = 1e15;
+  double scale = 1, dearest = 0;
+  for (const Task &action : model.tasks) {
+    double cost = costOf(action);
+    dearest = std::max(dearest, cost);
+    // A sum of decimals is off by a rounding error.
+    while (cost * scale < MaxScaled &&
+           std::abs(cost * scale - std::round(cost * scale)) > cost * scale * 1e-14)
+      scale *= 10;
+  }
+  int64_t divisor = 0;
+  if (dearest * scale > Comfortable && dearest * scale <= MaxScaled)
+    for (const Task &action : model.tasks)
+      divisor = std::gcd<int64_t>(divisor, std::llround(costOf(action) * scale));
+  scale /= static_cast<double>(std::max<int64_t>(divisor, 1));
+
+  for (Task &action : model.tasks) {
+    if (!(costOf(action) * scale <= std::numeric_limits<int32_t>::max())) {
+      diags.error(action.range, "the cost of '" + action.name +
+                                    "' does not fit pandaPIengine, whose costs are whole numbers "
+                                    "below 2^31; --drop-costs leaves the costs out");
+      return false;
+    }
+    for (Effect &effect : action.effects)
+      for (Cost &cost : effect.costs)
+        cost.amount *= scale;
+  }
+  return true;
+}
+
 static bool toStrips(PassContext &context) {
   Editor editor{context.model, context.map};
   editor.wrapRoot();
@@ -87,14 +134,15 @@ static bool toStrips(PassContext &context) {
   addComplements(editor);
   if (context.model.predicates.empty()) // The engine cannot read an empty section.
     editor.addPredicate("unused", {}, {});
-  return true;
+  return makeCostsWhole(context.model, context.diags);
 }
 
 void addPandaPasses(PassManager &manager) {
   static const Pass costs{"state-costs", "", stateCosts, true};
-  static const Pass strips{"to-strips", "", toStrips, true, "lower-effects lower-conditions"};
-  if (!manager.contains("ground"))
-    manager.add("ground");
+  static constexpr std::array Lowerings = {&LowerEffectsPass, &LowerConditionsPass};
+  static const Pass strips{"to-strips", "", toStrips, true, Lowerings};
+  if (!manager.contains(GroundPass))
+    manager.add(GroundPass);
   manager.add(costs);
   manager.add(strips);
 }
@@ -103,11 +151,7 @@ static void printActions(raw_ostream &os, const Model &model, ArrayRef<TaskId> a
   os << "\n;; Actions\n" << actions.size() << '\n';
   for (TaskId id : actions) {
     const Task &action = model.tasks[id];
-    double cost = 0;
-    for (const Effect &effect : action.effects)
-      for (const Cost &each : effect.costs)
-        cost += each.amount;
-    os << std::llround(cost) << '\n';
+    os << std::llround(costOf(action)) << '\n';
     for (const Literal &literal : literalsOf(action.precondition))
       os << literal.predicate.index << ' ';
     os << "-1\n";

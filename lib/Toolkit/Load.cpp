@@ -78,6 +78,14 @@ std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Dia
   return inputs;
 }
 
+std::optional<Documents> splitText(StringRef text, StringRef name, Diagnostics &diags) {
+  Documents documents;
+  std::optional<StringRef> decoded = decodeText(copyToBuffer(text, name), diags);
+  if (!decoded || !splitDocuments(*decoded, documents, diags))
+    return std::nullopt;
+  return documents;
+}
+
 static bool readDocuments(StringRef path, Documents &documents, Diagnostics &diags) {
   std::optional<StringRef> text = readText(path, diags);
   size_t before = documents.definitions.size() + documents.plans.size();
@@ -107,6 +115,14 @@ PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags) {
   if (documents.plans.size() == 1)
     return {readPlan(documents.plans.front(), model, diags), false};
   diags.error("expected one plan in '" + path + "', found " + Twine(documents.plans.size()));
+  return {};
+}
+
+PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags) {
+  PlanFile file = readPlanFile(path, model, diags);
+  if (!file.saysUnsolvable && !(file.plan && file.plan->isFlat()))
+    return file;
+  diags.error("'" + path + "' holds no plan with a tree, which a repair must have");
   return {};
 }
 

@@ -1,4 +1,4 @@
-// Reads a tool's input files, in any order, into the IR.
+// Reads input files and texts, in any order, into the IR.
 #pragma once
 
 #include "Frontend/PlanReader.h"
@@ -25,7 +25,10 @@ struct Inputs {
   std::vector<Task> deviations;
 };
 
-/// Returns nothing after an error.
+/// Splits a text that is not in a file. `name` stands for it in messages. Nothing after an error.
+std::optional<Documents> splitText(StringRef text, StringRef name, Diagnostics &diags);
+
+/// Both return nothing after an error.
 std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags);
 std::optional<Inputs> readInputs(ArrayRef<std::string> paths, Wanted wanted, Diagnostics &diags);
 
@@ -36,6 +39,9 @@ struct PlanFile : PlanReading {
 /// Reads a file that holds one plan, maybe within a log. If all of the result is empty, an error
 /// has been reported.
 PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags);
+
+/// Like `readPlanFile`, and the plan must have a tree.
+PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags);
 
 std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags);
 

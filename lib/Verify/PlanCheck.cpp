@@ -34,12 +34,18 @@ static std::optional<Fault> checkRun(const Model &model, const TypeIndex &types,
       break;
   }
   Conditions conditions{interpreter, states, mustHold};
-  std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, &conditions);
+  std::optional<Misplacement> misplaced =
+      mustHold ? findMisplacement(model, types, plan, &conditions) : std::nullopt;
   if (misplaced && misplaced->latest <= failing)
     return explainMisplacement(interpreter, plan, execution, *misplaced);
   if (failing != None)
     return explainAction(interpreter, plan, execution, failing).asFault();
   return std::nullopt;
+}
+
+std::optional<Fault> checkActions(const Model &model, const Plan &plan,
+                                  const Execution &execution) {
+  return checkRun(model, TypeIndex(model), plan, execution, nullptr);
 }
 
 static std::optional<Fault> forbidRestarts(const Model &model, const Plan &plan, StringRef what) {
@@ -133,6 +139,15 @@ std::optional<Fault> checkRepair(const Model &model, const Plan &original,
     return kind == RepairKind::Rederived || (repair.nodes[node].start >= executed &&
                                              (kind != RepairKind::Runnable || !isKept[node]));
   });
+}
+
+std::optional<Fault> checkFlatRepair(const Model &model, const Plan &original,
+                                     const Execution &execution, const Plan &repair) {
+  if (auto fault = checkPrefix(model, original, repair, execution.executed))
+    return fault;
+  if (auto fault = checkTree(model, TypeIndex(model), repair))
+    return fault;
+  return checkActions(model, repair, execution);
 }
 
 KindOfRepair findKind(const Model &model, const Plan &original, const Execution &execution,

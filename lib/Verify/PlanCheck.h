@@ -20,6 +20,13 @@ inline constexpr std::array AllRepairKinds = {RepairKind::Rederived, RepairKind:
 /// "2", "3", "4" or "replan".
 StringRef nameOf(RepairKind kind);
 
+/// Whether the actions run through the events of `execution`, and reach the goal. Their arguments
+/// must have passed `checkTree`.
+std::optional<Fault> checkActions(const Model &model, const Plan &plan, const Execution &execution);
+/// Whether `repair` keeps the executed actions, and runs. That is all that a flat one can show.
+std::optional<Fault> checkFlatRepair(const Model &model, const Plan &original,
+                                     const Execution &execution, const Plan &repair);
+
 /// Returns the first fault. The plan must have a tree.
 std::optional<Fault> checkSolution(const Model &model, const Plan &plan);
 

@@ -1,16 +1,16 @@
-// Decoding runs the same passes again, so no map has to be stored.
+// Prints an export, or decodes a plan of it.
 #include "common/ModelOutput.h"
 
 #include "IR/Printer.h"
-#include "Search/Portfolio/TreeRecovery.h"
 #include "Target/PandaFormat.h"
-#include "Verify/PlanCheck.h"
+#include "Toolkit/PassCatalog.h"
+#include "Toolkit/Plan.h"
 
 namespace hddl {
 
 PassFlags::PassFlags() : passes(cl::desc("Passes, run in the order given:")) {
-  for (const Pass &pass : allPasses())
-    passes.getParser().addLiteralOption(pass.name, &pass, pass.summary);
+  for (const Pass *pass : allPasses())
+    passes.getParser().addLiteralOption(pass->name, pass, pass->summary);
 }
 
 PassManager PassFlags::manager() const {
@@ -58,27 +58,24 @@ Exit ModelOutput::run(Model model, const Model &original, Finisher finish) {
   PassManager manager = passes.manager();
   if (format == Format::Panda)
     addPandaPasses(manager);
-  std::optional<PlanMap> map = manager.run(model, tool.diags);
-  if (!map)
+  std::optional<Export> exported = Export::of(std::move(model), manager, tool.diags);
+  if (!exported)
     return Exit::BadInput;
   if (!beforePasses)
-    return print(model);
+    return print(exported->model);
 
-  PlanFile file = readPlanFile(solved, model, tool.diags);
-  tool.mayLackSolutions = model.mayLackSolutions;
+  PlanFile file = readPlanFile(solved, exported->model, tool.diags);
+  tool.isLinearized = exported->model.mayLackSolutions;
   if (file.saysUnsolvable)
-    return tool.conclude(Verdict::Unsolvable, 0,
+    return tool.conclude(soundVerdict(Verdict::Unsolvable, exported->model), 0,
                          "the planner has proved that there is no plan to decode");
   if (!file.plan && !file.misfit)
     return Exit::BadInput;
-  Inputs solution{std::move(model), std::move(file.plan), file.misfit, {}, {}};
-  if (Exit status = tool.requireTree(solution); status != Exit::Done)
+  Check check = exported->decode(file, *beforePasses, tool.searchSettings());
+  check.fault.message.insert(0, "the plan to decode is no solution: ");
+  if (Exit status = tool.require(check); status != Exit::Done)
     return status;
-  if (std::optional<Fault> fault = checkSolution(solution.model, *solution.plan)) {
-    tool.diags.error(fault->range, "the plan to decode is no solution: " + fault->message);
-    return Exit::BadInput;
-  }
-  Plan result = finish(map->decode(*solution.plan, &*beforePasses));
+  Plan result = finish(std::move(*file.plan));
   tool.conclude(Verdict::Solved, result.actions.size(), "");
   tool.print([&](raw_ostream &os) { printPlan(os, original, result); });
   return Exit::Done;

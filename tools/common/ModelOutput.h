@@ -1,7 +1,7 @@
 // The flags and the work that `hddl-opt` and `hddl-rewrite` share: passes, printing and decoding.
 #pragma once
 
-#include "Pass/PassManager.h"
+#include "Toolkit/Export.h"
 #include "common/Tool.h"
 
 namespace hddl {

@@ -1,12 +1,18 @@
-// Temporary files and renames.
+// Files are staged and then published; streams are written in place.
 #include "common/Output.h"
 
+#include "Support/StagedFile.h"
+
 #include "llvm/ADT/ScopeExit.h"
-#include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/raw_ostream.h"
 
+#include <csignal>
+#include <deque>
+#include <fcntl.h>
+#include <filesystem>
 #include <unistd.h>
 
 namespace fs = llvm::sys::fs;
@@ -22,58 +28,61 @@ void Outputs::add(StringRef path, function_ref<void(raw_ostream &)> print) {
   files.push_back({path.str(), std::move(text)});
 }
 
-/// Standard output, a pipe or a device: written in place, since it cannot be replaced.
-static bool isStream(StringRef path) {
-  fs::file_status status;
-  return path == "-" || path == "/dev/stdout" || path == "/dev/stderr" ||
-         path.starts_with("/dev/fd/") || (!fs::status(path, status) && fs::is_other(status));
-}
+namespace {
 
-static std::error_code writeAll(int descriptor, StringRef text, bool closes) {
-  llvm::raw_fd_ostream os(descriptor, closes, true);
-  os << text;
-  if (closes)
-    os.close();
-  std::error_code error = os.error();
-  os.clear_error();
-  return error;
-}
+/// Where a path leads, with its links followed. The file itself need not exist.
+struct Target {
+  std::string path;
+  /// Set if it is one of ours, such as /dev/stdout. Opened anew, a redirected stream would get a
+  /// second offset and lose text.
+  std::optional<int> descriptor;
 
-static std::error_code writeStream(StringRef path, StringRef text) {
-  // Opened anew, a redirected standard stream would get a second offset and lose text.
-  if (path == "-" || path == "/dev/stdout")
-    return writeAll(STDOUT_FILENO, text, false);
-  if (path == "/dev/stderr")
-    return writeAll(STDERR_FILENO, text, false);
-  int descriptor = -1;
-  if (auto error = fs::openFileForWrite(path, descriptor, fs::CD_OpenExisting, fs::OF_Append))
-    return error;
-  return writeAll(descriptor, text, true);
-}
-
-/// Follows links, so that a link stays a link. The file itself need not exist.
-static std::string resolve(StringRef path) {
-  llvm::SmallString<128> real;
-  if (!fs::real_path(path, real))
-    return real.str().str();
-  StringRef folder = llvm::sys::path::parent_path(path);
-  if (fs::real_path(folder.empty() ? "." : folder, real))
-    return path.str();
-  llvm::sys::path::append(real, llvm::sys::path::filename(path));
-  return real.str().str();
-}
-
-/// Creates a file beside `target`. (fs::createUniqueFile would garble a '%' in the folder's name.)
-static std::error_code createBeside(StringRef target, int &descriptor, std::string &name) {
-  for (unsigned attempt = 0; true; ++attempt) {
-    name =
-        (llvm::sys::path::parent_path(target) + "/.hddl-" + Twine(getpid()) + "-" + Twine(attempt))
-            .str();
-    std::error_code error = fs::openFileForWrite(name, descriptor, fs::CD_CreateNew);
-    if (error != std::errc::file_exists)
-      return error;
+  /// Such a target is written in place, since it cannot be replaced.
+  bool isStream() const {
+    fs::file_status status;
+    return descriptor || (!fs::status(path, status) && fs::is_other(status));
   }
+};
+
+Target resolve(StringRef written) {
+  // As many as Linux follows.
+  constexpr unsigned MaxLinks = 40;
+  if (written == "-")
+    return {"-", STDOUT_FILENO};
+  std::filesystem::path path = written.str();
+  std::string ownFolder = "/proc/" + std::to_string(getpid()) + "/";
+  for (unsigned links = 0; links < MaxLinks; ++links) {
+    std::error_code error;
+    std::filesystem::path folder =
+        std::filesystem::canonical(path.has_parent_path() ? path.parent_path() : ".", error);
+    if (error)
+      break;
+    path = folder / path.filename();
+    bool isDescriptor = folder.filename() == "fd" && folder.string().starts_with("/proc/");
+    if (int number = 0; isDescriptor && folder.string().starts_with(ownFolder) &&
+                        llvm::to_integer(path.filename().string(), number, 10))
+      return {path, number};
+    std::filesystem::path next = std::filesystem::read_symlink(path, error);
+    // Another process's pipe has a link that is no path.
+    if (error || (isDescriptor && next.is_relative()))
+      break;
+    path = folder / next;
+  }
+  return {path, std::nullopt};
 }
+
+std::error_code writeStream(const Target &target, StringRef text) {
+  if (target.descriptor)
+    return writeAll(*target.descriptor, text);
+  int descriptor = -1;
+  if (auto error =
+          fs::openFileForWrite(target.path, descriptor, fs::CD_OpenExisting, fs::OF_Append))
+    return error;
+  auto closeIt = llvm::make_scope_exit([&] { close(descriptor); });
+  return writeAll(descriptor, text);
+}
+
+} // namespace
 
 bool Outputs::commit(Diagnostics &diags) {
   auto fails = [&](StringRef path, std::error_code error) {
@@ -83,30 +92,45 @@ bool Outputs::commit(Diagnostics &diags) {
                   ": " + error.message());
     return bool(error);
   };
-  std::vector<std::pair<std::string, std::string>> renames;
-  auto cleanUp = llvm::make_scope_exit([&] {
-    for (const auto &rename : renames)
-      unlink(rename.first.c_str());
-    files.clear();
-  });
-  for (const File &file : files) {
-    if (isStream(file.path))
-      continue;
-    std::string target = resolve(file.path), temporary;
-    int descriptor = -1;
-    if (fails(file.path, createBeside(target, descriptor, temporary)))
-      return false;
-    renames.emplace_back(temporary, target);
-    llvm::ErrorOr<fs::perms> permissions = fs::getPermissions(target);
-    if ((permissions && fails(file.path, fs::setPermissions(descriptor, *permissions))) ||
-        fails(file.path, writeAll(descriptor, file.text, true)))
+  std::vector<File> all = std::exchange(files, {});
+  std::deque<StagedFile> staged;
+  std::vector<std::pair<Target, const File *>> streams;
+  for (const File &file : all) {
+    Target target = resolve(file.path);
+    if (target.isStream())
+      streams.emplace_back(std::move(target), &file);
+    else if (fails(file.path, staged.emplace_back(target.path).write(file.text)))
       return false;
   }
-  for (const File &file : files)
-    if (isStream(file.path) && fails(file.path, writeStream(file.path, file.text)))
+  for (const auto &[target, file] : streams)
+    if (fails(file->path, writeStream(target, file->text)))
       return false;
-  return llvm::none_of(renames, [&](const auto &rename) {
-    return fails(rename.second, fs::rename(rename.first, rename.second));
+  return llvm::none_of(staged,
+                       [&](StagedFile &file) { return fails(file.target, file.publish()); });
+}
+
+void guardStandardStreams(StringRef tool) {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  // Otherwise the next file to be opened would take the number, and get the stream's text.
+  for (int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (fcntl(stream, F_GETFD) < 0)
+      open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+
+  // `--help` calls `exit`, and there LLVM would end with status 1 on an error. Since both streams
+  // exist before this handler does, it runs before their destructors.
+  static const StringRef name = tool;
+  llvm::outs();
+  llvm::errs();
+  std::atexit([] {
+    llvm::outs().flush();
+    if (std::error_code error = llvm::outs().error()) {
+      if (error != std::errc::broken_pipe)
+        llvm::errs() << name << ": error: cannot write to standard output: " << error.message()
+                     << '\n';
+      _exit(2);
+    }
+    llvm::errs().clear_error();
   });
 }
 
@@ -115,9 +139,9 @@ bool checkOutputPaths(ArrayRef<std::string> outputs, ArrayRef<std::string> input
   unsigned errorsBefore = diags.errorCount();
   std::vector<std::string> seen;
   for (const std::string &output : outputs) {
-    if (output.empty() || isStream(output))
+    if (output.empty() || resolve(output).isStream())
       continue;
-    std::string target = resolve(output);
+    std::string target = resolve(output).path;
     auto isOutput = [&](const std::string &input) {
       return fs::equivalent(input == "-" ? "/dev/stdin" : input, output);
     };
@@ -125,6 +149,8 @@ bool checkOutputPaths(ArrayRef<std::string> outputs, ArrayRef<std::string> input
       diags.error("'" + output + "' is an input, and will not be overwritten");
     else if (llvm::is_contained(seen, target))
       diags.error("'" + output + "' is named for two outputs");
+    else if (fs::is_symlink_file(target))
+      diags.error("cannot write '" + output + "': its links form a loop");
     else if (fs::is_directory(target))
       diags.error("cannot write '" + output + "': it is a directory");
     else if (auto error = fs::access(llvm::sys::path::parent_path(target), fs::AccessMode::Write))

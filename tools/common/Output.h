@@ -14,7 +14,7 @@ public:
   void add(StringRef path, function_ref<void(raw_ostream &)> print);
   bool empty() const { return files.empty(); }
 
-  /// Writes every file beside its target and then renames them all. False after an error.
+  /// Writes every file to disk beside its target, and then renames them all. False after an error.
   bool commit(Diagnostics &diags);
 
 private:
@@ -24,6 +24,10 @@ private:
   };
   std::vector<File> files;
 };
+
+/// Makes every failure to write an error with status 2: a closed pipe, a limit on the size of
+/// files, a standard stream that is closed, and a full disk under `--help`.
+void guardStandardStreams(StringRef tool);
 
 /// Refuses, before any work is done, outputs that cannot be written, that coincide, or that would
 /// replace an input.

@@ -1,11 +1,11 @@
 // The life of a command, from its arguments to its exit status.
 #include "common/Tool.h"
 
-#include "Search/Portfolio/TreeRecovery.h"
+#include "Support/Memory.h"
+#include "common/Signals.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
-#include <csignal>
 #include <unistd.h>
 
 namespace hddl {
@@ -100,15 +100,14 @@ bool Tool::checkFlags() {
 }
 
 int Tool::run(int argc, char **argv, function_ref<Exit()> body) {
-  // So that a closed pipe or a file size limit is a write error, not a sudden death.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  guardStandardStreams(description.name);
   if (!cl::ParseCommandLineOptions(argc, argv, description.overview, &llvm::errs()) ||
       !checkFlags())
     return int(Exit::BadInput);
   if (flags->timeLimit > 0 && description.limitsItself)
     limits.setTimeLimit(flags->timeLimit);
-  llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { throw std::bad_alloc(); });
+  throwWhenOutOfMemory();
+  catchSignals();
 
   Exit status = Exit::Limit;
   try {
@@ -123,8 +122,7 @@ int Tool::run(int argc, char **argv, function_ref<Exit()> body) {
   }
   watchdog.reset();
   status = status == Exit::Limit && !stats.get("status") ? Exit(giveUp()) : finish(status);
-  Watchdog::honourSignal();
-  llvm::errs().clear_error();
+  honourSignal();
   return int(status);
 }
 
@@ -176,6 +174,8 @@ void Tool::addStats(Outputs &to, llvm::json::Object values) const {
 std::string Tool::describeLimit() const {
   if (limits.reason() == Limits::Reason::Time)
     return llvm::formatv("the time limit of {0} s was reached", flags->timeLimit.getValue());
+  if (limits.reason() == Limits::Reason::ProcessorTime)
+    return "the limit on CPU time was reached";
   if (limits.reason() == Limits::Reason::Cancelled)
     return "interrupted";
   if (limits.reason() == Limits::Reason::None)
@@ -187,17 +187,15 @@ std::string Tool::describeLimit() const {
 
 std::optional<Inputs> Tool::read(Wanted wanted) {
   std::optional<Inputs> inputs = readInputs(inputPaths(), wanted, diags);
-  mayLackSolutions = inputs && inputs->model.mayLackSolutions;
+  isLinearized = inputs && inputs->model.mayLackSolutions;
   readAt = limits.elapsed();
   stats["read_seconds"] = readAt - startedAt;
   return inputs;
 }
 
 Exit Tool::conclude(Verdict verdict, size_t actions, const Twine &whyUnsolvable) {
-  if (verdict == Verdict::Unsolvable && mayLackSolutions && !whyUnsolvable.isTriviallyEmpty()) {
-    verdict = Verdict::Limit;
+  if (verdict == Verdict::Limit && isLinearized && limits.reason() == Limits::Reason::None)
     diags.note({}, "nothing was found in the order that --linearize fixed; another order may work");
-  }
   stats["search_seconds"] = limits.elapsed() - readAt;
   stats["status"] = nameOf(verdict);
   stats["actions"] = actions;
@@ -211,26 +209,19 @@ Exit Tool::conclude(Verdict verdict, size_t actions, const Twine &whyUnsolvable)
   return verdict == Verdict::Limit ? Exit::Limit : Exit::No;
 }
 
-Exit Tool::requireTree(Inputs &inputs) {
-  if (inputs.planMisfit) {
-    diags.error(*inputs.planMisfit);
-    return Exit::BadInput;
-  }
-  Plan &plan = *inputs.plan;
-  if (!plan.isFlat())
-    return Exit::Done;
-  if (!requireTotalOrder(inputs.model, "finding the tree of a flat plan", diags))
-    return Exit::BadInput;
-  TreeRecovery recovery = recoverTree(
-      inputs.model, plan, inputs.execution ? &*inputs.execution : nullptr, searchSettings());
-  if (recovery.verdict == Verdict::Limit)
+Exit Tool::require(const Check &check) {
+  if (check.verdict == Verdict::Limit)
     return conclude(Verdict::Limit, 0, "");
-  if (recovery.verdict == Verdict::Unsolvable) {
-    diags.error(recovery.fault);
-    return Exit::BadInput;
-  }
-  plan = std::move(recovery.plan);
-  return Exit::Done;
+  if (!check)
+    diags.error(check.fault);
+  return check ? Exit::Done : Exit::BadInput;
+}
+
+Exit Tool::requireTree(Inputs &inputs) {
+  if (inputs.planMisfit)
+    return require({Verdict::Unsolvable, *inputs.planMisfit});
+  return require(ensureTree(inputs.model, *inputs.plan,
+                            inputs.execution ? &*inputs.execution : nullptr, searchSettings()));
 }
 
 } // namespace hddl

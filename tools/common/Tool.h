@@ -1,8 +1,7 @@
 // What every command shares: common flags, limits, statistics, outputs and the exit status.
 #pragma once
 
-#include "Search/Portfolio/Planner.h"
-#include "Toolkit/Load.h"
+#include "Toolkit/Verify.h"
 #include "common/Output.h"
 #include "common/Watchdog.h"
 
@@ -40,6 +39,8 @@ public:
   StringRef outputPath() const;
   /// Returns nothing after an error. What follows counts as search time.
   std::optional<Inputs> read(Wanted wanted);
+  /// Reports a failed check as bad input. `Done` to go on.
+  Exit require(const Check &check);
   /// Reports a plan that does not fit its problem, and gives a flat plan a tree. `Done` to go on.
   Exit requireTree(Inputs &inputs);
 
@@ -60,8 +61,8 @@ public:
   /// Standard error, for text that is no diagnostic.
   raw_ostream &log();
 
-  /// Set for a linearized model: `conclude` then takes `Unsolvable` for no proof.
-  bool mayLackSolutions = false;
+  /// Lets `conclude` tell why a search that has ended proves nothing.
+  bool isLinearized = false;
   Diagnostics diags;
   Limits limits;
   Outputs outputs;

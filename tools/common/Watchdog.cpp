@@ -1,16 +1,16 @@
 // Polls the clock and the resident size.
 #include "common/Watchdog.h"
 
+#include "Support/TemporaryDirectory.h"
+#include "common/Signals.h"
+
 #include <array>
-#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <fcntl.h>
 #include <unistd.h>
 
 namespace hddl {
-
-static std::atomic<int> pendingSignal = 0;
 
 /// A field of /proc/self/status. It does not allocate, since memory may have run out.
 static size_t kilobytes(const char *field) {
@@ -30,15 +30,6 @@ Watchdog::Watchdog(Limits &limits, size_t memoryLimitMB, bool showsProgress,
                    std::function<int()> giveUp)
     : limits(limits), memoryLimitMB(memoryLimitMB), showsProgress(showsProgress),
       giveUp(std::move(giveUp)) {
-  for (int number : {SIGINT, SIGTERM, SIGHUP}) {
-    // The second signal is not caught, for a tool that is stuck writing to a pipe.
-    struct sigaction action = {};
-    action.sa_handler = [](int received) { pendingSignal = received; };
-    action.sa_flags = SA_RESTART | SA_RESETHAND;
-    struct sigaction before = {};
-    if (sigaction(number, nullptr, &before) == 0 && before.sa_handler != SIG_IGN)
-      sigaction(number, &action, nullptr);
-  }
   thread = std::thread([this] { watch(); });
 }
 
@@ -57,11 +48,6 @@ std::unique_lock<std::mutex> Watchdog::hold() {
   return lock;
 }
 
-void Watchdog::honourSignal() {
-  if (pendingSignal != 0)
-    std::raise(pendingSignal);
-}
-
 void Watchdog::showProgress(size_t residentMB) {
   double now = limits.elapsed();
   if (!showsProgress || now < 1 || now < progressShownAt + 0.2 || limits.steps == 0)
@@ -78,6 +64,7 @@ void Watchdog::clearProgress() {
 }
 
 void Watchdog::watch() {
+  // In seconds. A search notices a limit within a few milliseconds.
   constexpr double Grace = 0.1;
   auto period = std::chrono::milliseconds(memoryLimitMB != 0 ? 2 : 10);
   std::optional<double> stoppedAt;
@@ -87,8 +74,7 @@ void Watchdog::watch() {
     bool isOverMemory = memoryLimitMB != 0 && residentMB >= memoryLimitMB;
     if (isOverMemory)
       limits.stop(Limits::Reason::Memory);
-    if (pendingSignal != 0)
-      limits.stop(Limits::Reason::Cancelled);
+    limits.stop(reasonToStop());
     if (!limits.reached()) {
       showProgress(residentMB);
       continue;
@@ -97,6 +83,7 @@ void Watchdog::watch() {
     stoppedAt = stoppedAt.value_or(limits.elapsed());
     bool isStillGrowing = isOverMemory && residentMB > memoryLimitMB + memoryLimitMB / 32 + 4;
     if (isStillGrowing || limits.elapsed() > *stoppedAt + Grace) {
+      TemporaryDirectory::removeAll();
       int status = giveUp();
       honourSignal();
       _exit(status);

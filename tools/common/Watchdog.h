@@ -22,8 +22,6 @@ public:
 
   /// While the lock is held the watchdog does nothing.
   std::unique_lock<std::mutex> hold();
-  /// Ends the process in the usual way if a signal asked for that.
-  static void honourSignal();
 
 private:
   void watch();

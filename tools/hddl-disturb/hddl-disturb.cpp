@@ -1,7 +1,7 @@
 // Prints randomly disturbed executions of a plan.
 #include "Bench/Disturber.h"
 #include "IR/Printer.h"
-#include "common/RepairInputs.h"
+#include "common/Tool.h"
 
 using namespace hddl;
 

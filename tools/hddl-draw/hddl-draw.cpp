@@ -1,7 +1,8 @@
 // Draws a plan's tree, its failure and its repair.
 #include "Draw/Sketch.h"
 #include "Support/Process.h"
-#include "common/RepairInputs.h"
+#include "Verify/PlanCheck.h"
+#include "common/Tool.h"
 
 using namespace hddl;
 

@@ -1,24 +1,9 @@
 // Prints a plan, or proves that there is none.
 #include "IR/Printer.h"
-#include "Search/Portfolio/Optimizer.h"
+#include "Toolkit/Plan.h"
 #include "common/Tool.h"
 
 using namespace hddl;
-
-static PlanningResult planOptimally(Tool &tool, const Model &model, SearchSettings settings) {
-  tool.stats["optimal"] = false;
-  OptimalResult result = findOptimalPlan(model, settings, [&](OptimalResult &best) {
-    best.plan.labelRest(1);
-    tool.stats["cost"] = best.cost;
-    tool.stats["actions"] = best.plan.actions.size();
-    tool.setBestSoFar([&](raw_ostream &os) { printPlan(os, model, best.plan); });
-  });
-  tool.stats["optimal"] = result.isOptimal;
-  tool.log();
-  if (result.verdict == Verdict::Solved && !result.isOptimal)
-    tool.diags.note({}, tool.describeLimit() + "; this is the best so far, unproved");
-  return result;
-}
 
 int main(int argc, char **argv) {
   Tool tool({"hddl-plan", "Solves a totally ordered HDDL problem, or proves it unsolvable.",
@@ -39,12 +24,20 @@ int main(int argc, char **argv) {
     const Model &model = inputs->model;
     SearchSettings settings = tool.searchSettings();
     settings.only = only;
-    PlanningResult result =
-        optimal ? planOptimally(tool, model, settings) : findPlan(PlanningTask(model), settings);
+    auto keepBest = [&](const OptimalResult &best) {
+      tool.stats["optimal"] = false;
+      tool.stats["cost"] = best.cost;
+      tool.stats["actions"] = best.plan.actions.size();
+      tool.setBestSoFar([&](raw_ostream &os) { printPlan(os, model, best.plan); });
+    };
+    OptimalResult result = makePlan(model, {settings, optimal, keepBest});
     Exit status = tool.conclude(result.verdict, result.plan.actions.size(),
                                 "no decomposition of the initial task network is a solution");
     tool.stats["search"] = result.search;
-    result.plan.labelRest(1);
+    if (optimal)
+      tool.stats["optimal"] = result.isOptimal;
+    if (optimal && status == Exit::Done && !result.isOptimal)
+      tool.diags.note({}, tool.describeLimit() + "; this is the best so far, unproved");
     if (status == Exit::Done)
       tool.print([&](raw_ostream &os) { printPlan(os, model, result.plan); });
     else if (status == Exit::No && tool.outputPath() == "-")

@@ -1,10 +1,139 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
-#include "common/RepairCommand.h"
+#include "IR/Printer.h"
+#include "Toolkit/Explain.h"
+#include "Toolkit/Repair.h"
+#include "common/FlagValues.h"
+
+using namespace hddl;
+
+namespace {
+
+class RepairCommand {
+public:
+  explicit RepairCommand(Tool &tool) : tool(tool) {}
+
+  Exit run() {
+    if (!checkFlags())
+      return Exit::BadInput;
+    std::optional<Inputs> inputs =
+        tool.read({.plan = Wanted::Required, .execution = Wanted::Required});
+    if (!inputs || !requireTotalOrder(inputs->model, "repair", tool.diags))
+      return Exit::BadInput;
+    if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
+      return status;
+    auto keepBest = [&](const RepairResult &best) {
+      recordStats(best);
+      tool.setBestSoFar([&](raw_ostream &os) { print(os, *inputs, best.plan); });
+    };
+    std::optional<RepairResult> result =
+        makeRepair(inputs->model, *inputs->plan, *inputs->execution,
+                   {strategy,
+                    tool.searchSettings(),
+                    *&kept,
+                    minimizes,
+                    {planner, plannerFormat},
+                    simulator,
+                    simulatorTimeout,
+                    keepBest},
+                   tool.diags);
+    return result ? report(*inputs, *result) : Exit::BadInput;
+  }
+
+private:
+  bool checkFlags() {
+    if (!simulator.empty() && strategy.getNumOccurrences() == 0)
+      strategy = Strategy::IPyHopper;
+    if (!simulator.empty() && strategy != Strategy::IPyHopper)
+      tool.diags.error("--simulator works only with --strategy=ipyhopper");
+    if (planner.getNumOccurrences() != 0 && StringRef(planner).trim().empty())
+      tool.diags.error(
+          "--planner needs a command, as in --planner='my-planner {domain} {problem}'");
+    if (int(!planner.empty()) + int(!simulator.empty()) + int(minimizes) > 1)
+      tool.diags.error("only one of --planner, --simulator and --minimize can be given");
+    if (!(simulatorTimeout > 0))
+      tool.diags.error("--simulator-timeout must be more than 0 seconds");
+    return tool.diags.errorCount() == 0;
+  }
+
+  Exit report(const Inputs &inputs, const RepairResult &result) {
+    Exit status =
+        tool.conclude(result.verdict, result.plan.actions.size(),
+                      "no repair exists for strategy '" + nameOf(strategy) + "'" +
+                          (result.isBlockedByCommitments
+                               ? " that keeps the commitments of --keep; without them there is one"
+                           : explains ? ""
+                                      : "; --explain tells why"));
+    if (status == Exit::Done && minimizes && !result.isOptimal())
+      tool.diags.note({}, tool.describeLimit() + "; the distance " + Twine(result.distance) +
+                              " is the best so far, unproved: the lower bound is " +
+                              Twine(result.lowerBound));
+    recordStats(result);
+    if (explains)
+      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution, strategy, result);
+    if (status != Exit::Done)
+      return status;
+    if (result.kind == RepairKind::Runnable)
+      if (auto broken = findBrokenMethod(inputs.model, result.plan, *inputs.execution))
+        tool.diags.warning(broken->range, "the repair breaks a method precondition, so it may miss "
+                                          "a goal that the methods state: " +
+                                              broken->message);
+    tool.print([&](raw_ostream &os) { print(os, inputs, result.plan); });
+    return status;
+  }
+
+  void recordStats(const RepairResult &result) {
+    bool isSolved = result.verdict == Verdict::Solved;
+    tool.stats["problem_class"] = result.assessment.problemClass;
+    tool.stats["actions"] = result.plan.actions.size();
+    tool.stats["kind"] = isSolved ? llvm::json::Value(nameOf(result.kind)) : nullptr;
+    tool.stats["distance"] = isSolved ? llvm::json::Value(result.distance) : nullptr;
+    if (minimizes) {
+      tool.stats["optimal"] = isSolved && result.isOptimal();
+      tool.stats["lower_bound"] = result.lowerBound;
+    }
+  }
+
+  void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
+    if (printsDiff)
+      printDiff(os, inputs.model, *inputs.plan, repair, inputs.execution->executed);
+    else
+      printPlan(os, inputs.model, repair);
+  }
+
+  Tool &tool;
+  cl::opt<Strategy> strategy{"strategy", cl::desc("How to repair"), strategyValues(),
+                             cl::init(Strategy::Auto)};
+  cl::opt<bool> explains{"explain",
+                         cl::desc("Tell on standard error what broke and what is done about it")};
+  cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
+  cl::opt<bool> minimizes{"minimize", cl::desc("Find the smallest distance, and prove it")};
+  cl::list<unsigned> kept{"keep", cl::desc("Unexecuted actions that must stay in the repair"),
+                          cl::value_desc("ID,..."), cl::CommaSeparated};
+  cl::opt<std::string> planner{
+      "planner",
+      cl::desc("Let this shell command solve the repair problem in {domain} and {problem}"),
+      cl::value_desc("CMD")};
+  cl::opt<ExternalPlanner::Format> plannerFormat{
+      "planner-format", cl::desc("What to hand to that planner"),
+      cl::values(
+          clEnumValN(ExternalPlanner::Format::Portable, "portable",
+                     "HDDL after --portable (default)"),
+          clEnumValN(ExternalPlanner::Format::Plain, "plain", "HDDL, not lowered"),
+          clEnumValN(ExternalPlanner::Format::Panda, "panda", "As --emit=panda, in {problem}"))};
+  cl::opt<std::string> simulator{"simulator",
+                                 cl::desc("Let this program predict failures (for ipyhopper)"),
+                                 cl::value_desc("CMD")};
+  cl::opt<double> simulatorTimeout{"simulator-timeout",
+                                   cl::desc("How long to wait for each answer (default 10)"),
+                                   cl::value_desc("SECONDS"), cl::init(10)};
+};
+
+} // namespace
 
 int main(int argc, char **argv) {
-  hddl::Tool tool({"hddl-repair", "Repairs a plan whose execution has been disturbed.",
-                   "DOMAIN PROBLEM PLAN EXECUTION",
-                   "hddl-repair domain.hddl problem.hddl trip.plan cancelled.exec --explain"});
-  hddl::RepairCommand command(tool);
+  Tool tool({"hddl-repair", "Repairs a plan whose execution has been disturbed.",
+             "DOMAIN PROBLEM PLAN EXECUTION",
+             "hddl-repair domain.hddl problem.hddl trip.plan cancelled.exec --explain"});
+  RepairCommand command(tool);
   return tool.run(argc, argv, [&] { return command.run(); });
 }

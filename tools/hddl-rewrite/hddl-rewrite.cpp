@@ -1,7 +1,7 @@
 // Prints a repair problem as ordinary HDDL, or decodes a plan for it.
 #include "Repair/RepairSpace.h"
+#include "common/FlagValues.h"
 #include "common/ModelOutput.h"
-#include "common/RepairInputs.h"
 
 using namespace hddl;
 

@@ -1,8 +1,7 @@
 // Checks a plan, classifies an execution, or checks a repair.
 #include "IR/Printer.h"
-#include "Search/Portfolio/TreeRecovery.h"
 #include "Toolkit/Explain.h"
-#include "common/RepairInputs.h"
+#include "common/FlagValues.h"
 
 using namespace hddl;
 
@@ -16,21 +15,12 @@ static Exit reject(Tool &tool, const Fault &fault) {
   return Exit::No;
 }
 
-static Exit verifyPlan(Tool &tool, Inputs &inputs, bool printsTree) {
-  if (inputs.planMisfit)
-    return reject(tool, *inputs.planMisfit);
-  Plan &plan = *inputs.plan;
-  if (plan.isFlat()) {
-    if (!requireTotalOrder(inputs.model, "checking a flat plan", tool.diags))
-      return Exit::BadInput;
-    TreeRecovery recovery = recoverTree(inputs.model, plan, nullptr, tool.searchSettings());
-    if (recovery.verdict != Verdict::Solved)
-      return recovery.verdict == Verdict::Limit ? tool.conclude(Verdict::Limit, 0, "")
-                                                : reject(tool, recovery.fault);
-    plan = std::move(recovery.plan);
-  }
-  if (std::optional<Fault> fault = checkSolution(inputs.model, plan))
-    return reject(tool, *fault);
+static Exit verifySolution(Tool &tool, Inputs &inputs, bool printsTree) {
+  PlanReading reading{std::move(inputs.plan), inputs.planMisfit};
+  if (Check check = verifyPlan(inputs.model, reading, tool.searchSettings()); !check)
+    return check.verdict == Verdict::Limit ? tool.conclude(Verdict::Limit, 0, "")
+                                           : reject(tool, check.fault);
+  const Plan &plan = *reading.plan;
   tool.stats["valid"] = true;
   tool.conclude(Verdict::Solved, plan.actions.size(), "");
   tool.print([&](raw_ostream &os) {
@@ -78,7 +68,7 @@ int main(int argc, char **argv) {
     if (!inputs || tool.diags.errorCount() != 0)
       return Exit::BadInput;
     if (!inputs->execution)
-      return verifyPlan(tool, *inputs, printsTree);
+      return verifySolution(tool, *inputs, printsTree);
 
     std::vector<RepairKind> kinds = {kind};
     if (kind.getNumOccurrences() == 0 && !inputs->model.firstPartialOrder())

@@ -15,7 +15,8 @@ namespace hddl {
 inline namespace v1 {
 
 /// Bad input or misuse. `what` has the diagnostics, as the tools print them. The object whose call
-/// throws this is left as it was.
+/// throws this is left as it was. So it is after `std::bad_alloc`, which any call but a search may
+/// throw.
 class HDDL_API InputError : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
@@ -64,7 +65,7 @@ struct Outcome {
   enum class Status {
     Solved,
     Unsolvable, ///< A proof.
-    Stopped,    ///< By the time limit or by cancellation.
+    Stopped,    ///< By the time limit, by cancellation, or for lack of memory.
   };
 
   Status status = Status::Stopped;

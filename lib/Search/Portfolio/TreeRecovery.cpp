@@ -1,22 +1,9 @@
 // Plans with the whole sequence as the executed prefix, which makes the search a chart parser.
 #include "Search/Portfolio/TreeRecovery.h"
 
-#include "Execution/Failure.h"
-#include "Execution/History.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl {
-
-static std::optional<Fault> checkActions(const Model &model, const Plan &flat,
-                                         const Execution &whole) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &whole);
-  Playback playback(interpreter, flat, whole);
-  while (playback.position() < flat.actions.size() && playback.canRunNext())
-    playback.runNext();
-  if (playback.position() == flat.actions.size() && interpreter.goalHolds(interpreter.now()))
-    return std::nullopt;
-  return explainAction(interpreter, flat, whole, playback.position()).asFault();
-}
 
 static TreeRecovery parse(const Model &model, const Plan &flat, const Execution &whole,
                           SearchSettings settings) {

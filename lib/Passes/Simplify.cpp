@@ -1,0 +1,12 @@
+// --simplify: folding first lets pruning see more.
+#include "Passes/Passes.h"
+
+namespace hddl {
+
+static constexpr std::array First = {&FoldStaticPass, &PrunePass};
+const Pass SimplifyPass = {.name = "simplify",
+                           .summary = "Pipeline: fold-static, prune",
+                           .needsProblem = true,
+                           .first = First};
+
+} // namespace hddl

@@ -1,0 +1,32 @@
+// The use case of repair.
+#pragma once
+
+#include "Repair/External/ExternalPlanner.h"
+#include "Repair/Repair.h"
+
+namespace hddl {
+
+struct RepairRequest {
+  Strategy strategy = Strategy::Auto;
+  SearchSettings search;
+  /// The ids of unexecuted actions that must stay.
+  ArrayRef<uint32_t> keep;
+
+  // At most one of the next three may be set.
+  bool minimizes = false;
+  ExternalPlanner planner;
+  /// A shell command. It needs `Strategy::IPyHopper`.
+  StringRef simulator;
+
+  double simulatorTimeout = 0;
+  /// When minimizing, it is given the first repair, and then each better one or better bound.
+  function_ref<void(const RepairResult &)> onImprovement;
+};
+
+/// The plan needs a tree that has passed `checkTree`. Returns nothing after an error, such as an
+/// execution that does not fit the plan.
+std::optional<RepairResult> makeRepair(const Model &model, const Plan &plan,
+                                       const Execution &execution, const RepairRequest &request,
+                                       Diagnostics &diags);
+
+} // namespace hddl

@@ -1,0 +1,30 @@
+// The use cases of checking: a plan, flat or not, and an execution of it.
+#pragma once
+
+#include "Execution/Assessment.h"
+#include "Search/Engine.h"
+#include "Toolkit/Load.h"
+
+namespace hddl {
+
+/// `Solved` is a pass. `Unsolvable` is a failure, and comes with its reason.
+struct Check {
+  Verdict verdict = Verdict::Solved;
+  Fault fault;
+
+  explicit operator bool() const { return verdict == Verdict::Solved; }
+};
+
+/// Gives a flat plan a tree, which makes it a solution or else a repair of kind 2 after the first
+/// few events of `execution`. That may be null. A plan that has a tree stays as it is.
+Check ensureTree(const Model &model, Plan &plan, const Execution *execution,
+                 SearchSettings settings);
+
+/// Whether what was read is a solution. If so, its plan has a tree afterwards.
+Check verifyPlan(const Model &model, PlanReading &reading, SearchSettings settings);
+
+/// Reports a plan that does not fit its problem, or an execution that does not fit the plan.
+/// Without a tree or a total order, only the actions and the goal are looked at.
+std::optional<Assessment> assessInputs(const Inputs &inputs, Diagnostics &diags);
+
+} // namespace hddl
