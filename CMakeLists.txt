@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(hddl VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
+project(hddl VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
 
 option(HDDL_WERROR "Treat compiler warnings as errors" OFF)
+option(HDDL_ASSERTIONS "Keep assertions in a release build" OFF)
 option(HDDL_STATIC "Link the C++ runtime into the tools, which shortens their start-up" ON)
 set(HDDL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -18,6 +19,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-ffunction-sections -fdata-sections -fvisibility=hidden)
 add_link_options(-Wl,--gc-sections)
+if(HDDL_ASSERTIONS)
+  add_compile_options(-UNDEBUG)
+endif()
 if(HDDL_SANITIZE)
   add_compile_options(-fsanitize=${HDDL_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${HDDL_SANITIZE})
@@ -30,19 +34,10 @@ target_compile_options(HDDLWarnings INTERFACE
 # Clang reports a deprecation inside the std::stable_sort of libstdc++ 12.
 target_compile_options(HDDLWarnings INTERFACE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
-# LLVM's own CMake package asks for many libraries that ADT and Support do not need here.
-find_package(Threads REQUIRED)
-find_program(LLVM_CONFIG NAMES llvm-config-19 llvm-config REQUIRED)
-foreach(query includedir libdir bindir prefix)
-  execute_process(COMMAND ${LLVM_CONFIG} --${query} OUTPUT_VARIABLE llvm_${query}
-    OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-endforeach()
-add_library(HDDLLLVM INTERFACE)
-target_include_directories(HDDLLLVM SYSTEM INTERFACE ${llvm_includedir})
-target_link_libraries(HDDLLLVM INTERFACE
-  ${llvm_libdir}/libLLVMSupport.a ${llvm_libdir}/libLLVMDemangle.a Threads::Threads)
-
 include(GNUInstallDirs)
+include(tools/cmake/Notices.cmake)
+include(tools/cmake/LLVM.cmake)
+include(tools/cmake/ANTLR.cmake)
 add_subdirectory(grammar)
 add_subdirectory(lib)
 add_subdirectory(tools)

@@ -1,16 +1,4 @@
 # Generates the parser at build time.
-set(ANTLR4_JAR "" CACHE FILEPATH "An ANTLR jar to run instead of the antlr4 command")
-find_path(ANTLR4_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
-find_library(ANTLR4_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
-find_library(ANTLR4_SHARED_LIBRARY antlr4-runtime REQUIRED)
-if(ANTLR4_JAR)
-  find_package(Java REQUIRED COMPONENTS Runtime)
-  set(antlr ${Java_JAVA_EXECUTABLE} -jar ${ANTLR4_JAR})
-else()
-  find_program(ANTLR4_COMMAND antlr4 REQUIRED)
-  set(antlr ${ANTLR4_COMMAND})
-endif()
-
 add_custom_command(
   OUTPUT HDDLLexer.cpp HDDLLexer.h HDDLParser.cpp HDDLParser.h
   COMMAND ${antlr} -Werror -Dlanguage=Cpp -no-listener -package hddl_grammar

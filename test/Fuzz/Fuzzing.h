@@ -15,7 +15,7 @@ struct Reading {
   Diagnostics diags{nowhere};
 
   std::optional<StringRef> decode(StringRef bytes) {
-    return decodeText(llvm::MemoryBuffer::getMemBufferCopy(bytes, "input"), diags);
+    return decodeText(copyToBuffer(bytes, "input"), diags);
   }
 
   std::optional<Documents> split(StringRef bytes) {

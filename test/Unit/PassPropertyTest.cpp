@@ -3,10 +3,22 @@
 #include "RandomModel.h"
 
 #include "Target/PandaFormat.h"
+#include "Toolkit/PassCatalog.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl::test {
 namespace {
+
+const Pass &passNamed(StringRef name) {
+  return **llvm::find_if(allPasses(), [&](const Pass *pass) { return pass->name == name; });
+}
+
+PassManager passesOf(StringRef names) {
+  PassManager passes;
+  for (StringRef name : llvm::split(names, ' '))
+    name == "panda" ? addPandaPasses(passes) : passes.add(passNamed(name));
+  return passes;
+}
 
 /// Solves the transformed model by way of its text, as another planner would, and decodes.
 std::optional<Plan> solveThrough(const Model &original, const PassManager &passes, Reader &reader) {
@@ -16,6 +28,7 @@ std::optional<Plan> solveThrough(const Model &original, const PassManager &passe
     throw std::runtime_error(reader.messages);
   SCOPED_TRACE(textOf(model));
   Model exported = reader.read(textOf(model)).model;
+  EXPECT_EQ(textOf(reader.read(textOf(exported)).model), textOf(exported));
   PlanningResult result = solve(exported);
   if (result.verdict != Verdict::Solved)
     return std::nullopt;
@@ -28,14 +41,12 @@ std::optional<Plan> solveThrough(const Model &original, const PassManager &passe
 class PassProperty : public testing::TestWithParam<std::string> {};
 
 TEST_P(PassProperty, KeepsTheVerdict) {
-  PassManager passes;
-  for (StringRef name : llvm::split(GetParam(), ' '))
-    name == "panda" ? addPandaPasses(passes) : passes.add(name);
+  PassManager passes = passesOf(GetParam());
   std::set<bool> seen;
   for (uint64_t seed = 0; seed < propertyCases(250) && !HasFailure(); ++seed) {
     Random random(seed);
     Reader reader;
-    std::string text = randomModel(random);
+    std::string text = randomModel(random, {.hasNarrowParameters = seed % 4 != 0});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     Model model = reader.read(text).model;
     Oracle oracle(model);
@@ -47,11 +58,31 @@ TEST_P(PassProperty, KeepsTheVerdict) {
   EXPECT_EQ(seen.size(), 2U);
 }
 
+/// Users run a pass on a domain, and then plan any problem with the result.
+TEST_P(PassProperty, OnADomainAloneItRefusesOrKeepsEveryVerdict) {
+  PassManager passes = passesOf(GetParam());
+  for (uint64_t seed = 0; seed < propertyCases(100) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Reader reader;
+    std::string text = randomModel(random, {.hasNarrowParameters = true});
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    size_t problemStart = text.find("(define (problem");
+    Model domain = reader.read(text.substr(0, problemStart)).model;
+    if (!passes.run(domain, reader.diags)) {
+      EXPECT_NE(reader.messages.find(" problem"), std::string::npos) << reader.messages;
+      continue;
+    }
+    Model original = reader.read(text).model;
+    EXPECT_EQ(solve(reader.read(textOf(domain) + text.substr(problemStart)).model).verdict,
+              Oracle(original).bestPlan() ? Verdict::Solved : Verdict::Unsolvable);
+  }
+}
+
 std::vector<std::string> pipelines() {
   std::vector<std::string> all = {"panda", "portable ground", "ground portable",
                                   "infer-preconditions portable portable"};
-  for (const Pass &pass : allPasses())
-    all.push_back(pass.name.str());
+  for (const Pass *pass : allPasses())
+    all.push_back(pass->name.str());
   return all;
 }
 
@@ -66,13 +97,13 @@ TEST(PartialOrderProperty, PlansOfALinearizationSolveTheOriginal) {
   for (uint64_t seed = 0; seed < propertyCases(300) && !HasFailure(); ++seed) {
     Random random(seed);
     Reader reader;
-    std::string text = randomModel(random, true);
+    std::string text = randomModel(random, {.allowsPartialOrder = true});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     Model model = reader.read(text).model;
     for (StringRef first : {"normalize", "ground"}) {
       PassManager passes;
-      passes.add(first);
-      passes.add("linearize");
+      passes.add(passNamed(first));
+      passes.add(passNamed("linearize"));
       solved += solveThrough(model, passes, reader) ? 1 : 0;
     }
   }

@@ -9,26 +9,47 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+struct Typed {
+  std::string name, type;
+};
+using Variables = std::vector<Typed>;
+
+/// Whether some declared type lies within both.
+bool overlap(const std::string &a, const std::string &b) {
+  auto leaves = [](StringRef type) {
+    return type == "thing" || type == "object"
+               ? 7
+               : type.contains("small") + 2 * type.contains("big") + 4 * type.contains("nothing");
+  };
+  return (leaves(a) & leaves(b)) != 0;
+}
+
 class Generator {
 public:
   explicit Generator(Random &random) : random(random) {}
 
-  std::string model(bool allowsPartialOrder) {
+  std::string model(ModelShape chosen) {
     hasCosts = chance(20);
-    isPartial = allowsPartialOrder;
+    shape = chosen;
+    typeOfV = parameterTypes(1).front();
     for (unsigned i = 0; i < 3; ++i)
-      callees.push_back({"t" + std::to_string(i), random.below(2)});
+      callees.push_back({"t" + std::to_string(i), parameterTypes(random.below(2))});
     for (unsigned i = 0; i < 4; ++i)
-      callees.push_back({"a" + std::to_string(i), random.below(chance(80) ? 2 : 3)});
+      callees.push_back(
+          {"a" + std::to_string(i), parameterTypes(random.below(chance(80) ? 2 : 3))});
 
     std::string text =
         "(define (domain random) (:types small - thing big - thing nothing - thing)\n"
         " (:constants x y - small z - big)\n"
-        " (:predicates (p) (q) (u ?a - thing) (v ?a - thing) (s ?a ?b - thing))\n";
+        " (:predicates (p) (q) (u ?a - thing) (v ?a - " +
+        typeOfV + ") (s ?a ?b - thing))\n";
     for (const Callee &callee : callees)
       text += callee.name[0] == 'a' ? action(callee) : task(callee);
-    text += ")\n(define (problem random) (:domain random)\n (:htn :parameters (";
-    Names variables;
+    text += ")\n(define (problem random) (:domain random)";
+    if (shape.hasNarrowParameters && chance(15))
+      text += " (:objects both - (either small big))";
+    text += "\n (:htn :parameters (";
+    Variables variables;
     text += declare(chance(25) ? 1 : 0, variables) + ")";
     text += network(1 + random.below(3), variables, 70) + ")\n (:init";
     for (unsigned i = 0; i < 8; ++i)
@@ -36,14 +57,14 @@ public:
     return text + ")" + (chance(30) ? " (:goal " + condition({}, 1) + ")" : "") + ")\n";
   }
 
-  std::string effect(const Names &variables, unsigned depth, bool mayBeStatic) {
+  std::string effect(const Variables &variables, unsigned depth, bool mayBeStatic) {
     unsigned roll = depth == 0 ? 100 : random.below(100);
     if (roll < 12) {
       std::string when = condition(variables, 1);
       return "(when " + when + " " + effect(variables, depth - 1, mayBeStatic) + ")";
     }
     if (roll < 20) {
-      Names inner = variables;
+      Variables inner = variables;
       std::string declared = declare(1, inner);
       return "(forall (" + declared + ") " + effect(inner, depth - 1, mayBeStatic) + ")";
     }
@@ -54,45 +75,70 @@ public:
 private:
   struct Callee {
     std::string name;
-    unsigned arity;
+    Names types;
   };
 
   bool chance(unsigned percent) { return random.below(100) < percent; }
   std::string pick(const Names &names) { return names[random.below(names.size())]; }
 
-  std::string term(const Names &variables) {
-    return !variables.empty() && chance(80) ? pick(variables) : pick({"x", "y", "z"});
+  std::string term(const Variables &variables, const std::string &type = "thing") {
+    Names fitting;
+    for (const Typed &each : variables) {
+      llvm::erase(fitting, each.name); // The inner one of a name hides the outer.
+      if (overlap(each.type, type))
+        fitting.push_back(each.name);
+    }
+    return !fitting.empty() && chance(80) ? pick(fitting)
+           : !overlap(type, "small")      ? "z"
+           : !overlap(type, "big")        ? pick({"x", "y"})
+                                          : pick({"x", "y", "z"});
+  }
+
+  Names parameterTypes(unsigned count) {
+    Names types;
+    while (types.size() < count)
+      types.push_back(shape.hasNarrowParameters && chance(60)
+                          ? pick({"small", "big", "(either small big)", "(either big nothing)"})
+                          : "thing");
+    return types;
   }
 
   /// Quantifiers reuse names now and then, so that variables get shadowed.
-  std::string declare(unsigned count, Names &variables, bool mayBeNarrow = true) {
+  std::string declare(const Names &types, Variables &variables) {
     std::string text;
-    for (unsigned i = 0; i < count; ++i) {
-      variables.push_back(count == 1 && chance(10) ? "?v0"
-                                                   : "?v" + std::to_string(variables.size()));
-      std::string type = !mayBeNarrow || chance(75) ? "thing"
-                         : chance(8)                ? "nothing"
-                                     : pick({"small", "big", "(either small big)", "object"});
-      text += " " + variables.back() + " - " + type;
+    for (const std::string &type : types) {
+      size_t number = types.size() == 1 && chance(10) ? 0 : variables.size();
+      variables.push_back({"?v" + std::to_string(number), type});
+      text += " " + variables.back().name + " - " + type;
     }
     return text;
   }
 
-  std::string call(const std::string &name, unsigned arity, const Names &variables) {
+  std::string declare(unsigned count, Variables &variables) {
+    Names types;
+    while (types.size() < count)
+      types.push_back(chance(75)  ? "thing"
+                      : chance(8) ? "nothing"
+                                  : pick({"small", "big", "(either small big)", "object"}));
+    return declare(types, variables);
+  }
+
+  std::string call(const std::string &name, const Names &types, const Variables &variables) {
     std::string text = "(" + name;
-    for (unsigned i = 0; i < arity; ++i)
-      text += " " + term(variables);
+    for (const std::string &type : types)
+      text += " " + term(variables, type);
     return text + ")";
   }
 
-  std::string atom(const Names &variables, bool mayBeStatic) {
+  std::string atom(const Variables &variables, bool mayBeStatic) {
     unsigned roll = random.below(mayBeStatic ? 6 : 5);
-    return roll < 2   ? call(pick({"p", "q"}), 0, variables)
-           : roll < 5 ? call(pick({"u", "v"}), 1, variables)
-                      : call("s", 2, variables);
+    return roll < 2     ? call(pick({"p", "q"}), {}, variables)
+           : roll == 5  ? call("s", {"thing", "thing"}, variables)
+           : chance(50) ? call("u", {"thing"}, variables)
+                        : call("v", {typeOfV}, variables);
   }
 
-  std::string condition(const Names &variables, unsigned depth) {
+  std::string condition(const Variables &variables, unsigned depth) {
     unsigned roll = depth == 0 ? 40 + random.below(60) : random.below(100);
     if (roll < 24) {
       std::string text = "(" + pick({"and", "and", "or", "imply"});
@@ -101,39 +147,39 @@ private:
       return text + ")";
     }
     if (roll < 36) {
-      Names inner = variables;
+      Variables inner = variables;
       std::string text = "(" + pick({"exists", "forall"});
       text += " (" + declare(chance(80) ? 1 : 2, inner) + ") ";
       return text + condition(inner, depth - 1) + ")";
     }
     if (roll < 40)
       return "(not " + condition(variables, depth - 1) + ")";
-    std::string plain = roll < 46   ? call("=", 2, variables)
+    std::string plain = roll < 46   ? call("=", {"thing", "thing"}, variables)
                         : roll < 48 ? "(sortof " + term(variables) + " - small)"
                                     : atom(variables, true);
     return chance(35) ? "(not " + plain + ")" : plain;
   }
 
-  std::string network(unsigned size, const Names &variables, unsigned compoundPercent) {
-    bool isOrdered = !isPartial || chance(50);
+  std::string network(unsigned size, const Variables &variables, unsigned compoundPercent) {
+    bool isOrdered = !shape.allowsPartialOrder || chance(50);
     std::string text = isOrdered ? " :ordered-subtasks (and" : " :subtasks (and";
     for (unsigned i = 0; i < size; ++i) {
       const Callee &callee =
           callees[chance(compoundPercent) ? random.below(3) : 3 + random.below(4)];
-      text += " (l" + std::to_string(i) + " " + call(callee.name, callee.arity, variables) + ")";
+      text += " (l" + std::to_string(i) + " " + call(callee.name, callee.types, variables) + ")";
     }
     return text + (!isOrdered && size == 3 ? ") :ordering (< l2 l0)" : ")");
   }
 
   std::string task(const Callee &callee) {
-    Names parameters;
-    std::string text = " (:task " + callee.name + " :parameters (" +
-                       declare(callee.arity, parameters, false) + "))\n";
+    Variables parameters;
+    std::string text =
+        " (:task " + callee.name + " :parameters (" + declare(callee.types, parameters) + "))\n";
     for (unsigned i = 0, count = 2 + random.below(2); i < count; ++i) {
-      Names variables;
+      Variables variables;
       text += " (:method " + callee.name + "-m" + std::to_string(i) + " :parameters (";
       text += declare(random.below(3), variables) + ")";
-      text += " :task " + call(callee.name, callee.arity, variables);
+      text += " :task " + call(callee.name, callee.types, variables);
       if (chance(55))
         text += " :precondition " + condition(variables, 2);
       if (variables.size() == 2 && chance(15))
@@ -144,9 +190,9 @@ private:
   }
 
   std::string action(const Callee &callee) {
-    Names variables;
-    std::string text = " (:action " + callee.name + " :parameters (" +
-                       declare(callee.arity, variables, false) + ")";
+    Variables variables;
+    std::string text =
+        " (:action " + callee.name + " :parameters (" + declare(callee.types, variables) + ")";
     if (chance(75))
       text += " :precondition " + condition(variables, 2);
     text += " :effect (and";
@@ -160,7 +206,8 @@ private:
   Random &random;
   std::vector<Callee> callees;
   bool hasCosts = false;
-  bool isPartial = false;
+  ModelShape shape;
+  std::string typeOfV = "thing";
 };
 
 /// Shuffled depth-first search gives longer and odder plans than the planner would.
@@ -178,9 +225,7 @@ std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
 
 } // namespace
 
-std::string randomModel(Random &random, bool allowsPartialOrder) {
-  return Generator(random).model(allowsPartialOrder);
-}
+std::string randomModel(Random &random, ModelShape shape) { return Generator(random).model(shape); }
 
 std::string randomDisturbance(Random &random) {
   std::string text = "(and";

@@ -7,9 +7,15 @@
 
 namespace hddl::test {
 
+struct ModelShape {
+  bool allowsPartialOrder = false;
+  /// Tasks, actions and predicates take sibling types too, so a wide variable is used at two types.
+  bool hasNarrowParameters = false;
+};
+
 /// A domain and a problem, with left, middle and right recursion, empty methods, ADL, subtypes,
 /// `either`, constants, parameters of the initial network, goals and, at times, costs.
-std::string randomModel(Random &random, bool allowsPartialOrder = false);
+std::string randomModel(Random &random, ModelShape shape = {});
 
 /// An effect without free variables for such a model. It may change static predicates.
 std::string randomDisturbance(Random &random);

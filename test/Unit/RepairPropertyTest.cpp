@@ -25,6 +25,10 @@ void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind)
   Inputs readBack = reader.read(textOf(given.model) + textOf(given.model, repaired));
   ASSERT_EQ(messageOf(readBack.planMisfit), "");
   EXPECT_EQ(faultOf(given, readBack.plan.value_or(Plan()), kind), "");
+  for (auto [index, node] : llvm::enumerate(repaired.nodes))
+    if (node.restart != None) {
+      EXPECT_EQ(node.label, given.plan.nodes.at(index).label) << "a restarted task keeps its id";
+    }
   uint32_t methodsFrom = kind == RepairKind::Rederived  ? 0
                          : kind == RepairKind::Runnable ? None
                                                         : given.execution.executed;

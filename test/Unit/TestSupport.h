@@ -18,8 +18,7 @@ class Reader {
 public:
   Inputs read(const std::string &text) {
     Documents documents;
-    std::optional<StringRef> source =
-        decodeText(llvm::MemoryBuffer::getMemBufferCopy(text, "test"), diags);
+    std::optional<StringRef> source = decodeText(copyToBuffer(text, "test"), diags);
     std::optional<Inputs> inputs;
     if (source && splitDocuments(*source, documents, diags))
       inputs = buildInputs(documents,
@@ -32,8 +31,7 @@ public:
 
   Plan readPlan(const std::string &text, const Model &model) {
     Documents documents;
-    splitDocuments(diags.addSource(llvm::MemoryBuffer::getMemBufferCopy(text, "plan")), documents,
-                   diags);
+    splitDocuments(diags.addSource(copyToBuffer(text, "plan")), documents, diags);
     PlanReading reading = hddl::readPlan(documents.plans.at(0), model, diags);
     if (!reading.plan)
       throw std::runtime_error(messages + text);

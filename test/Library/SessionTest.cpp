@@ -3,6 +3,7 @@
 
 #include "gtest/gtest.h"
 
+#include <dlfcn.h>
 #include <thread>
 
 namespace {
@@ -37,6 +38,12 @@ void brewThroughMishaps(const Problem &problem) {
     EXPECT_EQ(session.executedCount(), round);
   }
   EXPECT_NE(session.planText().find(";; restart 3 20"), std::string::npos);
+}
+
+TEST(Session, ComesFromTheSharedLibrary) {
+  Dl_info place = {};
+  ASSERT_NE(dladdr(reinterpret_cast<void *>(&Problem::fromText), &place), 0);
+  EXPECT_NE(std::string(place.dli_fname).find("libhddl.so"), std::string::npos);
 }
 
 TEST(Session, ThreadsShareAProblemAndRepairManyTimes) {
