@@ -45,7 +45,7 @@ std::error_code StagedFile::takeFreeName(function_ref<bool(const char *)> create
   }
 }
 
-std::error_code StagedFile::write(StringRef text) {
+std::error_code StagedFile::write(StringRef text, bool syncs) {
   constexpr mode_t Everyone = 0666; // Less the umask.
   if (fs::exists("/proc/self/fd"))
     descriptor = open(llvm::sys::path::parent_path(target).str().c_str(),
@@ -61,7 +61,8 @@ std::error_code StagedFile::write(StringRef text) {
   if (std::error_code error = writeAll(descriptor, text))
     return error;
   // EINVAL is from a file system that has nothing to sync to.
-  return fsync(descriptor) == 0 || errno == EINVAL ? std::error_code() : llvm::errnoAsErrorCode();
+  return !syncs || fsync(descriptor) == 0 || errno == EINVAL ? std::error_code()
+                                                             : llvm::errnoAsErrorCode();
 }
 
 std::error_code StagedFile::publish() {

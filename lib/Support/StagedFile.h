@@ -20,8 +20,8 @@ public:
   StagedFile &operator=(const StagedFile &) = delete;
   ~StagedFile();
 
-  /// Returns when the text is on the disk.
-  std::error_code write(StringRef text);
+  /// With `syncs`, it returns when the text is on the disk; a power cut may otherwise lose it.
+  std::error_code write(StringRef text, bool syncs = true);
   std::error_code publish();
 
   const std::string target;

@@ -19,13 +19,13 @@ namespace fs = llvm::sys::fs;
 
 namespace hddl {
 
-void Outputs::add(StringRef path, function_ref<void(raw_ostream &)> print) {
+void Outputs::add(StringRef path, function_ref<void(raw_ostream &)> print, bool syncs) {
   std::string text;
   llvm::raw_string_ostream os(text);
   os.SetBufferSize(1 << 14);
   print(os);
   os.flush();
-  files.push_back({path.str(), std::move(text)});
+  files.push_back({path.str(), std::move(text), syncs});
 }
 
 namespace {
@@ -99,7 +99,7 @@ bool Outputs::commit(Diagnostics &diags) {
     Target target = resolve(file.path);
     if (target.isStream())
       streams.emplace_back(std::move(target), &file);
-    else if (fails(file.path, staged.emplace_back(target.path).write(file.text)))
+    else if (fails(file.path, staged.emplace_back(target.path).write(file.text, file.syncs)))
       return false;
   }
   for (const auto &[target, file] : streams)

@@ -10,8 +10,8 @@ namespace hddl {
 /// Collects texts in memory, so that nothing reaches a file before all of it is known.
 class Outputs {
 public:
-  /// "-" is standard output.
-  void add(StringRef path, function_ref<void(raw_ostream &)> print);
+  /// "-" is standard output. A file is synced to disk unless `syncs` is false.
+  void add(StringRef path, function_ref<void(raw_ostream &)> print, bool syncs = true);
   bool empty() const { return files.empty(); }
 
   /// Writes every file to disk beside its target, and then renames them all. False after an error.
@@ -21,6 +21,7 @@ private:
   struct File {
     std::string path;
     std::string text;
+    bool syncs;
   };
   std::vector<File> files;
 };

@@ -167,8 +167,10 @@ void Tool::addStats(Outputs &to, llvm::json::Object values) const {
   if (flags->stats.empty())
     return;
   values["peak_mb"] = peakResidentMegabytes();
-  to.add(flags->stats,
-         [&](raw_ostream &os) { os << llvm::json::Value(std::move(values)) << '\n'; });
+  // Syncing takes a third as long as a whole repair, and would distort what is being measured.
+  to.add(
+      flags->stats, [&](raw_ostream &os) { os << llvm::json::Value(std::move(values)) << '\n'; },
+      false);
 }
 
 std::string Tool::describeLimit() const {
