@@ -55,6 +55,7 @@ SUBTASKS : ':' S U B T A S K S | ':' T A S K S ;
 ORDERED_SUBTASKS : ':' O R D E R E D '-' S U B T A S K S | ':' O R D E R E D '-' T A S K S ;
 ORDERING : ':' O R D E R I N G | ':' O R D E R ;
 CONSTRAINTS : ':' C O N S T R A I N T S ;
+CAUSAL_LINKS : ':' C A U S A L '-'? L I N K S ;
 AFTER : ':' A F T E R ;
 KEYWORD : ':' Name ;
 

@@ -8,7 +8,7 @@ options { tokenVocab = HDDLLexer; }
 
 file : definition* EOF ;
 definition : header (section | facts)* CLOSE ;
-header : DEFINE kind=(DOMAIN | PROBLEM | EXECUTION | DEVIATIONS) name=NAME CLOSE ;
+header : DEFINE kind=(DOMAIN | DOMAIN_SECTION | PROBLEM | EXECUTION | DEVIATIONS) name=NAME CLOSE ;
 
 section
   : key=REQUIREMENTS_SECTION KEYWORD* CLOSE
@@ -18,16 +18,16 @@ section
   | key=(TASK_SECTION | METHOD_SECTION | ACTION_SECTION | DEVIATION_SECTION)
     name=NAME fields+=field* CLOSE
   | key=(HTN_SECTION | DISTURBANCE_SECTION) fields+=field* CLOSE
-  | key=(DOMAIN_SECTION | PROBLEM_SECTION | EXECUTED_SECTION) name=NAME CLOSE
+  | key=(DOMAIN_SECTION | DOMAIN | PROBLEM_SECTION | EXECUTED_SECTION) name=NAME CLOSE
   | key=GOAL_SECTION goal=formula? CLOSE
-  | key=METRIC_SECTION name=NAME metric=atom CLOSE
+  | key=METRIC_SECTION name=NAME metric=function CLOSE
   ;
 
 facts : (INIT_SECTION | OBSERVED_SECTION) fact* CLOSE ;
 fact
   : plain=atom
   | NOT negated=atom CLOSE
-  | EQUALS function=atom value=NAME CLOSE
+  | EQUALS valued=function value=NAME CLOSE
   ;
 
 // Fields come in any order. Which of them a section may have is checked after parsing.
@@ -36,15 +36,21 @@ field
   | key=TASK task=call
   | key=(PRECONDITION | CONSTRAINTS) condition=formula
   | key=EFFECT change=effect
-  | key=(SUBTASKS | ORDERED_SUBTASKS) (OPEN CLOSE | AND steps+=subtask* CLOSE | steps+=subtask)
-  | key=ORDERING (OPEN CLOSE | AND pairs+=ordering* CLOSE | pairs+=ordering)
+  | key=(SUBTASKS | ORDERED_SUBTASKS) 
+    ((OPEN | AND) (steps+=subtask | nothing)* CLOSE | steps+=subtask)
+  | key=ORDERING ((OPEN | AND) (pairs+=ordering | nothing)* CLOSE | pairs+=ordering)
+  | key=CAUSAL_LINKS links=link
   | key=AFTER position=NAME
   ;
 
 // `first` is the label when a call follows it, else the task.
-subtask : first=taskHead (labelled=call | args+=(NAME | VARIABLE)*) CLOSE ;
-ordering : BEFORE earlier=NAME later=NAME CLOSE | infix=taskHead LESS later=NAME CLOSE ;
-call : head=taskHead args+=(NAME | VARIABLE)* CLOSE ;
+subtask : first=taskHead (labelled=call | (args+=(NAME | VARIABLE) | DASH types+=type)*) CLOSE ;
+ordering : (BEFORE labels+=NAME labels+=NAME+ | infix=taskHead (LESS labels+=NAME)+) CLOSE ;
+nothing : (OPEN | AND) CLOSE ;
+link : (OPEN | AND | NOT | HEAD) (parts+=link | NAME | VARIABLE)* CLOSE ;
+
+// Generated models repeat the types of arguments, here and in atoms.
+call : head=taskHead (args+=(NAME | VARIABLE) | DASH types+=type)* CLOSE ;
 
 formula
   : op=OPEN CLOSE
@@ -63,11 +69,13 @@ effect
   | op=NOT plain=atom CLOSE
   | op=FORALL OPEN variables=typedVariables CLOSE parts+=effect CLOSE
   | op=WHEN condition=formula parts+=effect CLOSE
-  | op=INCREASE plain=atom (amount=NAME | function=atom) CLOSE
+  | op=INCREASE target=function amount=function CLOSE
   | plain=atom
   ;
 
-atom : head=predicateHead args+=(NAME | VARIABLE)* CLOSE ;
+atom : head=predicateHead (args+=(NAME | VARIABLE) | DASH types+=type)* CLOSE ;
+// Or a number. A function without arguments may go without parentheses.
+function : bare=NAME | plain=atom ;
 signature : head=predicateHead variables=typedVariables CLOSE ;
 
 // A type applies to the names before it that have none yet.

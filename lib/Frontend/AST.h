@@ -22,6 +22,8 @@ struct Call {
   StringRef head;
   SmallVector<StringRef, 4> args;
   SMRange range;
+  /// The types that were written after arguments, as in `(task ?x - t)`. Mostly there are none.
+  TypedNames annotations = {};
 };
 
 /// A condition or an effect.
@@ -34,8 +36,14 @@ struct Expr {
   Type sort;
   TypedNames variables;
   /// The operands. Those of `when` are its condition and effect; that of `increase` is its amount,
-  /// an atom whose head may be a number.
+  /// an atom whose head may be a number instead.
   std::vector<Expr> parts;
+
+  /// Whether it is missing, or only a conjunction of nothing.
+  bool isEmpty() const {
+    return kind == Kind::And &&
+           llvm::all_of(parts, [](const Expr &part) { return part.isEmpty(); });
+  }
 };
 
 struct Subtask {
@@ -61,6 +69,7 @@ struct Declaration {
   bool isOrdered = false;
   std::vector<Ordering> orderings;
   StringRef after;
+  StringRef causalLinks; ///< The keyword, if it lists any.
   bool isAction = false;
 };
 

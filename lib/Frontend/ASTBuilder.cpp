@@ -1,6 +1,8 @@
 // One function for each rule of the grammar.
 #include "Frontend/ASTBuilder.h"
 
+#include "Frontend/Unsupported.h"
+
 using Grammar = hddl_grammar::HDDLParser;
 
 namespace hddl {
@@ -18,19 +20,32 @@ SMRange span(const antlr4::ParserRuleContext &rule) {
   throw SyntaxError{{rangeOf(where), message.str()}};
 }
 
-/// Of any rule that starts with a head and has `args`.
-template <typename Rule> ast::Call call(const Rule &rule) {
-  ast::Call result{word(rule.start), {}, span(rule)};
-  for (const antlr4::Token *arg : rule.args)
-    result.args.push_back(word(arg));
-  return result;
-}
-
 ast::Type type(const Grammar::TypeContext &rule) {
   ast::Type result;
   for (const antlr4::Token *name : rule.names)
     result.push_back(word(name));
   return result;
+}
+
+/// Of any rule that starts with a head and has `args`.
+template <typename Rule> ast::Call call(const Rule &rule) {
+  ast::Call result{word(rule.start), {}, span(rule)};
+  for (const antlr4::Token *arg : rule.args)
+    result.args.push_back(word(arg));
+  if constexpr (requires { rule.types; })
+    for (const Grammar::TypeContext *written : rule.types) {
+      StringRef place = word(written->start);
+      auto *next =
+          llvm::find_if(result.args, [&](StringRef arg) { return arg.begin() > place.begin(); });
+      if (next == result.args.begin())
+        fail(place, "a type must follow the argument that it is for");
+      result.annotations.push_back({next[-1], type(*written)});
+    }
+  return result;
+}
+
+ast::Call function(const Grammar::FunctionContext &rule) {
+  return rule.plain ? call(*rule.plain) : ast::Call{word(rule.bare), {}, span(rule)};
 }
 
 template <typename Rule> void addTypedNames(const Rule &rule, ast::TypedNames &result) {
@@ -78,8 +93,16 @@ ast::Expr atom(ast::Call written) {
 }
 
 ast::Expr formula(const Grammar::FormulaContext &rule) {
-  if (rule.plain)
-    return atom(call(*rule.plain));
+  if (rule.plain) {
+    ast::Expr plain = atom(call(*rule.plain));
+    // `typeof` is another name for `sortof`, and is not reserved.
+    if (plain.call.head.equals_insensitive("typeof") && plain.call.args.size() == 1 &&
+        plain.call.annotations.size() == 1) {
+      plain.kind = Kind::Sort;
+      plain.sort = std::exchange(plain.call.annotations, {}).front().type;
+    }
+    return plain;
+  }
   ast::Expr result{kindOf(rule.op), span(rule), call(rule), {}, {}, {}};
   if (rule.sort)
     result.sort = type(*rule.sort);
@@ -99,10 +122,10 @@ ast::Expr effect(const Grammar::EffectContext &rule) {
     addTypedNames(*rule.variables, result.variables);
   if (rule.condition)
     result.parts.push_back(formula(*rule.condition));
-  if (rule.function)
-    result.parts.push_back(atom(call(*rule.function)));
-  if (rule.amount)
-    result.parts.push_back(atom({word(rule.amount), {}, {}}));
+  if (rule.target) {
+    result.call = function(*rule.target);
+    result.parts.push_back(atom(function(*rule.amount)));
+  }
   for (const Grammar::EffectContext *part : rule.parts)
     result.parts.push_back(effect(*part));
   return result;
@@ -128,9 +151,17 @@ void addField(const Grammar::FieldContext &field, ast::Declaration &result) {
     result.after = word(field.position);
     return;
   case Grammar::ORDERING:
-    for (const Grammar::OrderingContext *pair : field.pairs)
-      result.orderings.push_back(
-          {word(pair->earlier ? pair->earlier : pair->start), word(pair->later)});
+    for (const Grammar::OrderingContext *chain : field.pairs) {
+      StringRef earlier = chain->infix ? word(chain->start) : "";
+      for (const antlr4::Token *label : chain->labels) {
+        if (!earlier.empty())
+          result.orderings.push_back({earlier, word(label)});
+        earlier = word(label);
+      }
+    }
+    return;
+  case Grammar::CAUSAL_LINKS:
+    result.causalLinks = field.links->parts.empty() ? "" : word(field.key);
     return;
   default:
     result.isOrdered = field.key->getType() == Grammar::ORDERED_SUBTASKS;
@@ -164,7 +195,8 @@ ast::Declaration declaration(const Grammar::SectionContext &section,
 void addSignatures(const Grammar::SectionContext &section, std::vector<ast::Declaration> &result) {
   for (const antlr4::Token *returned : section.results)
     if (!word(returned).equals_insensitive("number"))
-      fail(word(returned), "a function must be of type 'number'");
+      fail(word(returned), "functions whose value is an object are not supported; use a predicate "
+                           "with one more argument");
   for (const Grammar::SignatureContext *signature : section.signatures) {
     result.emplace_back().name = word(signature->start);
     addTypedNames(*signature->variables, result.back().parameters);
@@ -185,7 +217,8 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
   case Grammar::FUNCTIONS_SECTION:
     return addSignatures(section, definition.functions);
   case Grammar::TASK_SECTION:
-    return definition.tasks.push_back(declaration(section, {Grammar::PARAMETERS}));
+    return definition.tasks.push_back(
+        declaration(section, {Grammar::PARAMETERS, Grammar::PRECONDITION, Grammar::EFFECT}));
   case Grammar::ACTION_SECTION:
   case Grammar::DEVIATION_SECTION:
     definition.tasks.push_back(
@@ -195,14 +228,17 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
   case Grammar::METHOD_SECTION:
     return definition.methods.push_back(
         declaration(section, {Grammar::PARAMETERS, Grammar::TASK, Grammar::PRECONDITION,
-                              Grammar::SUBTASKS, Grammar::ORDERING, Grammar::CONSTRAINTS}));
+                              Grammar::EFFECT, Grammar::SUBTASKS, Grammar::ORDERING,
+                              Grammar::CONSTRAINTS, Grammar::CAUSAL_LINKS}));
   case Grammar::HTN_SECTION:
-    definition.network = declaration(
-        section, {Grammar::PARAMETERS, Grammar::SUBTASKS, Grammar::ORDERING, Grammar::CONSTRAINTS});
+    definition.network =
+        declaration(section, {Grammar::PARAMETERS, Grammar::SUBTASKS, Grammar::ORDERING,
+                              Grammar::CONSTRAINTS, Grammar::CAUSAL_LINKS});
     return;
   case Grammar::DISTURBANCE_SECTION:
     return definition.disturbances.push_back(
         declaration(section, {Grammar::AFTER, Grammar::EFFECT}));
+  case Grammar::DOMAIN:
   case Grammar::DOMAIN_SECTION:
     definition.domainName = word(section.name);
     return;
@@ -218,8 +254,8 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
     return;
   case Grammar::METRIC_SECTION:
     if (!word(section.name).equals_insensitive("minimize"))
-      fail(word(section.name), "the only metric is 'minimize (total-cost)'");
-    definition.metric = call(*section.metric);
+      fail(word(section.name), OnlyMetric);
+    definition.metric = function(*section.metric);
     return;
   default: // The requirements follow from what a model uses.
     return;
@@ -229,8 +265,8 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
 void addFact(Grammar::FactContext &fact, ast::Facts &facts) {
   if (fact.negated)
     return facts.negated.push_back(call(*fact.negated));
-  if (fact.function)
-    return facts.values.push_back({call(*fact.function), word(fact.value)});
+  if (fact.valued)
+    return facts.values.push_back({function(*fact.valued), word(fact.value)});
   facts.words.push_back(word(fact.start));
   for (const antlr4::Token *arg : fact.plain->args)
     facts.words.push_back(word(arg));

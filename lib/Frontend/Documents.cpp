@@ -3,6 +3,7 @@
 
 #include "Frontend/Parser.h"
 #include "Frontend/Scanner.h"
+#include "Frontend/Unsupported.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -28,6 +29,11 @@ bool startsBlock(StringRef text) {
 
 bool startsDocument(StringRef text) {
   return startsBlock(text) || (text.starts_with("(") && startsDefinition(text));
+}
+
+/// It would otherwise pass for a list of actions.
+bool startsShop(StringRef text) {
+  return text.starts_with("(") && refusalFor(text) == refusalFor("defdomain");
 }
 
 /// `(name arg ...)`, `0: (name arg ...)` or `name[arg,arg]`.
@@ -69,6 +75,10 @@ bool splitDocuments(StringRef text, Documents &documents, Diagnostics &diags) {
       if (std::optional<ast::Definition> definition = parseDefinition(text, diags))
         documents.definitions.push_back(std::move(*definition));
       continue;
+    }
+    if (startsShop(text)) {
+      diags.error(rangeOf(scan(text).text), refusalFor("defdomain"));
+      break;
     }
     StringRef next = findLine(text, startsDocument);
     if (startsBlock(next)) {

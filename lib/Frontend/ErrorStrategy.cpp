@@ -1,6 +1,8 @@
 // The wording of syntax errors.
 #include "Frontend/ErrorStrategy.h"
 
+#include "Frontend/Unsupported.h"
+
 #include "llvm/ADT/SetVector.h"
 
 using Grammar = hddl_grammar::HDDLParser;
@@ -22,7 +24,36 @@ static std::string describeFound(const Lexeme &found) {
   return ((found.word == found.text ? "'" : "'(") + found.word + "'").str();
 }
 
+/// What stops the parser may be the start of a feature, or lie just within one.
+void ErrorStrategy::refuseKnownFeature() const {
+  const Lexeme &found = tokens.next();
+  auto refuse = [](StringRef where, StringRef refusal) {
+    if (!refusal.empty())
+      throw SyntaxError{{rangeOf(where), refusal.str()}};
+  };
+  bool isMisplacedOrdering =
+      found.type == Grammar::BEFORE &&
+      !llvm::any_of(
+          tokens.textFrom(found.text).drop_front(found.text.size()).take_until([](char c) {
+            return c == ')';
+          }),
+          [](char c) { return c == '(' || c == '?'; });
+  if ((found.opens() && !isMisplacedOrdering) || found.type == Grammar::KEYWORD)
+    refuse(found.text, refusalFor(tokens.textFrom(found.text)));
+  if (tokens.openLists().empty())
+    return;
+  StringRef list = tokens.openLists().back(), last = tokens.last().word;
+  StringRef head = skipBlanks(list.drop_front());
+  if (found.opens() || list == "(")
+    refuse(list, head == "=" ? StringRef(NoNumbers) : refusalFor(tokens.textFrom(list)));
+  bool isTimed = head.equals_insensitive("at") || head.equals_insensitive("over");
+  if (isTimed && found.opens() &&
+      (llvm::isDigit(last.front()) || llvm::is_contained({"start", "end", "all"}, last.lower())))
+    refuse(list, refusalFor(":duration"));
+}
+
 void ErrorStrategy::fail(const Twine &expected) const {
+  refuseKnownFeature();
   const Lexeme &found = tokens.next();
   SMRange range = rangeOf(found.word);
   if (found.type == Grammar::UNKNOWN_SECTION || found.type == Grammar::KEYWORD) {
@@ -66,6 +97,7 @@ static std::string describeExpected(const antlr4::misc::IntervalSet &types) {
 }
 
 void ErrorStrategy::fail(antlr4::Parser &parser) const {
+  refuseKnownFeature();
   antlr4::misc::IntervalSet expected = parser.getExpectedTokens();
   if (decisionToken == tokens.index())
     expected.addAll(parser.getATN().nextTokens(parser.getATN().states[decisionState]));

@@ -21,6 +21,7 @@ public:
   void sync(antlr4::Parser *parser) override;
 
 private:
+  void refuseKnownFeature() const;
   [[noreturn]] void fail(antlr4::Parser &parser) const;
 
   TokenStream &tokens;

@@ -2,6 +2,7 @@
 #include "Frontend/ModelBuilder.h"
 
 #include "Frontend/Resolver.h"
+#include "Frontend/Unsupported.h"
 
 namespace hddl {
 namespace {
@@ -19,6 +20,7 @@ public:
     addObjects(domain.objects, true);
     if (problem)
       addObjects(problem->objects, false);
+    findCostName(domain, problem);
     addPredicates(domain);
     addTasks(domain.tasks);
     for (const ast::Declaration &method : domain.methods)
@@ -40,6 +42,12 @@ private:
 
   bool addTypes(const ast::TypedNames &written) {
     constexpr size_t MaxTypes = 10000;
+    // To pandaPIparser `object` is a type like any other, and may have a parent.
+    if (llvm::any_of(written, [](const ast::TypedName &each) {
+          return each.name.equals_insensitive("object") && !each.type.empty() &&
+                 !each.type.front().equals_insensitive("object");
+        }))
+      model.types.renameAll([](const Type &) { return "any-object"; });
     auto intern = [&](StringRef name) {
       TypeId known = model.types.lookup(name);
       return known ? known : model.types.add({name.str(), rangeOf(name), {}, {}});
@@ -115,17 +123,28 @@ private:
     resolver.invalidateTypes();
   }
 
+  /// The metric may give the sum of costs a name of its own.
+  void findCostName(const ast::Definition &domain, const ast::Definition *problem) {
+    auto isCounter = [&](StringRef name) {
+      return llvm::any_of(domain.functions, [&](const ast::Declaration &function) {
+        return function.name.equals_insensitive(name) && function.parameters.empty();
+      });
+    };
+    if (problem && problem->metric && isCounter(problem->metric->head) && !isCounter(TotalCost))
+      resolver.costName = problem->metric->head;
+  }
+
   void addPredicates(const ast::Definition &domain) {
     auto add = [&](auto &table, StringRef noun, const ast::Declaration &written) {
       Schema schema;
-      resolver.declare(schema, written);
+      resolver.declareSignature(schema, written);
       if (isNew(table, noun, written.name))
         table.add(std::move(schema));
     };
     for (const ast::Declaration &predicate : domain.predicates)
       add(model.predicates, "predicate", predicate);
     for (const ast::Declaration &function : domain.functions) {
-      if (function.name.equals_insensitive(TotalCost))
+      if (function.name.equals_insensitive(resolver.costName))
         model.hasCosts = true;
       else
         add(model.functions, "function", function);
@@ -141,13 +160,25 @@ private:
         Task task;
         task.isAction = actions;
         resolver.declare(task, written);
-        task.precondition = resolver.formula(written.precondition);
-        task.effects = resolver.effects(written.effect);
+        if (actions) {
+          task.precondition = resolver.formula(written.precondition);
+          task.effects = resolver.effects(written.effect);
+        } else {
+          warnIfStated(written.precondition,
+                       "the precondition of a compound task is ignored; put it into its methods");
+          warnIfStated(written.effect,
+                       "the effect of a compound task is ignored; only actions change the state");
+        }
         for (const Effect &effect : task.effects)
           model.hasCosts |= !effect.costs.empty();
         if (isNew(model.tasks, actions ? "action" : "task", written.name))
           model.tasks.add(std::move(task));
       }
+  }
+
+  void warnIfStated(const ast::Expr &ignored, const Twine &message) {
+    if (!ignored.isEmpty())
+      diags.warning(ignored.range, message);
   }
 
   void addMethod(const ast::Declaration &written) {
@@ -160,6 +191,9 @@ private:
     if (method.head.task && model.tasks[method.head.task].isAction)
       diags.error(method.head.range, "'" + model.tasks[method.head.task].name +
                                          "' is an action, and a method cannot decompose one");
+    if (!written.effect.isEmpty())
+      diags.error(written.effect.range, "a method's effects are not supported; put them into an "
+                                        "action, and make that its first subtask");
     addNetwork(written, method);
     if (isNew(model.methods, "method", written.name))
       model.methods.add(std::move(method));
@@ -168,6 +202,8 @@ private:
   void addNetwork(const ast::Declaration &written, Method &method) {
     method.precondition = resolver.formula(written.precondition);
     method.constraints = resolver.formula(written.constraints);
+    if (!written.causalLinks.empty())
+      diags.warning(rangeOf(written.causalLinks), "causal links are ignored; use ':ordering'");
     llvm::StringMap<unsigned> labels;
     std::vector<StringRef> labelNames;
     for (const ast::Subtask &subtask : written.subtasks) {
@@ -216,12 +252,14 @@ private:
       addFunctionValue(term, resolver.number(value));
     model.goal.condition = resolver.formula(problem.goal);
     model.goal.range = problem.goal.range;
-    if (problem.metric && !problem.metric->head.equals_insensitive(TotalCost))
-      diags.error(problem.metric->range, "the only metric is 'minimize (total-cost)'");
+    // Without costs, both that and the time of a plan are its number of actions.
+    if (problem.metric && !problem.metric->head.equals_insensitive(resolver.costName) &&
+        (model.hasCosts || !problem.metric->head.equals_insensitive("total-time")))
+      diags.error(problem.metric->range, OnlyMetric);
   }
 
   void addFunctionValue(const ast::Call &written, double value) {
-    if (written.head.equals_insensitive(TotalCost))
+    if (written.head.equals_insensitive(resolver.costName))
       return;
     Cost term = resolver.functionTerm(written);
     auto [id, isFirst] = model.functionTerms.insert(term.function, valuesIn(term.args, nullptr));

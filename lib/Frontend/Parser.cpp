@@ -26,8 +26,9 @@ bool belongsIn(Kind kind, size_t section) {
                   Grammar::FUNCTIONS_SECTION, Grammar::TASK_SECTION, Grammar::METHOD_SECTION,
                   Grammar::ACTION_SECTION});
   case Kind::Problem:
-    return isAny({Grammar::DOMAIN_SECTION, Grammar::OBJECTS_SECTION, Grammar::HTN_SECTION,
-                  Grammar::INIT_SECTION, Grammar::GOAL_SECTION, Grammar::METRIC_SECTION});
+    return isAny({Grammar::DOMAIN_SECTION, Grammar::DOMAIN, Grammar::OBJECTS_SECTION,
+                  Grammar::HTN_SECTION, Grammar::INIT_SECTION, Grammar::GOAL_SECTION,
+                  Grammar::METRIC_SECTION});
   case Kind::Execution:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::PROBLEM_SECTION, Grammar::EXECUTED_SECTION,
                   Grammar::DISTURBANCE_SECTION, Grammar::OBSERVED_SECTION});
@@ -69,10 +70,10 @@ private:
   void parseHeader() {
     Grammar::HeaderContext &header = *parser.header();
     size_t kind = header.kind->getType();
-    definition.kind = kind == Grammar::DOMAIN      ? Kind::Domain
-                      : kind == Grammar::PROBLEM   ? Kind::Problem
-                      : kind == Grammar::EXECUTION ? Kind::Execution
-                                                   : Kind::Deviations;
+    definition.kind = kind == Grammar::DOMAIN || kind == Grammar::DOMAIN_SECTION ? Kind::Domain
+                      : kind == Grammar::PROBLEM                                 ? Kind::Problem
+                      : kind == Grammar::EXECUTION                               ? Kind::Execution
+                                                                                 : Kind::Deviations;
     definition.name = SourceToken::of(header.name).word;
     StringRef gap(end(), tokens.next().text.begin() - end());
     definition.isLinearized = gap.contains_insensitive(LinearizedComment);
@@ -94,7 +95,10 @@ private:
 
   void parseSection() {
     Lexeme key = tokens.next();
-    if (!isSection(key.type) || key.type == Grammar::UNKNOWN_SECTION)
+    if (key.type == Grammar::UNKNOWN_SECTION && skipHarmlessSection())
+      return;
+    if ((!isSection(key.type) && key.type != Grammar::DOMAIN) ||
+        key.type == Grammar::UNKNOWN_SECTION)
       errors->fail("a section or ')'");
     if (!belongsIn(definition.kind, key.type))
       throw SyntaxError{{rangeOf(key.word), ("'(" + key.word + "' does not belong in the " +
@@ -107,10 +111,31 @@ private:
     forget();
   }
 
+  /// Those that pandaPIparser reads for other kinds of planning, and constraints that say nothing.
+  bool skipHarmlessSection() {
+    Lexeme key = tokens.next();
+    StringRef body = tokens.textFrom(key.text).drop_front(key.text.size());
+    if (key.word.equals_insensitive(":constraints")) {
+      size_t type = scan(body).type;
+      if (type != Grammar::CLOSE &&
+          ((type != Grammar::OPEN && type != Grammar::AND) || scan(body).type != Grammar::CLOSE))
+        return false;
+    } else if (key.word.equals_insensitive(":utility") || key.word.equals_insensitive(":bound")) {
+      diags.warning(rangeOf(key.word), "'(" + key.word + "' is ignored");
+    } else {
+      return false;
+    }
+    for (tokens.consume(); tokens.openLists().size() > 1; tokens.consume()) {
+      if (tokens.next().type == antlr4::Token::EOF)
+        errors->fail("')'");
+      forget();
+    }
+    return true;
+  }
+
   void requireOnce(const Lexeme &key) {
-    if (!llvm::is_contained<size_t>({Grammar::HTN_SECTION, Grammar::INIT_SECTION,
-                                     Grammar::GOAL_SECTION, Grammar::EXECUTED_SECTION,
-                                     Grammar::OBSERVED_SECTION},
+    if (!llvm::is_contained<size_t>({Grammar::HTN_SECTION, Grammar::GOAL_SECTION,
+                                     Grammar::EXECUTED_SECTION, Grammar::OBSERVED_SECTION},
                                     key.type))
       return;
     if (llvm::is_contained(seen, key.type))

@@ -1,6 +1,8 @@
 // Name and type errors in terms, formulas, effects and facts.
 #include "Frontend/Resolver.h"
 
+#include "Frontend/Unsupported.h"
+
 #include <cmath>
 
 namespace hddl {
@@ -47,6 +49,13 @@ void Resolver::declare(Schema &schema, const ast::Declaration &written) {
   schema.arity = declareVariables(written.parameters).size();
 }
 
+void Resolver::declareSignature(Schema &schema, const ast::Declaration &written) {
+  schema.name = written.name;
+  schema.range = rangeOf(written.name);
+  enter(schema);
+  schema.arity = declareVariables(written.parameters, true).size();
+}
+
 void Resolver::enter(Schema &schema) {
   scope = &schema;
   reportedVariables.clear();
@@ -55,7 +64,7 @@ void Resolver::enter(Schema &schema) {
     visible.push_back(VariableId(i));
 }
 
-Terms Resolver::declareVariables(const ast::TypedNames &written) {
+Terms Resolver::declareVariables(const ast::TypedNames &written, bool mayRepeat) {
   constexpr size_t MaxVariables = 2000;
   Terms declared;
   for (const ast::TypedName &each : written) {
@@ -65,8 +74,11 @@ Terms Resolver::declareVariables(const ast::TypedNames &written) {
     }
     if (llvm::any_of(declared, [&](Term other) {
           return each.name.equals_insensitive(scope->variables[other.variable()].name);
-        }))
-      diags.error(rangeOf(each.name), "duplicate parameter '" + each.name + "'");
+        })) {
+      std::string message = ("duplicate parameter '" + each.name + "'").str();
+      mayRepeat ? diags.warning(rangeOf(each.name), message + "; it still counts as an argument")
+                : diags.error(rangeOf(each.name), message);
+    }
     visible.push_back(scope->variables.add({each.name.str(), type(each.type), rangeOf(each.name)}));
     declared.push_back(visible.back());
   }
@@ -146,13 +158,29 @@ Terms Resolver::arguments(const Schema *callee, StringRef head, ArrayRef<StringR
   return result;
 }
 
+/// A type after an argument may only repeat what is known.
+void Resolver::checkAnnotations(const ast::Call &written) {
+  for (const ast::TypedName &each : written.annotations) {
+    TypeId stated = type(each.type);
+    std::optional<Term> value = term(each.name);
+    if (value &&
+        !(value->isVariable() ? types().isSubtype(scope->variables[value->variable()].type, stated)
+                              : types().has(value->object(), stated)))
+      diags.error(rangeOf(each.type.front()), "'" + each.name +
+                                                  "' is not declared to be of type '" +
+                                                  model.types[stated].name + "'");
+  }
+}
+
 Literal Resolver::literal(const ast::Call &written, bool positive) {
+  checkAnnotations(written);
   PredicateId id = find(model.predicates, "predicate", written.head);
   return {id, positive, arguments(id ? &model.predicates[id] : nullptr, written.head, written.args),
           written.range};
 }
 
 TaskCall Resolver::taskCall(const ast::Call &written) {
+  checkAnnotations(written);
   TaskId id = find(model.tasks, "task", written.head);
   return {id, arguments(id ? &model.tasks[id] : nullptr, written.head, written.args),
           written.range};
@@ -195,10 +223,11 @@ Formula Resolver::formula(const ast::Expr &written) {
 }
 
 Cost Resolver::cost(const ast::Expr &increase) {
-  if (!increase.call.head.equals_insensitive(TotalCost) || !increase.call.args.empty())
-    diags.error(increase.call.range, "only '(total-cost)' can be increased");
+  if (!increase.call.head.equals_insensitive(costName) || !increase.call.args.empty())
+    diags.error(increase.call.range, "only '(" + costName + ")' can be increased: " + NoNumbers);
   const ast::Call &amount = increase.parts.front().call;
-  return amount.range.isValid() ? functionTerm(amount) : Cost{number(amount.head), {}, {}};
+  bool isNumber = llvm::isDigit(amount.head.front()) && !model.functions.lookup(amount.head);
+  return isNumber && amount.args.empty() ? Cost{number(amount.head), {}, {}} : functionTerm(amount);
 }
 
 /// Each `forall` and `when` starts a group that inherits the variables and condition around it.

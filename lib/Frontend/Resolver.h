@@ -8,6 +8,8 @@
 
 namespace hddl {
 
+constexpr llvm::StringLiteral TotalCost = "total-cost";
+
 /// After an error the results are incomplete, and the caller must discard them. Each unknown name
 /// is reported once, and whatever depends on it is not checked.
 class Resolver {
@@ -18,6 +20,8 @@ public:
   TypeId type(const ast::Type &written);
   /// Starts the scope of `schema`, with its name and parameters.
   void declare(Schema &schema, const ast::Declaration &written);
+  /// The same for a predicate or function. Its parameters bind nothing, so their names may repeat.
+  void declareSignature(Schema &schema, const ast::Declaration &written);
   /// Returns to the scope of a schema that was declared earlier.
   void enter(Schema &schema);
 
@@ -34,13 +38,16 @@ public:
   /// Must follow any change to the model's types or objects.
   void invalidateTypes() { typeIndex.reset(); }
 
+  /// What the model calls the function that its actions add their costs to.
+  StringRef costName = TotalCost;
   /// Set for an execution, whose facts may be any that an action can write.
   bool describesRun = false;
 
 private:
   template <typename Table> auto find(const Table &table, StringRef noun, StringRef name);
   const TypeIndex &types();
-  Terms declareVariables(const ast::TypedNames &written);
+  Terms declareVariables(const ast::TypedNames &written, bool mayRepeat = false);
+  void checkAnnotations(const ast::Call &written);
   std::optional<Term> term(StringRef written);
   Terms arguments(const Schema *callee, StringRef head, ArrayRef<StringRef> written);
   bool isWritable(ObjectId object, const Schema &predicate, unsigned index);
@@ -58,7 +65,5 @@ private:
   llvm::StringSet<> reportedVariables;
   llvm::StringSet<> poisoned;
 };
-
-constexpr llvm::StringLiteral TotalCost = "total-cost";
 
 } // namespace hddl

@@ -69,6 +69,8 @@ constexpr auto Fields = std::to_array<Keyword>({
     {":ordering", Grammar::ORDERING},
     {":order", Grammar::ORDERING},
     {":constraints", Grammar::CONSTRAINTS},
+    {":causal-links", Grammar::CAUSAL_LINKS},
+    {":causallinks", Grammar::CAUSAL_LINKS},
     {":after", Grammar::AFTER},
 });
 

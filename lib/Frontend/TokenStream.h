@@ -49,6 +49,10 @@ public:
 
   const Lexeme &next() const { return SourceToken::of(&tokens.back()); }
   const Lexeme &last() const { return SourceToken::of(&tokens[tokens.size() - 2]); }
+  /// The text from a token of this stream on.
+  StringRef textFrom(StringRef token) const {
+    return {token.begin(), size_t(rest.end() - token.begin())};
+  }
   /// The lists that are open, outermost first.
   ArrayRef<StringRef> openLists() const { return open; }
   void closeListsTo(size_t depth) { open.truncate(depth); }

@@ -16,7 +16,8 @@ using FunctionValueId = Id<struct FunctionValueTag>;
 using FactTable = TupleTable<FactId, PredicateId, ObjectId>;
 using GroundTaskTable = TupleTable<GroundTaskId, TaskId, ObjectId>;
 
-/// The type that every object has.
+/// The type that every object has. Its name is `object`, unless the model has put that to other
+/// use.
 constexpr TypeId ObjectType{0};
 /// Stands for the initial task network where a method is expected.
 constexpr MethodId RootMethod{None - 1};

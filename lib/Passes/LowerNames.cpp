@@ -62,7 +62,7 @@ static bool lowerNames(PassContext &context) {
   model.functions.renameAll(choose);
   model.types.renameAll([&](const Type &type) {
     if (type.alternatives.empty())
-      return &type == &model.types[ObjectType] ? type.name : choose(type);
+      return &type == &model.types[ObjectType] ? "object" : choose(type);
     std::string spelling = "(either";
     for (TypeId alternative : type.alternatives)
       spelling += " " + model.types[alternative].name;

@@ -52,6 +52,7 @@ TEST(Scanner, AgreesWithTheGeneratedLexer) {
                                      ":order",
                                      ":ordered-tasks",
                                      ":Ordered-Subtasks"};
+  pieces.insert(pieces.end(), {":causal-links", ":CausalLinks"});
   for (char c = '!'; c < 127; ++c)
     pieces.emplace_back(1, c);
   // Each keyword of the grammar, spelt from the name of its token.
