@@ -5,14 +5,6 @@
 
 namespace hddl {
 
-Neighbours::Neighbours(const Method &method)
-    : earlier(method.subtasks.size()), later(method.subtasks.size()) {
-  for (auto [first, second] : method.orderingPairs()) {
-    later[first].push_back(second);
-    earlier[second].push_back(first);
-  }
-}
-
 /// Pairs of subtasks and pairs of variables. What is in no pair stays.
 class Symmetry::Swap {
 public:

@@ -7,13 +7,6 @@
 
 namespace hddl {
 
-/// The orderings of a method, by subtask. Each list is sorted.
-struct Neighbours {
-  explicit Neighbours(const Method &method);
-
-  std::vector<SmallVector<uint32_t, 2>> earlier, later;
-};
-
 class Symmetry {
 public:
   Symmetry(const Method &method, const Neighbours &neighbours);

@@ -27,10 +27,6 @@ static bool isPartial(const Model &model, const PlanNode &node) {
   return !node.isAction() && !model.method(node.method).isTotallyOrdered;
 }
 
-bool isSequential(const Model &model, const Plan &plan) {
-  return llvm::none_of(plan.nodes, [&](const PlanNode &node) { return isPartial(model, node); });
-}
-
 namespace {
 
 using Kind = Misplacement::Kind;

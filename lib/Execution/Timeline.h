@@ -45,7 +45,4 @@ struct Conditions {
 std::optional<Misplacement> findMisplacement(const Model &model, const TypeIndex &types,
                                              const Plan &plan, const Conditions *conditions);
 
-/// Whether every method that the plan uses is totally ordered, and the initial network too.
-bool isSequential(const Model &model, const Plan &plan);
-
 } // namespace hddl

@@ -1,6 +1,8 @@
 // Queries and upkeep of the model.
 #include "IR/Model.h"
 
+#include "llvm/ADT/BitVector.h"
+
 #include <queue>
 
 namespace hddl {
@@ -73,10 +75,30 @@ void Model::forEachNetwork(function_ref<void(const Method &)> visit) const {
 }
 
 const Method *Model::firstPartialOrder() const {
+  const Method *root = network.isTotallyOrdered ? nullptr : &network;
+  if (llvm::all_of(methods, [](const Method &each) { return each.isTotallyOrdered; }))
+    return root;
+  llvm::BitVector isReached(tasks.size(), !hasProblem);
+  auto methodsOf = methodsByTask();
+  for (SmallVector<const Method *> pending = {&network}; !pending.empty();)
+    for (const TaskCall &subtask : pending.pop_back_val()->subtasks) {
+      if (!isReached.test(subtask.task.index))
+        for (MethodId id : methodsOf[subtask.task])
+          pending.push_back(&methods[id]);
+      isReached.set(subtask.task.index);
+    }
   for (const Method &each : methods)
-    if (!each.isTotallyOrdered)
+    if (!each.isTotallyOrdered && isReached.test(each.head.task.index))
       return &each;
-  return network.isTotallyOrdered ? nullptr : &network;
+  return root;
+}
+
+Neighbours::Neighbours(const Method &method)
+    : earlier(method.subtasks.size()), later(method.subtasks.size()) {
+  for (auto [first, second] : method.orderingPairs()) {
+    later[first].push_back(second);
+    earlier[second].push_back(first);
+  }
 }
 
 IdVector<TaskId, SmallVector<MethodId, 4>> Model::methodsByTask() const {

@@ -83,6 +83,13 @@ struct Method : Schema {
   bool setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs);
 };
 
+/// The orderings of a method, by subtask. Each list is sorted.
+struct Neighbours {
+  explicit Neighbours(const Method &method);
+
+  std::vector<SmallVector<uint32_t, 2>> earlier, later;
+};
+
 struct Goal : Schema {
   Formula condition;
 };
@@ -114,7 +121,8 @@ struct Model {
   /// Calls `visit` on every method and then on the initial task network.
   void forEachNetwork(function_ref<void(Method &)> visit);
   void forEachNetwork(function_ref<void(const Method &)> visit) const;
-  /// The first method, or else the initial task network, that is not totally ordered.
+  /// The first method, or else the initial task network, that is not totally ordered. A method that
+  /// the problem cannot reach does not count.
   const Method *firstPartialOrder() const;
   /// The methods of each task, in order of declaration.
   IdVector<TaskId, SmallVector<MethodId, 4>> methodsByTask() const;

@@ -7,6 +7,24 @@ bool Plan::hasRestarts() const {
   return llvm::any_of(nodes, [](const PlanNode &node) { return node.restart != None; });
 }
 
+bool Plan::isSequential(const Model &model) const {
+  return llvm::all_of(nodes, [&](const PlanNode &node) {
+    return node.isAction() || model.method(node.method).isTotallyOrdered;
+  });
+}
+
+std::vector<uint32_t> Plan::abandonedActions() const {
+  std::vector<bool> isLeaf(actions.size());
+  for (const PlanNode &node : nodes)
+    if (node.isAction())
+      isLeaf[node.start] = true;
+  std::vector<uint32_t> positions;
+  for (uint32_t position = 0; position < actions.size(); ++position)
+    if (!isLeaf[position])
+      positions.push_back(position);
+  return positions;
+}
+
 SmallVector<uint32_t, 8> Plan::children(uint32_t node) const {
   SmallVector<uint32_t, 8> result;
   for (uint32_t child = node + 1; child < nodes[node].end; child = nodes[child].end)
@@ -49,6 +67,16 @@ void Plan::listActions(ArrayRef<PlanAction> history) {
     node.start = actions.size();
     if (node.isAction())
       actions.push_back({node.task, node.label, node.loc});
+  }
+}
+
+void Plan::deriveStarts() {
+  uint32_t cursor = 0;
+  for (PlanNode &node : nodes) {
+    if (node.isAction())
+      cursor = node.start + 1;
+    else
+      node.start = cursor = node.restart == None ? cursor : node.restart;
   }
 }
 

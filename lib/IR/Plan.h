@@ -20,8 +20,10 @@ struct PlanNode {
   MethodId method;   ///< None for an action.
   uint32_t label = None;
   uint32_t restart = None; ///< The position at which this task began again, if it did.
-  uint32_t start = 0;      ///< How many actions precede this node.
-  uint32_t end = 0;        ///< The index of the first node outside this subtree.
+  /// How many actions precede this node. A compound task has such a position only in a sequential
+  /// plan; in any other, the `Timeline` finds one.
+  uint32_t start = 0;
+  uint32_t end = 0; ///< The index of the first node outside this subtree.
   SMLoc loc;
 
   static PlanNode of(GroundTaskId task, MethodId method = {}) {
@@ -41,10 +43,17 @@ struct Plan {
   std::vector<PlanAction> actions;
   /// The root first; empty for a flat plan.
   std::vector<PlanNode> nodes;
+  /// The labels that the plan's text lists as abandoned, if it has such a line.
+  std::optional<std::vector<uint32_t>> listedAsAbandoned;
   SMLoc loc;
 
   bool isFlat() const { return nodes.empty(); }
   bool hasRestarts() const;
+  /// Whether every method that it uses is totally ordered, and the initial network too. Only then
+  /// do the leaves come in the order of the actions.
+  bool isSequential(const Model &model) const;
+  /// The positions of the actions that are no leaves.
+  std::vector<uint32_t> abandonedActions() const;
   SmallVector<uint32_t, 8> children(uint32_t node) const;
   /// The parent of each node; `None` for the root.
   std::vector<uint32_t> parents() const;
@@ -59,6 +68,8 @@ struct Plan {
   /// Derives `actions` and each `start` from a totally ordered tree. Abandoned actions come from
   /// `history`, whose tasks must be numbered as in `tasks`.
   void listActions(ArrayRef<PlanAction> history = {});
+  /// Derives the `start` of each compound node from those of the actions, and from the restarts.
+  void deriveStarts();
   /// Numbers, from `firstLabel` on, the actions and then the tasks that have no label.
   void labelRest(uint32_t firstLabel);
   uint32_t firstUnusedLabel() const;

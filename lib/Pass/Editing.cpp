@@ -85,6 +85,13 @@ VariableList parametersAnd(const Schema &schema, ArrayRef<VariableId> more) {
   return all;
 }
 
+void makeCostsExplicit(Model &model) {
+  if (!std::exchange(model.hasCosts, true))
+    for (Task &task : model.tasks)
+      if (task.isAction)
+        task.effects.push_back({{}, {}, {}, {{1, {}, {}}}});
+}
+
 static Schema signature(const Twine &name, const Schema &scope, ArrayRef<VariableId> parameters) {
   Schema result{name.str(), scope.range, {}, static_cast<unsigned>(parameters.size())};
   for (VariableId parameter : parameters)

@@ -25,6 +25,9 @@ void setParameters(Task &task, ArrayRef<VariableId> parameters);
 /// The parameters of `schema`, followed by `more`.
 VariableList parametersAnd(const Schema &schema, ArrayRef<VariableId> more);
 
+/// Gives each action of a model without costs the cost 1, so that helper actions to come are free.
+void makeCostsExplicit(Model &model);
+
 /// A model, and the map that has to grow with it.
 struct Editor {
   Model &model;

@@ -50,6 +50,7 @@ Plan PlanMap::decode(const Plan &plan, const Model *source) const {
     node.start = positions[node.start];
     result.nodes.push_back(node);
   }
+  result.deriveStarts();
   if (source)
     result.linkSubtrees(*source);
   return result;

@@ -1,75 +1,155 @@
-// --linearize: orders each network so that providers come before consumers, where that can be told.
-#include "Passes/Passes.h"
+// --linearize: takes each time the first subtask that nothing speaks against.
+#include "Passes/Linearize.h"
 
 #include "Analysis/Needs.h"
 #include "IR/Printer.h"
+#include "Passes/Passes.h"
 
 namespace hddl {
 
-/// How much better `first` before `second` looks than the other way round. The needs assume a total
-/// order, so this is only a guess.
-static int preference(const Hierarchy &hierarchy, const Needs &needs, const Method &method,
-                      const TaskCall &first, const TaskCall &second) {
-  auto benefit = [&](const TaskCall &earlier, const TaskCall &later) {
-    int total = 0;
-    if (needs.isRefinable(later.task))
-      for (const Literal &need : needs.of(later.task)) {
-        Literal literal{need.predicate, need.positive, substitute(need.args, later.args)};
-        total += int(hierarchy.mayAchieve(earlier.task, literal, method)) -
-                 int(hierarchy.mayAchieve(earlier.task, literal.negated(), method));
-      }
-    return total;
-  };
-  return benefit(first, second) - benefit(second, first);
+namespace {
+
+class OrderChooser {
+public:
+  explicit OrderChooser(const Model &model)
+      : model(model), types(model), hierarchy(model, types, PredicateSet(model)),
+        needs(model, hierarchy), initialFacts(model.predicates.size()) {
+    for (FactId fact : model.init.ids())
+      initialFacts[model.init.head(fact)].push_back(fact);
+  }
+
+  /// The indices of the subtasks.
+  std::vector<unsigned> choose(const Method &method) const {
+    // The choice takes cubic time at worst.
+    constexpr size_t MaxCompared = 300;
+    std::vector<unsigned> order, left;
+    llvm::append_range(left, llvm::seq<unsigned>(method.subtasks.size()));
+    if (left.size() > MaxCompared)
+      return left;
+    Neighbours neighbours(method);
+    auto isReady = [&](unsigned index) {
+      return llvm::none_of(neighbours.earlier[index],
+                           [&](unsigned each) { return llvm::binary_search(left, each); });
+    };
+    while (!left.empty()) {
+      auto next = llvm::find_if(left, [&](unsigned index) {
+        return isReady(index) && !mustWait(method, index, order, left) &&
+               !spoilsAnother(method, index, left);
+      });
+      next = next == left.end() ? left.begin() : next;
+      order.push_back(*next);
+      left.erase(next);
+    }
+    return order;
+  }
+
+private:
+  /// The needs assume a total order, so they are only a guess here.
+  std::vector<Literal> needsOf(const TaskCall &call) const {
+    std::vector<Literal> result;
+    if (needs.isRefinable(call.task))
+      for (const Literal &need : needs.of(call.task))
+        if (need.predicate)
+          result.push_back({need.predicate, need.positive, substitute(need.args, call.args)});
+    return result;
+  }
+
+  /// An action's effects are compared argument by argument; different variables count as different.
+  bool gives(const Method &method, unsigned index, const Literal &literal) const {
+    const TaskCall &call = method.subtasks[index];
+    const Task &task = model.tasks[call.task];
+    if (!task.isAction)
+      return hierarchy.mayAchieve(call.task, literal, method);
+    auto matches = [&](Term written, Term wanted) {
+      return (written.isVariable() && written.variable().index >= task.arity) ||
+             written.substitute(call.args) == wanted;
+    };
+    return llvm::any_of(task.effects, [&](const Effect &effect) {
+      return llvm::any_of(effect.literals, [&](const Literal &each) {
+        return each.predicate == literal.predicate && each.positive == literal.positive &&
+               llvm::equal(each.args, literal.args, matches);
+      });
+    });
+  }
+
+  bool mayHoldAtStart(const Method &method, const Literal &literal) const {
+    std::vector<Literal> stated;
+    collectLiterals(method.precondition, stated);
+    if (llvm::is_contained(stated, literal) || llvm::is_contained(stated, literal.negated()))
+      return llvm::is_contained(stated, literal);
+    if (!model.hasProblem)
+      return !literal.positive;
+    bool isGround = llvm::none_of(literal.args, [](Term arg) { return arg.isVariable(); });
+    bool hasMatch = llvm::any_of(initialFacts[literal.predicate], [&](FactId fact) {
+      Objects binding(method.variables.size());
+      return types.unify(method, literal.args, model.init.args(fact), binding.data());
+    });
+    return literal.positive ? hasMatch : !hasMatch || !isGround;
+  }
+
+  bool mustWait(const Method &method, unsigned index, ArrayRef<unsigned> placed,
+                ArrayRef<unsigned> left) const {
+    return llvm::any_of(needsOf(method.subtasks[index]), [&](const Literal &need) {
+      auto provides = [&](unsigned other) { return other != index && gives(method, other, need); };
+      return llvm::any_of(left, provides) && llvm::none_of(placed, provides) &&
+             !mayHoldAtStart(method, need);
+    });
+  }
+
+  bool spoilsAnother(const Method &method, unsigned index, ArrayRef<unsigned> left) const {
+    if (!model.tasks[method.subtasks[index].task].isAction)
+      return false;
+    return llvm::any_of(left, [&](unsigned other) {
+      return other != index &&
+             llvm::any_of(needsOf(method.subtasks[other]), [&](const Literal &need) {
+               return gives(method, index, need.negated()) &&
+                      llvm::none_of(left, [&](unsigned each) {
+                        return each != other && gives(method, each, need);
+                      });
+             });
+    });
+  }
+
+  const Model &model;
+  TypeIndex types;
+  Hierarchy hierarchy;
+  Needs needs;
+  IdVector<PredicateId, std::vector<FactId>> initialFacts;
+};
+
+} // namespace
+
+void useWrittenOrder(Model &model) {
+  model.forEachNetwork([](Method &method) {
+    method.isTotallyOrdered = true;
+    method.orderings.clear();
+  });
 }
 
-static std::vector<TaskCall> chooseOrder(const Hierarchy &hierarchy, const Needs &needs,
-                                         const Method &method) {
-  constexpr size_t MaxCompared = 300;
-  size_t count = method.subtasks.size();
-  if (count > MaxCompared)
-    return method.subtasks;
-  std::vector<int> score(count), waitsFor(count);
-  auto weigh = [&](unsigned other, int sign) {
-    for (unsigned index = 0; index < count; ++index)
-      score[index] += sign * preference(hierarchy, needs, method, method.subtasks[index],
-                                        method.subtasks[other]);
-    for (auto [earlier, later] : method.orderings)
-      waitsFor[later] += earlier == other ? sign : 0;
-  };
-  auto left = llvm::to_vector(llvm::seq<unsigned>(0, count));
-  for (unsigned index : left)
-    weigh(index, 1);
-
-  std::vector<TaskCall> order;
-  while (!left.empty()) {
-    auto *best = llvm::min_element(left, [&](unsigned a, unsigned b) {
-      return std::pair(waitsFor[a], -score[a]) < std::pair(waitsFor[b], -score[b]);
-    });
-    order.push_back(method.subtasks[*best]);
-    weigh(*best, -1);
-    left.erase(best);
-  }
-  return order;
+bool useInferredOrder(Model &model) {
+  OrderChooser chooser(model);
+  bool hasDeparted = false;
+  model.forEachNetwork([&](Method &method) {
+    if (method.isTotallyOrdered)
+      return;
+    std::vector<unsigned> order = chooser.choose(method);
+    hasDeparted |= !llvm::is_sorted(order);
+    std::vector<TaskCall> written = method.subtasks;
+    for (auto [subtask, index] : llvm::zip(method.subtasks, order))
+      subtask = written[index];
+  });
+  useWrittenOrder(model);
+  return hasDeparted;
 }
 
 static bool linearize(PassContext &context) {
   Model &model = context.model;
-  const Method *partial = model.firstPartialOrder();
-  if (!partial)
-    return true;
-  context.diags.note({}, "--linearize fixes one order, and may lose solutions; " +
-                             describeMethod(*partial) + " is the first that it orders");
-  TypeIndex types(model);
-  Hierarchy hierarchy(model, types, PredicateSet(model));
-  Needs needs(model, hierarchy);
-  model.forEachNetwork([&](Method &method) {
-    if (!method.isTotallyOrdered)
-      method.subtasks = chooseOrder(hierarchy, needs, method);
-    method.isTotallyOrdered = true;
-    method.orderings.clear();
-  });
-  model.mayLackSolutions = true;
+  if (const Method *partial = model.firstPartialOrder()) {
+    context.diags.note({}, "--linearize fixes one order, and may lose solutions; " +
+                               describeMethod(*partial) + " is the first that it orders");
+    model.mayLackSolutions = true;
+  }
+  useInferredOrder(model);
   return true;
 }
 

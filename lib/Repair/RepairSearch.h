@@ -15,7 +15,8 @@ public:
         space(kind == RepairKind::Rederived && commitments.empty()
                   ? nullptr
                   : std::make_unique<RepairSpace>(model, plan, execution, kind, commitments)),
-        planner(taskFor(model, execution, kind, options), options.search, planningLineup()) {}
+        planner(taskFor(model, execution, kind, options), options.search,
+                lineupFor(PlanningTask(space ? space->model : model))) {}
 
   /// Like `Portfolio::advance`; the plan is a labelled repair.
   std::optional<PlanningResult> advance() {

@@ -21,6 +21,9 @@ inline StringRef nameOf(Verdict verdict) {
                                           : "limit";
 }
 
+/// Why a search has returned.
+enum class SearchProgress { Found, Exhausted, Paused };
+
 constexpr double NoCostBound = std::numeric_limits<double>::infinity();
 
 struct SearchSettings {

@@ -75,12 +75,8 @@ static void addComplements(Editor editor) {
     }
 }
 
-/// So that the helper actions to come are free.
 static bool stateCosts(PassContext &context) {
-  if (!std::exchange(context.model.hasCosts, true))
-    for (Task &task : context.model.tasks)
-      if (task.isAction)
-        task.effects.push_back({{}, {}, {}, {{1, {}, {}}}});
+  makeCostsExplicit(context.model);
   return true;
 }
 

@@ -21,9 +21,6 @@ Check ensureTree(const Model &model, Plan &plan, const Execution *execution,
   TreeRecovery recovery = recoverTree(model, plan, execution, settings);
   if (recovery.verdict == Verdict::Solved)
     plan = std::move(recovery.plan);
-  // So far a tree is sought in one order only, and finding none there proves nothing.
-  else if (recovery.verdict == Verdict::Unsolvable && model.firstPartialOrder())
-    recovery.verdict = Verdict::Limit;
   return {recovery.verdict, std::move(recovery.fault)};
 }
 

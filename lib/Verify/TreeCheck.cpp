@@ -52,7 +52,7 @@ std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const
   if (plan.isFlat())
     return std::nullopt;
 
-  bool spellsActions = isSequential(model, plan);
+  bool spellsActions = plan.isSequential(model);
   for (NodeIndex index = 0; spellsActions && index < plan.nodes.size(); ++index)
     if (auto fault = checkPlace(model, plan, index))
       return fault;

@@ -22,14 +22,14 @@ TEST(DeadEndProperty, NoLessonCostsASolution) {
     search.startAtRoot(Place(workspace.world.initialState()), tactics);
 
     unsigned lessons = 0;
-    Chart::Progress progress = Chart::Progress::Paused;
+    SearchProgress progress = SearchProgress::Paused;
     while ((progress = search.run(workspace.world.work + 1 + random.below(60))) ==
-           Chart::Progress::Paused)
+           SearchProgress::Paused)
       if (lessons < 20 && deadEnds.learnFrom(search, ~uint64_t(0))) {
         ++lessons;
         search.startAtRoot(Place(workspace.world.initialState()), tactics);
       }
-    bool isSolved = progress == Chart::Progress::Found;
+    bool isSolved = progress == SearchProgress::Found;
     ASSERT_EQ(isSolved, Oracle(model).bestPlan().has_value()) << "seed " << seed << "\n" << text;
     lessonsWithSolution += isSolved ? lessons : 0;
   }

@@ -216,7 +216,7 @@ std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
   Chart search(workspace, {});
   search.startAtRoot(Place(workspace.world.initialState()),
                      {.order = Tactics::Order::DepthFirst, .seed = seed});
-  if (search.run(~uint64_t(0)) != Chart::Progress::Found)
+  if (search.run(~uint64_t(0)) != SearchProgress::Found)
     return std::nullopt;
   Plan plan = search.extractPlan();
   plan.labelRest(1);

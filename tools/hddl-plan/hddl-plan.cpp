@@ -6,8 +6,8 @@
 using namespace hddl;
 
 int main(int argc, char **argv) {
-  Tool tool({"hddl-plan", "Solves a totally ordered HDDL problem, or proves it unsolvable.",
-             "DOMAIN PROBLEM", "hddl-plan domain.hddl problem.hddl -o trip.plan"});
+  Tool tool({"hddl-plan", "Solves an HDDL problem, or proves it unsolvable.", "DOMAIN PROBLEM",
+             "hddl-plan domain.hddl problem.hddl -o trip.plan"});
   cl::opt<bool> optimal("optimal",
                         cl::desc("Find the cheapest plan by action costs, else the shortest"));
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
@@ -19,7 +19,7 @@ int main(int argc, char **argv) {
       return Exit::BadInput;
     }
     std::optional<Inputs> inputs = tool.read({});
-    if (!inputs || !requireTotalOrder(inputs->model, "planning", tool.diags))
+    if (!inputs)
       return Exit::BadInput;
     const Model &model = inputs->model;
     SearchSettings settings = tool.searchSettings();

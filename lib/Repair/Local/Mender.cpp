@@ -12,7 +12,6 @@ namespace hddl {
 
 namespace {
 
-using Progress = Chart::Progress;
 using Order = Tactics::Order;
 
 // Budgets, in the units of `World::work`. A million is about 10 ms.
@@ -215,8 +214,8 @@ private:
     for (unsigned found = 0; found < MaxPatches; ++found) {
       double bound =
           best ? double(drafts[best].distance) - drafts[patching.base].distance : NoCostBound;
-      if (Progress progress = chart.run(limit, bound); progress != Progress::Found)
-        return found > 0 || progress == Progress::Exhausted;
+      if (SearchProgress progress = chart.run(limit, bound); progress != SearchProgress::Found)
+        return found > 0 || progress == SearchProgress::Exhausted;
       addPatch();
       if (best && policy.patience == 0)
         break;

@@ -90,14 +90,14 @@ std::optional<Plan> DistanceSearch::advance(size_t distance) {
   }
   World &world = workspace->world;
   size_t prepaid = lost + landmarks.size();
-  Chart::Progress progress =
+  SearchProgress progress =
       chart->run(world.work + options.search.slice, static_cast<double>(distance - prepaid));
   options.search.limits->steps += options.search.slice;
-  if (progress == Chart::Progress::Exhausted)
+  if (progress == SearchProgress::Exhausted)
     bound = distance;
   else if (chart->latestItem())
     bound = std::max(bound, prepaid + static_cast<size_t>(chart->latestItem()->cost));
-  if (progress != Chart::Progress::Found)
+  if (progress != SearchProgress::Found)
     return std::nullopt;
 
   world.restore(chart->solution().state);

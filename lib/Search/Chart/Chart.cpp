@@ -130,7 +130,7 @@ bool Chart::isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<O
   return seen.insert(KeyHead(size_t(what)), key).second;
 }
 
-Chart::Progress Chart::run(uint64_t workLimit, double bound) {
+SearchProgress Chart::run(uint64_t workLimit, double bound) {
   assert(bound <= costBound && "what a lower bound has dropped cannot come back");
   costBound = bound;
   while (world.work < workLimit) {
@@ -138,19 +138,19 @@ Chart::Progress Chart::run(uint64_t workLimit, double bound) {
     if (!id && reviveItems())
       continue;
     if (!id)
-      return Progress::Exhausted;
+      return SearchProgress::Exhausted;
     world.work += PopWork;
     if (items[id].cost >= costBound)
       continue;
     if (items[id].hasPassedGuard || (!isDuplicate(items[id]) && passGuard(id))) {
       if (advance(id))
-        return Progress::Found;
+        return SearchProgress::Found;
     } else if (items.isLast(id)) { // Nothing refers to an item that has not passed its guard.
       bindings.resize(items[id].binding.index);
       items.removeLast();
     }
   }
-  return Progress::Paused;
+  return SearchProgress::Paused;
 }
 
 /// Checked when an item is taken up, not when it is pushed, so that the cheapest one survives.

@@ -29,8 +29,6 @@ namespace hddl {
 
 class Chart {
 public:
-  enum class Progress { Found, Exhausted, Paused };
-
   struct Solution {
     ItemId item;
     StateId state;
@@ -46,7 +44,7 @@ public:
 
   /// Goes on until the next solution, or until the world's work count passes `workLimit`. Items
   /// that cost `costBound` or more are dropped for good.
-  Progress run(uint64_t workLimit, double costBound = NoCostBound);
+  SearchProgress run(uint64_t workLimit, double costBound = NoCostBound);
   const Solution &solution() const { return found; }
   /// The tree of the solution in preorder, the root first. An open task is left out.
   std::vector<PlanNode> extractTree();

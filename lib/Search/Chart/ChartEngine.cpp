@@ -36,15 +36,15 @@ public:
 
   Turn takeTurn(const TurnLimits &limits) override {
     uint64_t before = world.work;
-    Chart::Progress progress = chart.run(before + settings.slice, limits.costBound);
+    SearchProgress progress = chart.run(before + settings.slice, limits.costBound);
     Turn turn;
-    if (progress == Chart::Progress::Found)
+    if (progress == SearchProgress::Found)
       turn.plan = chart.extractPlan();
     // Only an admissible order keeps the cheapest way to each state. The others keep the first.
-    bool hasEnded = progress != Chart::Progress::Paused;
+    bool hasEnded = progress != SearchProgress::Paused;
     turn.isProof = task.minimizesCost ? hasEnded && recipe.estimate == Estimate::LowerBound
-                                      : progress == Chart::Progress::Exhausted;
-    turn.retires = progress == Chart::Progress::Exhausted && !recipe.restarts;
+                                      : progress == SearchProgress::Exhausted;
+    turn.retires = progress == SearchProgress::Exhausted && !recipe.restarts;
 
     bool isFree = !hasEnded && isForced();
     if (isFree)

@@ -47,12 +47,12 @@ std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item
   for (std::vector<GroundTaskId> tasks = pendingTasks(chart, item); true;) {
     narrower = {workspace.world.state(), workspace.world.state()};
     relaxed.start(tasks, item.place, {.order = Tactics::Order::DepthFirst});
-    Chart::Progress progress = relaxed.run(workLimit);
-    if (progress == Chart::Progress::Exhausted) {
+    SearchProgress progress = relaxed.run(workLimit);
+    if (progress == SearchProgress::Exhausted) {
       lesson.task = tasks[relaxed.firstUnfinishedTask()];
       return lesson;
     }
-    if (progress == Chart::Progress::Paused || relaxed.run(workLimit) == Chart::Progress::Paused)
+    if (progress == SearchProgress::Paused || relaxed.run(workLimit) == SearchProgress::Paused)
       return std::nullopt;
     if (narrower.contains(lesson.closure)) {
       alive.insert(state);

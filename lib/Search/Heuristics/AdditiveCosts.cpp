@@ -7,8 +7,8 @@ namespace hddl {
 static constexpr uint32_t BucketCount = 256;
 
 AdditiveCosts::AdditiveCosts(World &world, const Hierarchy &hierarchy)
-    : graph(world.model), model(world.model), world(world), operators(graph.operators),
-      lastStages(operators.size()), buckets(BucketCount) {
+    : graph(world.model), model(world.model), world(world), hierarchy(hierarchy),
+      operators(graph.operators), lastStages(operators.size()), buckets(BucketCount) {
   for (PredicateId predicate : model.predicates.ids())
     facts.push_back(world.intern(predicate, {}));
   costs.resize(graph.nodeCount);
@@ -22,10 +22,10 @@ AdditiveCosts::AdditiveCosts(World &world, const Hierarchy &hierarchy)
     if (each.needs.empty() && !each.gives.empty())
       unconditional.push_back(id);
   }
-  markStages(hierarchy);
+  markStages();
 }
 
-void AdditiveCosts::markStages(const Hierarchy &hierarchy) {
+void AdditiveCosts::markStages() {
   for (uint32_t stage = model.network.subtasks.size(); stage > 0; --stage)
     for (std::vector<TaskId> pending = {model.network.subtasks[stage - 1].task};
          !pending.empty();) {
@@ -53,13 +53,13 @@ void AdditiveCosts::reach(uint32_t node, uint32_t cost, uint32_t supporter) {
   std::push_heap(heap.begin(), heap.end(), std::greater<>());
 }
 
-void AdditiveCosts::sweep(uint32_t stage) {
+template <typename IsUsable> void AdditiveCosts::price(IsUsable isUsable) {
   costs.assign(costs.size(), Unreachable);
   progress = initialProgress;
   uint64_t visited = costs.size() / 2 + progress.size() / 4;
   auto fire = [&](uint32_t id) {
     visited += 4;
-    if (lastStages[id] > stage)
+    if (isUsable(id))
       for (uint32_t node : operators[id].gives)
         reach(node, progress[id].cost, id);
   };
@@ -89,6 +89,31 @@ void AdditiveCosts::sweep(uint32_t stage) {
     settle(node, cost);
   }
   world.work += visited / 3;
+}
+
+void AdditiveCosts::sweep(uint32_t stage) {
+  price([&](uint32_t id) { return lastStages[id] > stage; });
+}
+
+void AdditiveCosts::sweep(ArrayRef<TaskId> tasks) {
+  isBelow.reset();
+  isBelow.resize(operators.size());
+  SmallVector<TaskId, 64> pending;
+  auto visit = [&](TaskId task) {
+    if (!isBelow.test(task.index))
+      pending.push_back(task);
+    isBelow.set(task.index);
+  };
+  for (llvm::for_each(tasks, visit); !pending.empty(); ++world.work)
+    for (MethodId method : hierarchy.methodsOf(pending.pop_back_val())) {
+      uint32_t id = model.tasks.size() + method.index;
+      isBelow.set(id);
+      for (uint32_t need : operators[id].needs)
+        if (need >= graph.firstTask)
+          visit(TaskId(need - graph.firstTask));
+      ++world.work;
+    }
+  price([&](uint32_t id) { return isBelow.test(id); });
 }
 
 void AdditiveCosts::markHelpful(std::vector<uint32_t> pending) {

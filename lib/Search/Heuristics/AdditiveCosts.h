@@ -19,6 +19,8 @@ public:
 
   /// Prices the current state. Only what the initial tasks from `stage` on can reach is used.
   void sweep(uint32_t stage);
+  /// The same, using only what `tasks` can reach.
+  void sweep(ArrayRef<TaskId> tasks);
   uint32_t costOf(uint32_t node) const { return costs[node]; }
 
   /// After a sweep: finds a relaxed plan for the nodes in `pending`.
@@ -34,15 +36,18 @@ private:
   };
 
   uint32_t nodeOf(TaskId task) const { return graph.nodeOf(task); }
-  void markStages(const Hierarchy &hierarchy);
+  void markStages();
+  template <typename IsUsable> void price(IsUsable isUsable);
   void reach(uint32_t node, uint32_t cost, uint32_t supporter);
 
   const Model &model;
   World &world;
+  const Hierarchy &hierarchy;
   const std::vector<Operator> &operators;
   std::vector<FactId> facts; ///< By predicate.
   /// By operator: one more than the last initial task that it can be part of.
   std::vector<uint32_t> lastStages;
+  llvm::BitVector isBelow; ///< By operator: whether the tasks at hand can reach it.
   Adjacency users;
   std::vector<uint32_t> unconditional;
   std::vector<Progress> initialProgress;

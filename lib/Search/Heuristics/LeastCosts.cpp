@@ -6,7 +6,7 @@
 namespace hddl {
 
 IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarchy) {
-  IdVector<TaskId, double> least(model.tasks.size(), std::numeric_limits<double>::infinity());
+  IdVector<TaskId, double> least(model.tasks.size());
   for (TaskId id : model.tasks.ids()) {
     if (!model.tasks[id].isAction)
       continue;
@@ -15,12 +15,20 @@ IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarc
       for (const Cost &cost : effect.costs)
         least[id] += effect.isUnconditional() ? cost.amount : 0;
   }
+  return leastCosts(model, hierarchy, std::move(least));
+}
+
+IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarchy,
+                                    IdVector<TaskId, double> least, double methodCost) {
+  for (TaskId id : model.tasks.ids())
+    if (!model.tasks[id].isAction)
+      least[id] = std::numeric_limits<double>::infinity();
   for (ArrayRef<TaskId> component : hierarchy.components())
     for (bool changed = true; changed;) {
       changed = false;
       for (TaskId task : component)
         for (MethodId method : hierarchy.methodsOf(task)) {
-          double sum = 0;
+          double sum = methodCost;
           for (const TaskCall &subtask : model.methods[method].subtasks)
             sum += least[subtask.task];
           changed |= sum < least[task];

@@ -25,7 +25,7 @@ OptimalResult findOptimalPlan(const Model &model, SearchSettings settings,
 
   task.minimizesCost = true;
   settings.only = {};
-  Portfolio portfolio(task, settings, optimizingLineup());
+  Portfolio portfolio(task, settings, lineupFor(task));
   while (!best.isOptimal) {
     std::optional<PlanningResult> result = portfolio.advance(best.cost);
     if (!result)

@@ -3,7 +3,8 @@
 #include "Search/Portfolio/Planner.h"
 
 #include "Search/Chart/ChartEngine.h"
-#include "Search/Portfolio/Grounded.h"
+#include "Search/Portfolio/Adapters.h"
+#include "Search/Progression/ProgressionEngine.h"
 
 namespace hddl {
 
@@ -20,7 +21,7 @@ static EngineFactory bestFirst(Estimate estimate) {
   return chart({.order = Order::BestFirst, .estimate = estimate});
 }
 
-ArrayRef<Entrant> planningLineup() {
+static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
       {"detours", 4, 0, chart({.seeksDeadEnds = true})},
       {"depth-first", 2, 20, chart({.order = Order::DepthFirst})},
@@ -34,7 +35,7 @@ ArrayRef<Entrant> planningLineup() {
 }
 
 /// The exact searches work up from below, while the quick ones push the bound down.
-ArrayRef<Entrant> optimizingLineup() {
+static ArrayRef<Entrant> totalOrderOptimizers() {
   static const std::vector<Entrant> lineup = {
       {"exact", 2, 0, bestFirst(Estimate::LowerBound)},
       {"exact-ground", 2, 0, grounded(bestFirst(Estimate::LowerBound))},
@@ -44,9 +45,56 @@ ArrayRef<Entrant> optimizingLineup() {
   return lineup;
 }
 
+static EngineFactory progression(ProgressionRecipe::Order order) {
+  return [=](const PlanningTask &task, const SearchSettings &settings) {
+    return makeProgressionEngine(task, settings, {order});
+  };
+}
+
+static Entrant inOrder(StringRef name, unsigned share, unsigned startsAfter, Ordering ordering,
+                       ArrayRef<Entrant> lineup) {
+  return {name, share, startsAfter, ordered(ordering, lineup), lineup};
+}
+
+/// Order first, interleave second: most problems have a plan in which tasks do not interleave, and
+/// the chart finds that much sooner.
+static ArrayRef<Entrant> partialOrderLineup() {
+  using enum ProgressionRecipe::Order;
+  static const std::vector<Entrant> lineup = {
+      inOrder("written-order", 8, 0, Ordering::Written, totalOrderLineup()),
+      inOrder("inferred-order", 2, 10, Ordering::Inferred, totalOrderLineup()),
+      inOrder("chosen-order", 2, 20, Ordering::Chosen, totalOrderLineup()),
+      {"progression", 2, 20, prepared(progression(SmallestFirst))},
+      {"ground-progression", 4, 40, grounded(progression(RelaxedCosts))},
+  };
+  return lineup;
+}
+
+static ArrayRef<Entrant> partialOrderOptimizers() {
+  using enum ProgressionRecipe::Order;
+  static const std::vector<Entrant> lineup = {
+      {"exact-progression", 2, 0, prepared(progression(CheapestFirst))},
+      {"exact-ground-progression", 2, 0, grounded(progression(CheapestFirst))},
+      inOrder("written-order", 2, 0, Ordering::Written, totalOrderOptimizers()),
+      inOrder("chosen-order", 2, 0, Ordering::Chosen, totalOrderOptimizers()),
+  };
+  return lineup;
+}
+
+ArrayRef<Entrant> lineupFor(const PlanningTask &task, StringRef only) {
+  auto isNamed = [&](const Entrant &entrant) { return entrant.name == only; };
+  bool isTotal = !task.model->firstPartialOrder();
+  if (task.minimizesCost)
+    return isTotal ? totalOrderOptimizers() : partialOrderOptimizers();
+  return isTotal && (only.empty() || llvm::any_of(totalOrderLineup(), isNamed))
+             ? totalOrderLineup()
+             : partialOrderLineup();
+}
+
 std::vector<StringRef> searchNames() {
   std::vector<StringRef> names;
-  for (const Entrant &entrant : planningLineup())
+  for (const Entrant &entrant :
+       llvm::concat<const Entrant>(totalOrderLineup(), partialOrderLineup()))
     names.push_back(entrant.name);
   return names;
 }

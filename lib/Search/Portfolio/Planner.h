@@ -5,16 +5,14 @@
 
 namespace hddl {
 
-/// The engines that look for any plan.
-ArrayRef<Entrant> planningLineup();
-/// The engines that look for a cheaper plan than a given one.
-ArrayRef<Entrant> optimizingLineup();
+/// The engines that suit a task. `only` is as in `SearchSettings`.
+ArrayRef<Entrant> lineupFor(const PlanningTask &task, StringRef only = {});
 
 /// The names that `SearchSettings::only` may have.
 std::vector<StringRef> searchNames();
 
-inline PlanningResult findPlan(PlanningTask task, SearchSettings settings) {
-  return Portfolio(std::move(task), settings, planningLineup()).finish();
+inline PlanningResult findPlan(const PlanningTask &task, SearchSettings settings) {
+  return Portfolio(task, settings, lineupFor(task, settings.only)).finish();
 }
 
 } // namespace hddl

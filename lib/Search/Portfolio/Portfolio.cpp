@@ -8,10 +8,18 @@ namespace hddl {
 
 Portfolio::Portfolio(PlanningTask task, SearchSettings settings, ArrayRef<Entrant> lineup)
     : task(std::move(task)), settings(settings) {
+  auto isChosen = [&](const Entrant &entrant) { return entrant.name == settings.only; };
   seats.reserve(lineup.size());
   for (const Entrant &entrant : lineup)
-    if (settings.only.empty() || settings.only == entrant.name)
+    if (settings.only.empty() || isChosen(entrant) || llvm::any_of(entrant.within, isChosen))
       seats.push_back({&entrant});
+}
+
+uint64_t Portfolio::work() const {
+  uint64_t total = 0;
+  for (const Seat &seat : seats)
+    total += seat.work;
+  return total;
 }
 
 /// Null if none is free.

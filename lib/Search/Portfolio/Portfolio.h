@@ -15,6 +15,8 @@ struct Entrant {
   /// In turns of the first entrant.
   unsigned startsAfter = 0;
   EngineFactory make;
+  /// The entrants of a portfolio that it runs in turn. `SearchSettings::only` may name these too.
+  ArrayRef<Entrant> within = {};
 };
 
 struct PlanningResult {
@@ -36,6 +38,8 @@ public:
   /// a proof that nothing is cheaper than `costBound`.
   std::optional<PlanningResult> advance(double costBound = NoCostBound);
   PlanningResult finish();
+  /// Of all engines so far.
+  uint64_t work() const;
 
 private:
   struct Seat {

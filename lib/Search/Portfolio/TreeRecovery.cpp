@@ -21,7 +21,8 @@ static TreeRecovery parse(const Model &model, const Plan &flat, const Execution 
                                "initial task network yields them"}};
   Plan &plan = result.plan;
   plan.loc = flat.loc;
-  plan.actions = flat.actions; // A search along a whole plan numbers ground tasks as the plan does.
+  for (auto [action, given] : llvm::zip_equal(plan.actions, flat.actions))
+    action = {action.task, given.label, given.loc};
   plan.labelRest(flat.firstUnusedLabel());
   for (PlanNode &node : plan.nodes)
     if (node.isAction())

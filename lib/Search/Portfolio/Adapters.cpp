@@ -1,0 +1,184 @@
+// Each adapter owns its model, the task about it, and the map back.
+#include "Search/Portfolio/Adapters.h"
+
+#include "Ground/Ground.h"
+#include "Pass/Editing.h"
+#include "Passes/ChooseOrder.h"
+#include "Passes/Linearize.h"
+#include "Passes/Passes.h"
+#include "Passes/Rewrite.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+namespace hddl {
+
+namespace {
+
+/// Makes the solutions of `model` those that `task` asks for by its execution, if it has one.
+PlanMap compileExecution(Model &model, const PlanningTask &task) {
+  if (!task.execution)
+    return PlanMap::identity(model);
+  PlanMap map = rewriteForRepair(model, *task.earlier, *task.execution);
+  for (TaskId id : task.model->tasks.ids())
+    if (task.endsWithPrefix && model.tasks[id].isAction)
+      model.tasks[id].precondition = Formula::constant(false);
+  return map;
+}
+
+/// `task`, about a model that has its execution compiled in.
+PlanningTask taskAbout(const Model &model, const PlanningTask &task) {
+  assert(!(task.veto && task.execution) && "a replay must not be vetoed");
+  PlanningTask result(model);
+  result.veto = task.veto;
+  result.minimizesCost = task.minimizesCost;
+  return result;
+}
+
+// Grounding cannot be paused, so it is tried with a budget that grows from attempt to attempt.
+/// In turns. Most problems that ground at all need no more.
+constexpr uint64_t FirstBudget = 20;
+/// The attempts that fail then cost a third of the one that succeeds, at most.
+constexpr uint64_t BudgetGrowth = 4;
+/// A few seconds and about a gigabyte. A larger ground model is too slow to search.
+constexpr uint64_t MaxBudget = 200'000'000;
+
+class GroundedEngine final : public Engine {
+public:
+  GroundedEngine(const PlanningTask &task, const SearchSettings &settings, EngineFactory makeInner)
+      : task(task), settings(settings), makeInner(std::move(makeInner)),
+        budget(FirstBudget * settings.slice), groundTask(taskAbout(ground, task)) {}
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    if (task.veto || (task.endsWithPrefix && !task.model->firstPartialOrder()))
+      return {.retires = true};
+    uint64_t setUpWork = inner ? 0 : tryToGround(limits) + settings.slice;
+    Turn turn = inner ? inner->takeTurn(limits) : Turn{.retires = budget > MaxBudget};
+    turn.work += setUpWork;
+    if (turn.plan)
+      turn.plan = map.decode(*turn.plan, task.model);
+    return turn;
+  }
+
+private:
+  /// Returns the work spent.
+  uint64_t tryToGround(const TurnLimits &limits) {
+    Model model = *task.model;
+    PlanMap rewritten = compileExecution(model, task);
+    uint64_t spent = 0;
+    std::optional<PlanMap> instantiated = prepareAndGround(
+        model, [&](uint64_t done) { return (spent = done) > budget || limits.isCancelled(); });
+    if (!instantiated) {
+      budget *= BudgetGrowth;
+      return spent;
+    }
+    ground = std::move(model);
+    map = instantiated->after(rewritten);
+    inner = makeInner(groundTask, settings);
+    return spent;
+  }
+
+  const PlanningTask &task;
+  const SearchSettings settings;
+  EngineFactory makeInner;
+  uint64_t budget;
+  Model ground;
+  PlanMap map;
+  PlanningTask groundTask;
+  std::unique_ptr<Engine> inner;
+};
+
+class PreparedEngine final : public Engine {
+public:
+  PreparedEngine(const PlanningTask &task, const SearchSettings &settings,
+                 const EngineFactory &makeInner)
+      : source(*task.model), model(source), map(compileExecution(model, task)),
+        innerTask(taskAbout(model, task)) {
+    llvm::raw_null_ostream nowhere;
+    Diagnostics diags(nowhere);
+    PassContext context{model, map, diags};
+    SplitParametersPass.run(context);
+    inner = makeInner(innerTask, settings);
+  }
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    Turn turn = inner->takeTurn(limits);
+    if (turn.plan)
+      turn.plan = map.decode(*turn.plan, &source);
+    return turn;
+  }
+
+private:
+  const Model &source;
+  Model model;
+  PlanMap map;
+  PlanningTask innerTask;
+  std::unique_ptr<Engine> inner;
+};
+
+class OrderedEngine final : public Engine {
+public:
+  OrderedEngine(const PlanningTask &task, SearchSettings settings, Ordering ordering,
+                ArrayRef<Entrant> lineup)
+      : source(*task.model), model(source), map(PlanMap::identity(model)) {
+    // A fixed order keeps all ids, so the chart can follow the execution and the guide itself.
+    PlanningTask innerTask = task;
+    innerTask.model = &model;
+    if (ordering == Ordering::Written) {
+      useWrittenOrder(model);
+    } else if (ordering == Ordering::Inferred) {
+      if (!useInferredOrder(model) && settings.only.empty())
+        return;
+    } else {
+      map = compileExecution(model, task);
+      if (task.execution)
+        innerTask = taskAbout(model, task);
+      makeCostsExplicit(model);
+      map = leaveOrderToSearch(model).after(map);
+    }
+    settings.threads = 1;
+    if (llvm::none_of(lineup, [&](const Entrant &each) { return each.name == settings.only; }))
+      settings.only = {};
+    portfolio.emplace(std::move(innerTask), settings, lineup);
+  }
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    if (!portfolio)
+      return {.retires = true};
+    uint64_t before = portfolio->work();
+    std::optional<PlanningResult> result = portfolio->advance(limits.costBound);
+    Turn turn{.work = portfolio->work() - before};
+    turn.retires = result && (result->verdict != Verdict::Solved || result->isOptimal);
+    turn.isProof = turn.retires && result->verdict != Verdict::Limit && !source.firstPartialOrder();
+    if (result && result->verdict == Verdict::Solved)
+      turn.plan = map.decode(result->plan, &source);
+    return turn;
+  }
+
+private:
+  const Model &source;
+  Model model;
+  PlanMap map;
+  std::optional<Portfolio> portfolio;
+};
+
+} // namespace
+
+EngineFactory prepared(EngineFactory inner) {
+  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
+    return std::make_unique<PreparedEngine>(task, settings, inner);
+  };
+}
+
+EngineFactory ordered(Ordering ordering, ArrayRef<Entrant> lineup) {
+  return [=](const PlanningTask &task, const SearchSettings &settings) {
+    return std::make_unique<OrderedEngine>(task, settings, ordering, lineup);
+  };
+}
+
+EngineFactory grounded(EngineFactory inner) {
+  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
+    return std::make_unique<GroundedEngine>(task, settings, inner);
+  };
+}
+
+} // namespace hddl

@@ -1,0 +1,20 @@
+// Engines that run other engines on a transformed problem, and take their plans back.
+#pragma once
+
+#include "Search/Portfolio/Portfolio.h"
+
+namespace hddl {
+
+/// On the ground problem. It retires if that is too large, or if there is a veto.
+EngineFactory grounded(EngineFactory inner);
+
+/// On the problem with its execution compiled away and its parameters split, for an engine that
+/// binds all of a method's parameters at once.
+EngineFactory prepared(EngineFactory inner);
+
+/// A whole portfolio for total orders, on a partially ordered problem. Where it finds nothing, that
+/// proves nothing, and it retires.
+enum class Ordering { Written, Inferred, Chosen };
+EngineFactory ordered(Ordering ordering, ArrayRef<Entrant> lineup);
+
+} // namespace hddl
