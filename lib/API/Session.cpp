@@ -67,7 +67,7 @@ struct Problem::Data {
   Model model;
 
   void take(std::optional<Inputs> inputs) {
-    if (inputs && requireTotalOrder(inputs->model, "planning", sources.diags))
+    if (inputs)
       model = std::move(inputs->model);
     sources.check();
   }

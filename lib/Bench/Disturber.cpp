@@ -32,7 +32,8 @@ public:
       interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
       states.push_back(world.save());
     }
-    if (mustBreak)
+    breaks = mustBreak;
+    if (mustBreak && plan.isSequential(interpreter.model))
       links.emplace(interpreter, plan, firstUnexecuted(plan, earlier.executed), states.front());
 
     auto offsets = llvm::to_vector(llvm::seq<uint32_t>(0, states.size()));
@@ -66,11 +67,19 @@ private:
       effects.collect(world, interpreter.now(), bindingFor(deviation, args).data(), writes);
       interpreter.apply(writes);
       StateId after = world.save();
-      if (after != before &&
-          (!links || links->firstFailure(firstUnexecuted(plan, position), after, None) != None))
+      if (after != before && (!breaks || failsAfter(position, before, after)))
         return after;
     }
     return std::nullopt;
+  }
+
+  bool failsAfter(uint32_t position, StateId before, StateId after) {
+    if (links)
+      return links->firstFailure(firstUnexecuted(plan, position), after, None) != None;
+    Execution execution = continued({}, position, before, after);
+    History disturbed(interpreter, plan, execution);
+    ForwardSimulation simulation(interpreter, plan);
+    return assess(interpreter, plan, execution, disturbed, simulation).problemClass > 2;
   }
 
   Disturbance netChange(StringRef name, uint32_t position, StateId before, StateId after) {
@@ -97,7 +106,8 @@ private:
   Interpreter interpreter;
   World &world;
   History history;
-  std::optional<CausalLinks> links;
+  bool breaks = false;
+  std::optional<CausalLinks> links; ///< Of a sequential plan that is to break.
 };
 
 } // namespace

@@ -9,7 +9,7 @@ namespace hddl {
 
 /// Continues `earlier`, which must fit the plan, by one disturbance. It picks a position that the
 /// plan can still reach, then a deviation that applies there, then an instance of it that changes
-/// something. With `mustBreak` the rest of the plan has to fail; that needs a totally ordered tree.
+/// something. With `mustBreak` the rest of the plan has to fail; that needs a tree.
 /// Returns nothing if there is no such disturbance.
 std::optional<Execution> disturbAtRandom(const Model &model, const Plan &plan,
                                          ArrayRef<Task> deviations, const Execution &earlier,

@@ -50,25 +50,45 @@ static void readCases(const std::string &folder,
   }
 }
 
-static void readDomain(const std::string &folder, bool usesStoredCases,
-                       std::deque<SuiteProblem> &suite, Diagnostics &diags) {
+static bool isModelFile(StringRef file) {
+  return path::extension(file) == ".hddl" || path::extension(file) == ".pddl";
+}
+
+static bool isDomainFile(StringRef file) {
+  return isModelFile(file) && path::stem(file).ends_with_insensitive("domain");
+}
+
+/// As in the IPC: the domain that is named after the problem, else the one that all share.
+static std::string domainFor(StringRef problem, const std::string &folder,
+                             ArrayRef<std::string> domains) {
+  for (const std::string &stem : {(path::stem(problem) + "-domain").str(), std::string("domain")})
+    for (const std::string &domain : domains)
+      if (path::stem(domain) == stem)
+        return domain;
+  return domains.size() == 1 ? domains.front() : folder + "/domain.hddl";
+}
+
+static void readDomain(const std::string &folder, ArrayRef<std::string> domains,
+                       bool usesStoredCases, std::deque<SuiteProblem> &suite, Diagnostics &diags) {
   llvm::SmallString<128> real;
   std::string domainName =
       path::filename(fs::real_path(folder, real) ? StringRef(folder) : real.str()).str();
+  std::string deviations = folder + "/deviations.hddl";
   size_t first = suite.size();
-  for (const std::string &file : entriesOf(folder + "/problems")) {
-    if (path::extension(file) != ".hddl" && path::extension(file) != ".pddl")
+  for (const std::string &file :
+       entriesOf(fs::exists(folder + "/problems") ? folder + "/problems" : folder)) {
+    if (!isModelFile(file) || llvm::is_contained(domains, file) || file == deviations)
       continue;
     std::string name = path::stem(file).str(), plan = folder + "/plans/" + name + ".plan";
-    CaseFiles files{folder + "/domain.hddl", file, fs::exists(plan) ? plan : ""};
+    CaseFiles files{domainFor(file, folder, domains), file, fs::exists(plan) ? plan : ""};
     std::vector<std::string> paths = {files.domain, files.problem, files.plan,
-                                      usesStoredCases ? "" : folder + "/deviations.hddl"};
+                                      usesStoredCases || !fs::exists(deviations) ? "" : deviations};
     llvm::erase(paths, "");
     std::optional<Inputs> inputs = readInputs(
         paths,
-        {.plan = Wanted::Optional, .deviations = usesStoredCases ? Wanted::No : Wanted::Required},
+        {.plan = Wanted::Optional, .deviations = usesStoredCases ? Wanted::No : Wanted::Optional},
         diags);
-    if (!inputs || !requireTotalOrder(inputs->model, "repair", diags))
+    if (!inputs)
       return;
     if (!inputs->planMisfit && inputs->plan && !usesStoredCases)
       inputs->planMisfit = assess(inputs->model, *inputs->plan, {}).misfit;
@@ -84,21 +104,32 @@ static void readDomain(const std::string &folder, bool usesStoredCases,
     readCases(folder, llvm::drop_begin(suite, first), diags);
 }
 
+static void readFolder(const std::string &folder, unsigned levelsLeft, bool usesStoredCases,
+                       std::deque<SuiteProblem> &suite, Diagnostics &diags) {
+  std::vector<std::string> entries = entriesOf(folder), domains;
+  llvm::copy_if(entries, std::back_inserter(domains), isDomainFile);
+  size_t before = suite.size();
+  if (!domains.empty())
+    readDomain(folder, domains, usesStoredCases, suite, diags);
+  if (suite.size() == before && levelsLeft > 0)
+    for (const std::string &entry : entries)
+      readFolder(entry, levelsLeft - 1, usesStoredCases, suite, diags);
+}
+
 std::optional<std::deque<SuiteProblem>> readSuite(StringRef folder, bool usesStoredCases,
                                                   Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();
   std::deque<SuiteProblem> suite;
-  for (const std::string &each :
-       fs::exists(folder + "/domain.hddl") ? std::vector{folder.str()} : entriesOf(folder))
-    if (fs::exists(each + "/domain.hddl"))
-      readDomain(each, usesStoredCases, suite, diags);
+  readFolder(folder.str(), 1, usesStoredCases, suite, diags);
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
   if (llvm::any_of(
           suite, [&](const SuiteProblem &each) { return !usesStoredCases || !each.cases.empty(); }))
     return suite;
-  diags.error("'" + folder + "' is no suite: expected domain.hddl, problems/*.hddl and " +
-              (usesStoredCases ? "cases/*.exec" : "deviations.hddl") + ", in it or in its folders");
+  diags.error("'" + folder + "' is no suite: expected domain.hddl and " +
+              (usesStoredCases ? "problems/*.hddl and cases/*.exec"
+                               : "problems, beside it or in problems/") +
+              ", in it or in its folders");
   return std::nullopt;
 }
 

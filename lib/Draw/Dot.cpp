@@ -21,7 +21,8 @@ Look lookOf(Mark mark) {
                                               {"dashed", "#fbe3dc", 1},
                                               {"solid", "#d9f0e3", 3},
                                               {"solid", "#dcebf7", 2},
-                                              {"solid", "#dcebf7", 2}});
+                                              {"solid", "#dcebf7", 2},
+                                              {"dashed", "#dcebf7", 2}});
   return Looks[static_cast<size_t>(mark)];
 }
 

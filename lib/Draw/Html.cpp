@@ -22,7 +22,7 @@ summary, .leaf { margin: 2px 0; }
 .abandoned > .name { background: #f3e9d8; text-decoration: line-through; border: 1px dotted #000; }
 .dropped > .name { background: #fbe3dc; text-decoration: line-through; border: 1px dashed #000; }
 .new > .name { background: #d9f0e3; font-weight: bold; border: 2px solid #000; }
-.replanned > .name, .restarted > .name { background: #dcebf7; border-color: #000; }
+.moved > .name, .replanned > .name, .restarted > .name { background: #dcebf7; border-color: #000; }
 .mark.alert { background: #b3261e; border-color: #b3261e; color: #fff; font-weight: bold; }
 .mark.link { border: 2px dashed #b3261e; }
 .event { margin: .4em 0; padding: .2em .6em; background: #fff3c4; border: 2px solid #000; }

@@ -40,11 +40,7 @@ private:
     return counted(actionsBefore[part.end] - actionsBefore[part.node], "action");
   }
 
-  Mark progressOf(Part part) const {
-    return nodes[part.node].start >= tree.executed               ? Mark::Unexecuted
-           : tree.plan.positionBefore(part.end) <= tree.executed ? Mark::Executed
-                                                                 : Mark::UnderWay;
-  }
+  Mark progressOf(Part part) const { return tree.progressOf(part.node, part.end); }
 
   std::vector<Part> partsOf(Part whole) const {
     std::vector<Part> parts;
@@ -79,15 +75,15 @@ private:
       result.mark = progressOf(part);
     if (skipped != 0)
       result.detail += ", " + counted(skipped, "level") + " further down";
-    bool isEmpty = part.node + 1 == part.end && part.node != tree.restarted;
+    bool isEmpty = part.node + 1 == part.end && !tree.abandoned.contains(part.node);
     result.isFolded = !isEmpty && (depth >= MaxDepth ||
                                    (!matters(part) && (depth > 1 || shownBefore.back() != 0)));
     if (result.isFolded)
       result.detail += ", " + sizeOf(part);
     if (result.isFolded && (depth >= MaxDepth || ++hidden > MaxHidden))
       return result;
-    if (part.node == tree.restarted)
-      result.children = tree.abandoned;
+    if (tree.abandoned.contains(part.node))
+      result.children = tree.abandoned.at(part.node);
     std::vector<Part> parts = partsOf(part);
     for (ArrayRef<Part> rest = parts; !rest.empty();) {
       ArrayRef<Part> run = rest.take_while([&](Part each) {

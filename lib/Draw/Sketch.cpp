@@ -3,8 +3,9 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
-#include "Execution/Failure.h"
+#include "Execution/Progress.h"
 #include "IR/Printer.h"
+#include "Toolkit/Changes.h"
 #include "Toolkit/Explain.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -15,8 +16,9 @@
 namespace hddl {
 
 StringRef nameOf(Mark mark) {
-  constexpr auto Names = std::to_array<StringRef>(
-      {"to do", "executed", "under way", "abandoned", "dropped", "new", "replanned", "restarted"});
+  constexpr auto Names =
+      std::to_array<StringRef>({"to do", "executed", "under way", "abandoned", "dropped", "new",
+                                "replanned", "restarted", "moved"});
   return Names[static_cast<size_t>(mark)];
 }
 
@@ -37,7 +39,13 @@ static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t ex
   MarkedTree tree{plan, executed};
   TypeIndex types(model);
   Hierarchy hierarchy(model, types, PredicateSet(model));
-  for (const PlanNode &node : plan.nodes) {
+  Progress progress(Readings(model, types, plan), executed);
+  for (auto [index, node] : llvm::enumerate(plan.nodes)) {
+    bool isPast = progress.isPast(index);
+    tree.pastBefore.push_back(tree.pastBefore.back() + (isPast ? 1 : 0));
+    tree.openBefore.push_back(tree.openBefore.back() + (node.isAction() && !isPast ? 1 : 0));
+  }
+  for (auto [index, node] : llvm::enumerate(plan.nodes)) {
     tree.isRecursive.push_back(node.task && hierarchy.isRecursive(plan.tasks.head(node.task)));
     SketchNode &sketch = tree.nodes.emplace_back();
     if (node.isAction())
@@ -47,12 +55,15 @@ static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t ex
                 model.method(node.method).name};
     else
       sketch = {"root", model.problemName};
-    sketch.mark = node.start >= executed                      ? Mark::Unexecuted
-                  : plan.positionBefore(node.end) <= executed ? Mark::Executed
-                                                              : Mark::UnderWay;
+    sketch.mark = tree.progressOf(index, node.end);
     sketch.isLastExecuted = node.isAction() && node.start + 1 == executed;
     sketch.isFolded = !sketch.isLastExecuted;
   }
+  // The leaves of such a tree do not show the order of the actions.
+  if (!plan.isSequential(model))
+    for (auto [node, sketch] : llvm::zip_equal(plan.nodes, tree.nodes))
+      if (node.isAction())
+        sketch.detail = "step " + std::to_string(node.start + 1);
   return tree;
 }
 
@@ -68,7 +79,7 @@ static void markFailure(const Model &model, const Execution &execution,
       failing.isFolded = false;
     }
   if (assessment.firstFailure != None) {
-    Failure failure = explainStep(interpreter, plan, execution, assessment.firstFailure);
+    Failure failure = explainFirstFailure(interpreter, plan, execution, assessment);
     if (failure.event != None)
       sketch.cutLink = (failure.unmet.wanted ? "" : "not ") +
                        spell(model, interpreter.world.facts(), failure.unmet.fact);
@@ -98,33 +109,47 @@ static llvm::DenseSet<uint32_t> labelsOf(const Plan &plan) {
   return labels;
 }
 
+static constexpr size_t MaxAbandonedShown = 8;
+
+static std::vector<SketchNode> sketchAbandoned(const Model &model, const Plan &repair,
+                                               ArrayRef<uint32_t> positions) {
+  std::vector<SketchNode> shown;
+  if (positions.size() > MaxAbandonedShown)
+    shown.push_back(
+        {counted(positions.size() - MaxAbandonedShown, "earlier action"), {}, Mark::Abandoned});
+  for (uint32_t position : positions.take_back(MaxAbandonedShown))
+    highlight(shown.emplace_back(sketchAction(model, repair, position)), Mark::Abandoned);
+  return shown;
+}
+
 static void markChanges(const Model &model, MarkedTree &before, MarkedTree &after) {
   const Plan &plan = before.plan, &repair = after.plan;
-  uint32_t executed = before.executed, abandonedFrom = executed;
+  uint32_t executed = before.executed;
   llvm::DenseSet<uint32_t> oldLabels = labelsOf(plan), newLabels = labelsOf(repair);
-  for (uint32_t index : replannedNodes(plan, repair)) {
+  llvm::DenseSet<uint32_t> abandoned, shown; // Positions.
+  for (uint32_t index : replannedNodes(model, plan, repair)) {
     bool restarts = repair.nodes[index].restart == executed;
     highlight(after.nodes[index], restarts ? Mark::Restarted : Mark::Replanned);
-    if (restarts)
-      abandonedFrom = repair.positionBefore(after.restarted = index);
+    if (!restarts)
+      continue;
+    std::vector<uint32_t> positions = abandonedBy(model, plan, repair, index, executed);
+    after.abandoned[index] = sketchAbandoned(model, repair, positions);
+    abandoned.insert(positions.begin(), positions.end());
+    ArrayRef<uint32_t> latest = ArrayRef(positions).take_back(MaxAbandonedShown);
+    shown.insert(latest.begin(), latest.end());
   }
-  constexpr uint32_t MaxListed = 8;
-  uint32_t listedFrom = executed - std::min(executed - abandonedFrom, MaxListed);
-  if (listedFrom > abandonedFrom)
-    after.abandoned.push_back(
-        {counted(listedFrom - abandonedFrom, "earlier action"), {}, Mark::Abandoned});
-  for (uint32_t position = listedFrom; position < executed; ++position)
-    highlight(after.abandoned.emplace_back(sketchAction(model, repair, position)), Mark::Abandoned);
 
   // Actions go by the distance, which counts multisets; tasks go by their ids.
   PlanDifference difference = comparePlans(plan, repair, executed);
+  std::vector<uint32_t> starts = startsOf(model, plan),
+                        moved = movedActions(model, plan, repair, executed);
   for (uint32_t index = 1; index < plan.nodes.size(); ++index) {
     const PlanNode &node = plan.nodes[index];
     bool isGone = node.isAction() ? llvm::binary_search(difference.dropped, node.start)
                                   : !newLabels.contains(node.label);
-    if (node.start >= abandonedFrom && node.start < executed && (isGone || node.isAction())) {
+    if (abandoned.contains(starts[index]) && (isGone || node.isAction())) {
       before.nodes[index].mark = Mark::Abandoned;
-      before.nodes[index].isFolded &= node.start < listedFrom;
+      before.nodes[index].isFolded &= !shown.contains(starts[index]);
     } else if (isGone) {
       highlight(before.nodes[index], Mark::Dropped);
     }
@@ -134,6 +159,8 @@ static void markChanges(const Model &model, MarkedTree &before, MarkedTree &afte
     if (node.isAction() ? llvm::binary_search(difference.added, node.start)
                         : !oldLabels.contains(node.label))
       highlight(after.nodes[index], Mark::New);
+    else if (node.isAction() && llvm::binary_search(moved, node.start))
+      highlight(after.nodes[index], Mark::Moved);
   }
 }
 

@@ -7,7 +7,17 @@
 namespace hddl {
 
 /// Each has a word and a kind of border, so that none depends on colour.
-enum class Mark { Unexecuted, Executed, UnderWay, Abandoned, Dropped, New, Replanned, Restarted };
+enum class Mark {
+  Unexecuted,
+  Executed,
+  UnderWay,
+  Abandoned,
+  Dropped,
+  New,
+  Replanned,
+  Restarted,
+  Moved
+};
 
 StringRef nameOf(Mark mark);
 

@@ -1,11 +1,13 @@
 // What an execution means for the rest of its plan.
 #pragma once
 
+#include "Execution/Failure.h"
+#include "Execution/Forecast.h"
 #include "Execution/History.h"
 
-#include "Execution/Forecast.h"
-
 namespace hddl {
+
+// These three are for sequential plans. `Progress` serves any.
 
 /// The first node that starts at `executed` or later; one past the last if there is none.
 uint32_t firstUnexecuted(const Plan &plan, uint32_t executed);
@@ -21,15 +23,22 @@ struct Assessment {
   unsigned problemClass = 1;
   uint32_t firstFailure = None; ///< The step that fails first.
   uint32_t firstActionFailure = None;
+  /// The last position at which `firstFailure` could start, if it is a method.
+  uint32_t failurePosition = None;
   /// Set if the plan fails whatever the disturbances, and so does not fit its problem.
   std::optional<Fault> misfit;
 };
 
-/// The tree must have passed `checkTree`, and the history must fit.
+/// The tree must have passed `checkTree`, and the history must fit. `forecast` serves only a
+/// sequential plan.
 Assessment assess(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                   History &history, Forecast &forecast);
 
-/// Also checks the history. For a flat plan or a partial order, only `misfit` is worked out.
+/// Also checks the history. For a flat plan, only `misfit` is worked out.
 Assessment assess(const Model &model, const Plan &plan, const Execution &execution);
+
+/// There must be one.
+Failure explainFirstFailure(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                            const Assessment &assessment);
 
 } // namespace hddl

@@ -36,6 +36,18 @@ void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
   }
 }
 
+Trace::Trace(Interpreter &interpreter, const Plan &plan, const Execution &execution) {
+  for (Playback playback(interpreter, plan, execution);; playback.runNext()) {
+    states.push_back(interpreter.world.save());
+    bool isAtEnd = playback.position() == plan.actions.size();
+    if (failing == None &&
+        !(isAtEnd ? interpreter.goalHolds(interpreter.now()) : playback.canRunNext()))
+      failing = playback.position();
+    if (isAtEnd)
+      return;
+  }
+}
+
 History::History(Interpreter &interpreter, const Plan &plan, const Execution &execution)
     : interpreter(interpreter), plan(plan), execution(execution) {
   uint32_t executed = execution.executed;

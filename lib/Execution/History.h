@@ -28,6 +28,16 @@ private:
   size_t nextEvent = 0;
 };
 
+/// A playback of the whole plan.
+struct Trace {
+  Trace(Interpreter &interpreter, const Plan &plan, const Execution &execution);
+
+  /// At each position, the one after the last action too.
+  std::vector<StateId> states;
+  /// The position of the first action that cannot run; the last position if only the goal fails.
+  uint32_t failing = None;
+};
+
 class History {
 public:
   History(Interpreter &interpreter, const Plan &plan, const Execution &execution);

@@ -24,10 +24,51 @@ public:
     if (std::optional<Match> match = tryMethodsOrder())
       return match;
     ends.assign(count, None);
+    Symmetry symmetry(method, neighbours);
+    std::optional<Match> found;
+    if (prepare())
+      backtrack(&symmetry, SIZE_MAX, [&](const Match &match, const Objects &) {
+        found = match;
+        return false;
+      });
+    return found;
+  }
+
+  /// False if there is no match.
+  bool prepare() {
     findCandidates();
     while (narrowForward() + narrowBackward() != 0) {
     }
-    return matchAll() ? backtrack() : std::nullopt;
+    return matchAll();
+  }
+
+  /// Goes on while `visit` says so, and returns whether it got to the end.
+  bool backtrack(const Symmetry *symmetry, size_t maxSteps,
+                 function_ref<bool(const Match &, const Objects &)> visit) {
+    Match match;
+    std::vector<std::vector<Option>> untried = {optionsFor(0, headBinding, symmetry)};
+    for (size_t step = 0; step < maxSteps; ++step) {
+      uint32_t child = match.slots.size();
+      if (untried.back().empty()) {
+        if (child == 0)
+          return true;
+        untried.pop_back();
+        ends[match.slots.back()] = None;
+        match.slots.pop_back();
+        match.ready.pop_back();
+        continue;
+      }
+      Option option = std::move(untried.back().back());
+      untried.back().pop_back();
+      if (!rematch(child, option.slot))
+        continue;
+      take(option, match);
+      if (child + 1 == count && !visit(finished(match), option.binding))
+        return false;
+      untried.push_back(child + 1 == count ? std::vector<Option>()
+                                           : optionsFor(child + 1, option.binding, symmetry));
+    }
+    return false;
   }
 
 private:
@@ -196,16 +237,16 @@ private:
 
   /// Of two interchangeable subtasks, it is best to take the one that was ready later, since that
   /// leaves more room to the other. The option to try first is the last.
-  std::vector<Option> optionsFor(uint32_t child, const Objects &binding, const Symmetry &symmetry) {
+  std::vector<Option> optionsFor(uint32_t child, const Objects &binding, const Symmetry *symmetry) {
     std::vector<Option> all, options;
     for (uint32_t slot : slotsFor[child])
       if (std::optional<Option> option = optionFor(child, slot, binding))
         all.push_back(std::move(*option));
     llvm::stable_sort(all, [](const Option &a, const Option &b) { return a.ready > b.ready; });
     for (Option &option : all)
-      if (llvm::none_of(options, [&](const Option &better) {
+      if (!symmetry || llvm::none_of(options, [&](const Option &better) {
             return (better.end <= option.end || neighbours.later[better.slot].empty()) &&
-                   symmetry.areAlike(better.slot, option.slot, binding, ends);
+                   symmetry->areAlike(better.slot, option.slot, binding, ends);
           }))
         options.push_back(std::move(option));
     llvm::stable_sort(options, [&](const Option &a, const Option &b) {
@@ -213,32 +254,6 @@ private:
              std::pair(b.slot == slotOf[child], b.ready);
     });
     return options;
-  }
-
-  std::optional<Match> backtrack() {
-    Symmetry symmetry(method, neighbours);
-    Match match;
-    std::vector<std::vector<Option>> untried = {optionsFor(0, headBinding, symmetry)};
-    while (true) {
-      uint32_t child = match.slots.size();
-      if (untried.back().empty()) {
-        if (child == 0)
-          return std::nullopt;
-        untried.pop_back();
-        ends[match.slots.back()] = None;
-        match.slots.pop_back();
-        match.ready.pop_back();
-        continue;
-      }
-      Option option = std::move(untried.back().back());
-      untried.back().pop_back();
-      if (!rematch(child, option.slot))
-        continue;
-      take(option, match);
-      if (child + 1 == count)
-        return finished(std::move(match));
-      untried.push_back(optionsFor(child + 1, option.binding, symmetry));
-    }
   }
 
   const Method &method;
@@ -265,6 +280,17 @@ std::optional<Match> findMatch(const Model &model, const TypeIndex &types, const
                                NodeIndex node, const Objects &binding, const MatchRules &rules) {
   assert(rules.deadline != None && rules.start <= rules.deadline);
   return Matcher(model.method(plan.nodes[node].method), types, plan, node, binding, rules).run();
+}
+
+bool forEachMatch(const Model &model, const TypeIndex &types, const Plan &plan, NodeIndex node,
+                  const Objects &binding, const MatchRules &rules, size_t maxSteps,
+                  function_ref<void(const Match &, const Objects &)> visit) {
+  Matcher matcher(model.method(plan.nodes[node].method), types, plan, node, binding, rules);
+  return !matcher.prepare() ||
+         matcher.backtrack(nullptr, maxSteps, [&](const Match &match, const Objects &extended) {
+           visit(match, extended);
+           return true;
+         });
 }
 
 } // namespace hddl

@@ -35,4 +35,10 @@ struct MatchRules {
 std::optional<Match> findMatch(const Model &model, const TypeIndex &types, const Plan &plan,
                                NodeIndex node, const Objects &binding, const MatchRules &rules);
 
+/// Calls `visit` with every match and its binding, symmetric ones too. Returns false if it gave up
+/// after `maxSteps`.
+bool forEachMatch(const Model &model, const TypeIndex &types, const Plan &plan, NodeIndex node,
+                  const Objects &binding, const MatchRules &rules, size_t maxSteps,
+                  function_ref<void(const Match &, const Objects &)> visit);
+
 } // namespace hddl

@@ -23,6 +23,16 @@ Spans::Spans(const Plan &plan)
   }
 }
 
+std::vector<uint32_t> startsOf(const Model &model, const Plan &plan) {
+  if (!plan.isSequential(model))
+    return Spans(plan).first;
+  std::vector<uint32_t> starts;
+  starts.reserve(plan.nodes.size());
+  for (const PlanNode &node : plan.nodes)
+    starts.push_back(node.start);
+  return starts;
+}
+
 static bool isPartial(const Model &model, const PlanNode &node) {
   return !node.isAction() && !model.method(node.method).isTotallyOrdered;
 }
@@ -72,6 +82,8 @@ private:
 
   /// The first position from `from` on at which the method of `node` can start, or `None`.
   uint32_t firstStart(NodeIndex node, Objects &binding, uint32_t from) {
+    if (conditions && conditions->mayBind && !conditions->mayBind(node, binding))
+      return None;
     bool mustHold = conditions && conditions->mustHold(node);
     for (uint32_t position = from; position <= latestStarts[node]; ++position) {
       if (!mustHold)
@@ -89,6 +101,8 @@ private:
     for (NodeIndex index = top; index < plan.nodes[top].end && cursor != None;) {
       const PlanNode &node = plan.nodes[index];
       cursor = node.restart == None ? cursor : std::max(cursor, node.restart);
+      if (conditions && conditions->notBefore && !node.isAction())
+        cursor = std::max(cursor, conditions->notBefore(index));
       if (cursor > latestStarts[index])
         return fail(Kind::Order, index, cursor);
       cursor = node.isAction()          ? node.start + 1

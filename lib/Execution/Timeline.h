@@ -19,6 +19,10 @@ struct Spans {
   std::vector<uint32_t> last;
 };
 
+/// For each node, a position that tells whether it has begun: where it starts in a sequential plan,
+/// and else that of its first action.
+std::vector<uint32_t> startsOf(const Model &model, const Plan &plan);
+
 /// Why a tree cannot be laid along its actions.
 struct Misplacement {
   enum class Kind {
@@ -39,6 +43,10 @@ struct Conditions {
   /// At each position, the one after the last action too.
   ArrayRef<StateId> states;
   function_ref<bool(NodeIndex)> mustHold;
+  /// If given: the first position at which a method may start.
+  function_ref<uint32_t(NodeIndex)> notBefore = nullptr;
+  /// If given: whether a method may have a binding, which may be partial.
+  function_ref<bool(NodeIndex, const Objects &)> mayBind = nullptr;
 };
 
 /// Without `conditions`, only arguments and orderings are checked.

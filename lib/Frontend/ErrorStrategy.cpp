@@ -5,6 +5,8 @@
 
 #include "llvm/ADT/SetVector.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using Grammar = hddl_grammar::HDDLParser;
 
 namespace hddl {

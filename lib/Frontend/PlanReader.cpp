@@ -53,7 +53,7 @@ public:
       if (!diags.isSaturated())
         text.marker.empty() ? readFlatLine(line) : readBlockLine(line);
     });
-    forEachLine(text.trailer, [&](StringRef line) { readRestart(line); });
+    forEachLine(text.trailer, [&](StringRef line) { readTrailerLine(line); });
     if (diags.errorCount() != errorsBefore)
       return {};
     if (root != None)
@@ -200,13 +200,29 @@ private:
     return true;
   }
 
-  void readRestart(StringRef line) {
+  /// A comment that merely begins with one of the two keywords stays a comment.
+  void readTrailerLine(StringRef line) {
     if (!line.ltrim().starts_with(";"))
       return;
     splitWords(line.ltrim("; \t"), words);
-    if (words.size() < 2 || !words[0].equals_insensitive("restart") ||
-        !(words[1].equals_insensitive("root") || llvm::isDigit(words[1].front())))
+    if (words.size() < 2)
       return;
+    if (words[0].equals_insensitive("restart") &&
+        (words[1].equals_insensitive("root") || llvm::isDigit(words[1].front())))
+      readRestart();
+    else if (words[0].equals_insensitive("abandoned"))
+      readAbandoned();
+  }
+
+  void readAbandoned() {
+    std::vector<uint32_t> labels = plan.listedAsAbandoned.value_or(std::vector<uint32_t>());
+    for (StringRef word : llvm::drop_begin(words))
+      if (word.getAsInteger(10, labels.emplace_back()))
+        return;
+    plan.listedAsAbandoned = std::move(labels);
+  }
+
+  void readRestart() {
     if (words.size() < 3)
       return diags.error(rangeOf(words[0]), "expected ';; restart TASK POSITION'");
     uint32_t index = root, position = readNumber(words[2], "a number of actions");

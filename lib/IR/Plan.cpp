@@ -25,6 +25,11 @@ std::vector<uint32_t> Plan::abandonedActions() const {
   return positions;
 }
 
+NodeIndex Plan::leafAt(uint32_t position) const {
+  auto isLeaf = [&](const PlanNode &node) { return node.isAction() && node.start == position; };
+  return llvm::find_if(nodes, isLeaf) - nodes.begin();
+}
+
 SmallVector<uint32_t, 8> Plan::children(uint32_t node) const {
   SmallVector<uint32_t, 8> result;
   for (uint32_t child = node + 1; child < nodes[node].end; child = nodes[child].end)

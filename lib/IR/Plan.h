@@ -54,6 +54,8 @@ struct Plan {
   bool isSequential(const Model &model) const;
   /// The positions of the actions that are no leaves.
   std::vector<uint32_t> abandonedActions() const;
+  /// The leaf of the action at `position`; one past the last node if there is none.
+  NodeIndex leafAt(uint32_t position) const;
   SmallVector<uint32_t, 8> children(uint32_t node) const;
   /// The parent of each node; `None` for the root.
   std::vector<uint32_t> parents() const;

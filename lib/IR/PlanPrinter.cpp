@@ -38,6 +38,12 @@ void printPlan(raw_ostream &os, const Model &model, const Plan &plan) {
     if (node.restart != None)
       os << ";; restart " << (node.task ? std::to_string(node.label) : "root") << ' '
          << node.restart << '\n';
+  if (!plan.hasRestarts() || !model.firstPartialOrder() || plan.abandonedActions().empty())
+    return;
+  os << ";; abandoned";
+  for (uint32_t position : plan.abandonedActions())
+    os << ' ' << plan.actions[position].label;
+  os << '\n';
 }
 
 std::string spell(const Model &model, StringRef name, ArrayRef<ObjectId> args) {

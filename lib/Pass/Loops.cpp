@@ -75,4 +75,10 @@ TaskCall Loops::add(const Twine &title, const Schema &outer, ArrayRef<VariableId
   return whole;
 }
 
+bool Loops::readsState(const Formula &formula) const {
+  bool reads = false;
+  formula.walk([&](const Formula &part) { reads |= part.predicate && !isStatic(part.predicate); });
+  return reads;
+}
+
 } // namespace hddl

@@ -15,6 +15,7 @@ public:
         knownPredicates(editor.model.predicates.size()), world(editor.model, types, fluents) {}
 
   /// Whether no action changes it, and it was in the model from the start.
+  bool readsState(const Formula &formula) const;
   bool isStatic(PredicateId predicate) const {
     return predicate && predicate.index < knownPredicates && !fluents.contains(predicate);
   }

@@ -1,5 +1,7 @@
 // --lower-conditions: a condition becomes literals, new parameters, and calls of helper tasks that
-// check the rest and have no actions. It expects the normal form.
+// check the rest and have no actions. It expects the normal form. Under partial order, no action
+// may change the state while checks that read it are under way.
+#include "Pass/Lock.h"
 #include "Pass/Loops.h"
 #include "Pass/NormalForm.h"
 #include "Passes/Passes.h"
@@ -18,6 +20,7 @@ struct Lowered {
   Formula literals;
   VariableList existentials;
   std::vector<TaskCall> checks;
+  bool checksReadState = false;
 };
 
 bool isPlainForall(const Formula &formula) {
@@ -32,7 +35,7 @@ class ConditionLowering {
 public:
   explicit ConditionLowering(PassContext &context)
       : model(context.model), diags(context.diags), editor{model, context.map}, loops(editor),
-        partial(model.firstPartialOrder() ? describeMethod(*model.firstPartialOrder()) : "") {}
+        isPartial(model.firstPartialOrder()) {}
 
   void run() {
     if (!model.network.constraints.isTrue())
@@ -50,12 +53,16 @@ public:
     }
     lowerMethod(model.network);
     lowerGoal();
+    for (TaskId id : actions.ids())
+      if (lock && !model.tasks[id].effects.empty() && !actions[id].checksReadState)
+        model.tasks[id].precondition.conjoin(lock->isFree());
   }
 
 private:
   struct LoweredAction {
     unsigned oldArity = 0;
     std::vector<TaskCall> checks;
+    bool checksReadState = false;
   };
 
   void lowerAction(TaskId id) {
@@ -72,6 +79,7 @@ private:
     action.precondition = std::move(result.literals);
     VariableList parameters = parametersAnd(action, result.existentials);
     actions[id].oldArity = action.arity;
+    actions[id].checksReadState = result.checksReadState;
     for (TaskCall &check : result.checks)
       for (Term &arg : check.args)
         arg = VariableId(llvm::find(parameters, arg.variable()) - parameters.begin());
@@ -86,7 +94,10 @@ private:
     lower(method, std::exchange(method.constraints, {}), result);
     method.precondition = std::move(result.literals);
 
-    // Under a partial order only static checks get here, and those can go anywhere.
+    if (isPartial && result.checksReadState)
+      prepend(method, atOnce(method, withLiterals(method, std::exchange(result.checks, {}))));
+
+    // In a partially ordered method only static checks remain, and those can go anywhere.
     std::vector<TaskCall> subtasks, unordered;
     std::vector<TaskCall> &checks = method.isTotallyOrdered ? subtasks : unordered;
     checks = std::move(result.checks);
@@ -98,8 +109,15 @@ private:
           result.existentials.push_back(method.variables.add(added));
           subtask.args.push_back(result.existentials.back());
         }
+        std::vector<TaskCall> own;
         for (const TaskCall &check : action.checks)
-          checks.push_back({check.task, substitute(check.args, subtask.args), {}});
+          own.push_back({check.task, substitute(check.args, subtask.args), {}});
+        if (isPartial && action.checksReadState) {
+          own.push_back(subtask);
+          subtask = atOnce(method, std::move(own));
+        } else {
+          llvm::append_range(checks, own);
+        }
       }
       subtasks.push_back(subtask);
     }
@@ -108,9 +126,42 @@ private:
     setParameters(method, parametersAnd(method, result.existentials));
   }
 
+  /// A helper task that does `steps` while no other action changes the state.
+  TaskCall atOnce(const Schema &scope, std::vector<TaskCall> steps) {
+    if (!lock)
+      lock.emplace(editor, "checking");
+    VariableList used;
+    for (const TaskCall &step : steps)
+      collectVariables(step.args, used);
+    std::string name = "at-once" + std::to_string(++tasks);
+    TaskCall head = editor.addHelperTask(name, scope, used);
+    editor.addHelperMethod(name + "-steps", scope, head, {}, lock->around(std::move(steps)));
+    return head;
+  }
+
+  /// The literals of the method must hold in the very state that `checks` see.
+  std::vector<TaskCall> withLiterals(const Method &method, std::vector<TaskCall> checks) {
+    if (method.precondition.isTrue())
+      return checks;
+    VariableList used;
+    method.precondition.collectFreeVariables(used);
+    std::string name = "literals" + std::to_string(++tasks);
+    checks.insert(checks.begin(), editor.addHelperTask(name, method, used));
+    editor.addHelperMethod(name + "-hold", method, checks.front(), method.precondition, {});
+    return checks;
+  }
+
+  static void prepend(Method &method, const TaskCall &first) {
+    for (auto &[earlier, later] : method.orderings)
+      ++earlier, ++later;
+    method.subtasks.insert(method.subtasks.begin(), first);
+    for (unsigned index = 1; !method.isTotallyOrdered && index < method.subtasks.size(); ++index)
+      method.orderings.emplace_back(0, index);
+    llvm::sort(method.orderings);
+  }
+
   /// A check after all other tasks sees the final state under any order.
   void lowerGoal() {
-    partial.clear();
     Formula plain, rest;
     model.goal.condition.forEachConjunct([&](const Formula &part) {
       (part.asLiteral() && part.asLiteral()->predicate ? plain : rest).conjoin(part);
@@ -146,6 +197,7 @@ private:
     } else if (isSound(formula) &&
                (formula.kind == Kind::Or || hasProblem(formula, "this `forall`"))) {
       result.checks.push_back(checkFor(scope, formula));
+      result.checksReadState |= loops.readsState(formula);
     }
   }
 
@@ -156,24 +208,11 @@ private:
   }
 
   bool isSound(const Formula &formula) {
-    bool readsState = false;
-    formula.walk([&](const Formula &part) {
-      readsState |= part.predicate && !loops.isStatic(part.predicate);
-    });
-    if (readsState && !model.hasProblem) {
-      diags.error(formula.range,
-                  "lowering this condition needs the problem as well as the domain: "
-                  "a problem may interleave another task with the helper that checks it");
-      return false;
-    }
-    if (partial.empty() || !readsState)
+    if (model.hasProblem || !loops.readsState(formula))
       return true;
-    diags.error(
-        formula.range,
-        "lowering this condition is unsound: it would be checked by a helper task, and since " +
-            partial +
-            " is partially ordered, another task could change the state in "
-            "between; --linearize can fix an order first");
+    diags.error(formula.range,
+                "lowering this condition needs the problem as well as the domain: "
+                "a problem may interleave another task with the helper that checks it");
     return false;
   }
 
@@ -286,7 +325,8 @@ private:
   Diagnostics &diags;
   Editor editor;
   Loops loops;
-  std::string partial; ///< Names a partially ordered network, if there is one.
+  bool isPartial;
+  std::optional<Lock> lock;
   IdVector<TaskId, LoweredAction> actions;
   llvm::StringMap<TaskCall> helpers; ///< Their arguments count the free variables.
   llvm::DenseMap<TypeId, PredicateId> sorts;

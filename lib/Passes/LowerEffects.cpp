@@ -1,19 +1,27 @@
 // --lower-effects: an action with conditional or quantified effects becomes a task that first marks
 // which effects fire, then deletes, then adds. So conditions read the old state, and adds win.
+// Under partial order, all else waits until these steps are over.
+#include "Pass/Lock.h"
 #include "Pass/Loops.h"
 #include "Pass/NormalForm.h"
 #include "Passes/Passes.h"
 
 #include "Analysis/Needs.h"
-#include "IR/Printer.h"
 
 namespace hddl {
 namespace {
 
+bool needsLowering(const Task &action) {
+  return llvm::any_of(action.effects, [](const Effect &each) { return !each.isUnconditional(); });
+}
+
 class EffectLowering {
 public:
   explicit EffectLowering(PassContext &context)
-      : model(context.model), editor{model, context.map}, loops(editor) {}
+      : model(context.model), editor{model, context.map}, loops(editor) {
+    if (model.firstPartialOrder())
+      addLock();
+  }
 
   /// Returns the task that stands in for the action.
   TaskId lower(TaskId id) {
@@ -43,11 +51,23 @@ public:
     Formula precondition;
     for (const Literal &literal : early)
       precondition.conjoin(Formula::of(literal));
-    editor.addHelperMethod(action.name + "-in-stages", action, head, precondition, steps);
+    editor.addHelperMethod(action.name + "-in-stages", action, head, precondition,
+                           lock ? lock->around(steps) : steps);
     return head.task;
   }
 
 private:
+  void addLock() {
+    size_t taskCount = model.tasks.size();
+    lock.emplace(editor, "changing");
+    for (Task &task : llvm::make_range(model.tasks.begin(), model.tasks.begin() + taskCount))
+      if (task.isAction && !needsLowering(task))
+        task.precondition.conjoin(lock->isFree());
+    for (Method &method : model.methods)
+      if (loops.readsState(method.precondition))
+        method.precondition.conjoin(lock->isFree());
+  }
+
   static bool isEmpty(const Effect &effect) {
     return effect.literals.empty() && effect.costs.empty();
   }
@@ -100,19 +120,12 @@ private:
   Model &model;
   Editor editor;
   Loops loops;
+  std::optional<Lock> lock;
   Task action;
   std::vector<TaskCall> marks, deletes, adds;
 };
 
 bool mayLower(const Model &model, const Task &action, Diagnostics &diags) {
-  if (const Method *partial = model.firstPartialOrder()) {
-    diags.error(action.range, "lowering the effects of '" + action.name +
-                                  "' is unsound: they would take several steps, and since " +
-                                  describeMethod(*partial) +
-                                  " is partially ordered, another task could come in between; "
-                                  "--linearize can fix an order first");
-    return false;
-  }
   if (model.hasProblem)
     return true;
   diags.error(action.range, "lowering the effects of '" + action.name +
@@ -129,8 +142,7 @@ static bool lowerEffects(PassContext &context) {
   std::optional<EffectLowering> lowering;
   IdVector<TaskId, TaskId> standIns(model.tasks.size());
   for (TaskId id : standIns.ids()) {
-    if (llvm::all_of(model.tasks[id].effects,
-                     [](const Effect &each) { return each.isUnconditional(); }))
+    if (!needsLowering(model.tasks[id]))
       continue;
     if (!mayLower(model, model.tasks[id], context.diags))
       return false;

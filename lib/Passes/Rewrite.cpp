@@ -126,4 +126,32 @@ PlanMap rewriteForRepair(Model &model, const Plan &plan, const Execution &execut
   return Rewriter(model, plan).run(std::move(replays));
 }
 
+/// The helper methods are those for fresh runs, and then one for each replay.
+Plan rewritePlan(const Model &model, const PlanMap &map, const Plan &plan, uint32_t executed) {
+  uint32_t firstReplay = model.methods.size() - executed;
+  IdVector<TaskId, MethodId> freshRuns(model.tasks.size());
+  for (MethodId id : model.methods.ids())
+    if (!map.methods[id] && id.index < firstReplay)
+      freshRuns[model.methods[id].subtasks.front().task] = id;
+
+  Plan result;
+  result.tasks = plan.tasks;
+  result.actions = plan.actions;
+  for (PlanNode node : plan.nodes) {
+    if (node.isAction() && freshRuns[plan.tasks.head(node.task)]) {
+      bool isReplay = node.start < executed;
+      MethodId id =
+          isReplay ? MethodId(firstReplay + node.start) : freshRuns[plan.tasks.head(node.task)];
+      const Method &method = model.methods[id];
+      result.nodes.push_back(
+          PlanNode::of(result.tasks.intern(method.head.task, plan.tasks.args(node.task)), id));
+      if (isReplay)
+        node.task = result.actions[node.start].task =
+            result.tasks.intern(method.subtasks.front().task, {});
+    }
+    result.nodes.push_back(node);
+  }
+  return result;
+}
+
 } // namespace hddl

@@ -1,7 +1,10 @@
 // Matches actions, then tasks upward from their actions, then what is left downward from the root.
 #include "Repair/Labels.h"
 
-#include "Verify/PlanCheck.h"
+#include "Execution/Timeline.h"
+#include "Verify/Difference.h"
+
+#include "llvm/ADT/DenseMap.h"
 
 namespace hddl {
 namespace {
@@ -22,12 +25,16 @@ public:
     }
   }
 
-  void run() {
+  void run(const Model &model) {
     matchActions();
     if (!original.isFlat() && !repair.isFlat()) {
-      matchExecutedPart();
+      bool areSequential = original.isSequential(model) && repair.isSequential(model);
+      oldStarts = startsOf(model, original);
+      newStarts = startsOf(model, repair);
+      if (areSequential)
+        matchExecutedPart();
       matchUpward();
-      matchDownward();
+      matchDownward(areSequential);
     }
     for (auto [action, origin] : llvm::zip(repair.actions, actionOrigins))
       action.label = origin == None ? None : original.actions[origin].label;
@@ -71,7 +78,7 @@ private:
   void adopt(uint32_t node, uint32_t origin) {
     const PlanNode &before = original.nodes[origin], &after = repair.nodes[node];
     bool isSameWork =
-        (before.start < executed) == (after.start < executed) || after.restart != None;
+        (oldStarts[origin] < executed) == (newStarts[node] < executed) || after.restart != None;
     if (origins[node] == None && !isNodeTaken[origin] && !after.isAction() && isSameWork &&
         before.task && before.task == toOriginal[after.task]) {
       origins[node] = origin;
@@ -119,7 +126,7 @@ private:
     }
   }
 
-  void matchDownward() {
+  void matchDownward(bool areSequential) {
     origins[0] = 0;
     for (uint32_t index = 0; index < repair.nodes.size(); ++index) {
       uint32_t origin = origins[index];
@@ -129,7 +136,20 @@ private:
            child < repair.nodes[index].end && old < original.nodes[origin].end;
            child = repair.nodes[child].end, old = original.nodes[old].end)
         adopt(child, old);
+      if (!areSequential)
+        matchChildrenByTask(index, origin);
     }
+  }
+
+  void matchChildrenByTask(NodeIndex node, NodeIndex origin) {
+    llvm::SmallDenseMap<uint32_t, SmallVector<NodeIndex, 1>> free;
+    for (NodeIndex old : original.children(origin))
+      if (!isNodeTaken[old])
+        free[original.nodes[old].task.index].push_back(old);
+    for (NodeIndex child : repair.children(node))
+      if (GroundTaskId task = toOriginal[repair.nodes[child].task]; task && origins[child] == None)
+        for (NodeIndex old : free[task.index])
+          adopt(child, old);
   }
 
   const Plan &original;
@@ -137,6 +157,7 @@ private:
   uint32_t executed;
   std::vector<uint32_t> origins;
   IdVector<GroundTaskId, GroundTaskId> toOriginal;
+  std::vector<uint32_t> oldStarts, newStarts;
   std::vector<uint32_t> actionOrigins;
   std::vector<bool> isActionTaken;
   std::vector<bool> isNodeTaken;
@@ -144,9 +165,9 @@ private:
 
 } // namespace
 
-void labelRepair(const Plan &original, uint32_t executed, Plan &repair,
+void labelRepair(const Model &model, const Plan &original, uint32_t executed, Plan &repair,
                  std::vector<uint32_t> origins) {
-  Labeller(original, executed, repair, std::move(origins)).run();
+  Labeller(original, executed, repair, std::move(origins)).run(model);
 }
 
 } // namespace hddl

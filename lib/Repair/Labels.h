@@ -7,7 +7,7 @@ namespace hddl {
 
 /// Labels all of `repair`; what is new gets ids that `original` does not use. `origins` may tell,
 /// for each node of `repair`, which node of `original` it is (or `None`). The rest is matched.
-void labelRepair(const Plan &original, uint32_t executed, Plan &repair,
+void labelRepair(const Model &model, const Plan &original, uint32_t executed, Plan &repair,
                  std::vector<uint32_t> origins = {});
 
 } // namespace hddl

@@ -4,6 +4,7 @@
 #include "Execution/CausalLinks.h"
 #include "Repair/Commitments.h"
 #include "Repair/Local/Mender.h"
+#include "Repair/Partial/LocalRepair.h"
 #include "Repair/RepairSearch.h"
 
 namespace hddl {
@@ -51,7 +52,8 @@ public:
            const RepairOptions &options)
       : model(model), plan(plan), execution(execution), options(options),
         strategy(options.strategy), workspace(model, &execution, plan.tasks),
-        interpreter(workspace.interpreter), history(interpreter, plan, execution) {}
+        interpreter(workspace.interpreter), history(interpreter, plan, execution),
+        isPartial(model.firstPartialOrder()) {}
 
   RepairResult run() {
     result.assessment.misfit = history.misfit;
@@ -63,18 +65,18 @@ public:
       return std::move(result);
 
     result.kind = kindsOf(strategy).front();
-    if (!mendLocally(*forecast) && !options.staysLocal)
+    if (!(isPartial ? mendInterleaving() : mendSequence(*forecast)))
       searchFully({});
     if (result.verdict == Verdict::Solved &&
         !honourCommitments(plan, execution.executed, options.commitments, result.plan)) {
       result.verdict = Verdict::Limit;
-      if (!options.staysLocal)
-        searchFully(options.commitments);
+      searchFully(options.commitments);
       result.isBlockedByCommitments = result.verdict == Verdict::Unsolvable;
     }
     if (result.verdict != Verdict::Solved)
       return std::move(result);
-    if (strategy == Strategy::Auto && isSoundSoFar(result.plan))
+    if (strategy == Strategy::Auto && result.kind != RepairKind::Rederived &&
+        isAlsoRederived(result.plan))
       result.kind = RepairKind::Rederived;
     result.distance = comparePlans(plan, result.plan, execution.executed).distance();
     return std::move(result);
@@ -82,7 +84,7 @@ public:
 
 private:
   std::unique_ptr<Forecast> makeForecast() {
-    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan)
+    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan || isPartial)
       return std::make_unique<ForwardSimulation>(interpreter, plan);
     return std::make_unique<CausalLinks>(
         interpreter, plan, firstUnexecuted(plan, execution.executed), history.expected());
@@ -93,17 +95,65 @@ private:
     return !tree.hasRestarts() && firstBrokenExecuted(interpreter, tree, history) == None;
   }
 
-  bool mendLocally(Forecast &forecast) {
+  /// Whether a repair of kind 3 is one of kind 2 as well.
+  bool isAlsoRederived(const Plan &repair) {
+    return isPartial ? !repair.hasRestarts() && isRepair(repair, RepairKind::Rederived)
+                     : isSoundSoFar(repair);
+  }
+
+  bool isRepair(const Plan &repair, RepairKind kind) const {
+    return !checkRepair(model, plan, execution, repair, kind);
+  }
+
+  bool accept(std::optional<Plan> repair, RepairKind kind) {
+    if (!repair)
+      return false;
+    result.verdict = Verdict::Solved;
+    result.kind = kind;
+    result.plan = std::move(*repair);
+    return true;
+  }
+
+  uint64_t patience() const {
+    return options.patience.value_or(strategy == Strategy::Auto ? AutoPatience : 0);
+  }
+
+  bool mendInterleaving() {
+    if (strategy == Strategy::Replan)
+      return false;
+    Plan untouched = plan;
+    untouched.loc = {};
+    untouched.listedAsAbandoned.reset();
+    if (result.assessment.firstActionFailure == None && !options.veto) {
+      for (RepairKind kind : kindsOf(strategy))
+        if (isRepair(untouched, kind))
+          return accept(std::move(untouched), kind);
+      if (strategy == Strategy::Auto && result.assessment.problemClass <= 2)
+        return accept(std::move(untouched), result.kind);
+    }
+    return llvm::any_of(kindsOf(strategy), [&](RepairKind kind) {
+      bool rederives = kind == RepairKind::Rederived;
+      if (rederives && plan.hasRestarts())
+        return false;
+      // The space of kind 2 starts at the beginning, and has the disturbances in its replays.
+      Effect surprise =
+          rederives ? Effect() : workspace.world.netChange(history.expected(), history.current());
+      return accept(mendPartialOrder(RepairSpace(model, plan, execution, kind), surprise,
+                                     {.patience = patience(), .veto = options.veto},
+                                     *options.search.limits),
+                    kind);
+    });
+  }
+
+  bool mendSequence(Forecast &forecast) {
     if (strategy == Strategy::Replan || (strategy == Strategy::Rewrite && !isSoundSoFar(plan)))
       return false;
-    MendPolicy policy;
+    MendPolicy policy{.patience = patience()};
     uint32_t failure = result.assessment.firstFailure;
     ForwardSimulation vetoed(interpreter, plan, [&](TaskId action, ArrayRef<ObjectId> args) {
       return options.veto(action, args, workspace.world);
     });
-    if (strategy == Strategy::Auto) {
-      policy.patience = AutoPatience;
-    } else if (strategy == Strategy::Rewrite) {
+    if (strategy == Strategy::Rewrite) {
       policy.underWay = MendPolicy::UnderWay::Rederive;
     } else if (strategy == Strategy::IPyHopper) {
       policy.checksKeptMethods = policy.backjumps = false;
@@ -113,26 +163,21 @@ private:
                              : result.assessment.firstActionFailure;
     }
 
-    policy.patience = options.patience.value_or(policy.patience);
     RepairContext context{workspace,
                           plan,
                           history,
                           history.expected(),
                           policy.veto ? vetoed : forecast,
                           *options.search.limits};
-    std::optional<Plan> mended = failure == None ? plan : mend(context, failure, policy);
-    if (!mended)
-      return false;
-    result.verdict = Verdict::Solved;
-    result.plan = std::move(*mended);
-    return true;
+    return accept(failure == None ? plan : mend(context, failure, policy), result.kind);
   }
 
   /// The kinds take turns, so that a hard proof for one does not hold up a repair of the other.
   void searchFully(ArrayRef<uint32_t> commitments) {
     SmallVector<RepairKind, 2> kinds = kindsOf(strategy);
     SmallVector<std::unique_ptr<RepairSearch>, 2> searches(kinds.size());
-    for (size_t turn = 0; !kinds.empty(); ++turn) {
+    bool isProof = true;
+    for (size_t turn = 0; !kinds.empty() && turn < options.maxTurns; ++turn) {
       constexpr size_t TurnsPerRound = 4; // The first kind gets all but one.
       size_t index = turn % TurnsPerRound == TurnsPerRound - 1 ? kinds.size() - 1 : 0;
       if (!searches[index])
@@ -141,12 +186,15 @@ private:
       std::optional<PlanningResult> outcome = searches[index]->advance();
       if (!outcome)
         continue;
-      result.verdict = outcome->verdict;
-      if (outcome->verdict != Verdict::Unsolvable) {
-        result.kind = kinds[index];
-        result.plan = std::move(outcome->plan);
+      if (outcome->verdict == Verdict::Solved) {
+        accept(std::move(outcome->plan), kinds[index]);
         return;
       }
+      // A space that may lack solutions ends in `Limit` without one being reached.
+      isProof &= outcome->verdict == Verdict::Unsolvable;
+      result.verdict = isProof && kinds.size() == 1 ? Verdict::Unsolvable : Verdict::Limit;
+      if (outcome->verdict == Verdict::Limit && options.search.limits->reached())
+        return;
       result.plan = {};
       kinds.erase(kinds.begin() + index);
       searches.erase(searches.begin() + index);
@@ -161,6 +209,7 @@ private:
   Workspace workspace;
   Interpreter &interpreter;
   History history;
+  bool isPartial;
   RepairResult result;
 };
 

@@ -24,8 +24,9 @@ struct RepairOptions {
   std::vector<uint32_t> commitments;
   /// How much work to spend on improving a local repair. Each strategy has its own default.
   std::optional<uint64_t> patience;
-  /// Gives up, with `Verdict::Limit`, if there is no local repair.
-  bool staysLocal = false;
+  /// Gives up, with `Verdict::Limit`, after this many turns of the complete search. With 0, it
+  /// looks for a local repair only.
+  size_t maxTurns = SIZE_MAX;
 };
 
 struct RepairResult {
@@ -42,8 +43,7 @@ struct RepairResult {
   bool isOptimal() const { return lowerBound == distance; }
 };
 
-/// Each strategy is complete for its kind. The model must be totally ordered, and the plan must
-/// have a tree that has passed `checkTree`.
+/// Each strategy is complete for its kind. The plan must have a tree that has passed `checkTree`.
 RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
                         const RepairOptions &options);
 

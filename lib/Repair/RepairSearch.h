@@ -11,11 +11,11 @@ class RepairSearch {
 public:
   RepairSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
                const RepairOptions &options, ArrayRef<uint32_t> commitments)
-      : plan(plan), executed(execution.executed),
+      : model(model), plan(plan), executed(execution.executed),
         space(kind == RepairKind::Rederived && commitments.empty()
                   ? nullptr
                   : std::make_unique<RepairSpace>(model, plan, execution, kind, commitments)),
-        planner(taskFor(model, execution, kind, options), options.search,
+        planner(taskFor(execution, kind, options), options.search,
                 lineupFor(PlanningTask(space ? space->model : model))) {}
 
   /// Like `Portfolio::advance`; the plan is a labelled repair.
@@ -25,26 +25,30 @@ public:
       if (space)
         result->plan = space->decode(result->plan);
       else
-        labelRepair(plan, executed, result->plan);
+        labelRepair(model, plan, executed, result->plan);
     }
+    if (result && result->verdict == Verdict::Unsolvable && space && !space->isComplete)
+      result->verdict = Verdict::Limit;
     return result;
   }
 
 private:
   /// For kind 2 the engine follows the prefix itself. That is the search space of the rewritten
   /// problem, without the cost of a schema for each executed action.
-  PlanningTask taskFor(const Model &model, const Execution &execution, RepairKind kind,
+  PlanningTask taskFor(const Execution &execution, RepairKind kind,
                        const RepairOptions &options) const {
     PlanningTask task(space ? space->model : model);
     task.earlier = &plan;
     task.execution = space ? nullptr : &execution;
     task.veto = options.veto;
     if (kind != RepairKind::Replanned)
-      task.guideFrom =
-          std::max(1U, kind == RepairKind::Rederived ? 0 : firstUnexecuted(plan, executed));
+      task.guideFrom = kind == RepairKind::Rederived || !plan.isSequential(model)
+                           ? 1
+                           : std::max(1U, firstUnexecuted(plan, executed));
     return task;
   }
 
+  const Model &model;
   const Plan &plan;
   uint32_t executed;
   std::unique_ptr<RepairSpace> space;

@@ -17,29 +17,47 @@ RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution 
   } else if (kind == RepairKind::Replanned) {
     map = PlanMap::identity(model);
     startFromCurrentState(model, plan, execution);
+  } else if (source.firstPartialOrder()) {
+    isComplete =
+        resumes.emplace(model, source, plan, execution, kind == RepairKind::Runnable).isComplete;
   } else {
     restarts.emplace(model, plan, execution, kind == RepairKind::Runnable);
   }
+  model.mayLackSolutions |= !isComplete;
   if (!commitments.empty())
     requireCommitments(model, plan, commitments);
   assert(!llvm::errorToBool(verifyModel(model)));
 }
 
+/// Puts the executed actions of `plan`, all abandoned, before those of `fresh`.
+static void restartRoot(const Plan &plan, uint32_t executed, Plan &fresh) {
+  std::vector<PlanAction> history;
+  for (const PlanAction &action : ArrayRef(plan.actions).take_front(executed))
+    history.push_back(
+        {fresh.tasks.intern(plan.tasks.head(action.task), plan.tasks.args(action.task))});
+  fresh.actions.insert(fresh.actions.begin(), history.begin(), history.end());
+  for (PlanNode &node : fresh.nodes)
+    node.start += executed;
+  fresh.skipTo(0, executed);
+}
+
 Plan RepairSpace::decode(const Plan &solution) const {
-  Plan repair = restarts ? restarts->decode(solution, source) : map.decode(solution, &source);
-  if (kind == RepairKind::Replanned) {
-    std::vector<PlanAction> history;
-    for (const PlanAction &action : ArrayRef(plan.actions).take_front(executed))
-      history.push_back(
-          {repair.tasks.intern(plan.tasks.head(action.task), plan.tasks.args(action.task)),
-           None,
-           {}});
-    repair.skipTo(0, executed);
-    repair.listActions(history);
-  }
-  labelRepair(plan, executed, repair);
+  Plan repair = resumes    ? resumes->decode(model, solution)
+                : restarts ? restarts->decode(solution, source)
+                           : map.decode(solution, &source);
+  if (kind == RepairKind::Replanned)
+    restartRoot(plan, executed, repair);
+  if (!resumes)
+    labelRepair(source, plan, executed, repair);
   honourCommitments(plan, executed, commitments, repair);
   return repair;
+}
+
+Plan RepairSpace::image() const {
+  Plan result = resumes ? resumes->image() : rewritePlan(model, map, plan, executed);
+  result.linkSubtrees(model);
+  result.deriveStarts();
+  return result;
 }
 
 } // namespace hddl

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "Passes/RestartSpace.h"
+#include "Repair/Partial/ResumeSpace.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl {
 
-/// The arguments must outlive it, and the execution must fit the plan. Kinds 3 and 4 need a totally
-/// ordered model and a plan with a tree.
+/// The arguments must outlive it, and the execution must fit the plan. Kinds 3 and 4 need a plan
+/// with a tree.
 class RepairSpace {
 public:
   RepairSpace(const Model &source, const Plan &plan, const Execution &execution, RepairKind kind,
@@ -15,9 +16,14 @@ public:
 
   /// The problem to solve. Original tasks and methods have their original ids.
   Model model;
+  /// False if there were too many ways to read equal subtasks, so that it may lack repairs.
+  bool isComplete = true;
 
   /// The labelled repair that a solution of `model` stands for.
   Plan decode(const Plan &solution) const;
+  /// The plan as a tree of `model`, in which it may well fail. For kind 2, if the plan has a tree
+  /// without restarts, and for kinds 3 and 4 under partial order.
+  Plan image() const;
 
 private:
   const Model &source;
@@ -27,6 +33,7 @@ private:
   ArrayRef<uint32_t> commitments;
   PlanMap map;
   std::optional<RestartSpace> restarts;
+  std::optional<ResumeSpace> resumes;
 };
 
 } // namespace hddl

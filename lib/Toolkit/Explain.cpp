@@ -1,11 +1,11 @@
-// The wording of `--explain` and `--diff`.
+// The wording of `hddl-repair --explain`.
 #include "Toolkit/Explain.h"
 
-#include "Execution/Failure.h"
+#include "Execution/Timeline.h"
 #include "IR/Printer.h"
 #include "State/Relaxation.h"
+#include "Toolkit/Changes.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace hddl {
@@ -49,23 +49,28 @@ public:
       os << "The rest of the plan still applies.\n";
       return;
     }
-    tellFailure(assessment.firstFailure);
+    tellFailure(explainFirstFailure(interpreter, plan, execution, assessment));
     if (assessment.firstActionFailure == None)
       os << "Every action can still run.\n";
     else if (assessment.firstActionFailure != assessment.firstFailure)
-      tellFailure(assessment.firstActionFailure);
+      tellFailure(explainStep(interpreter, plan, execution, assessment.firstActionFailure));
   }
 
   void tellRepair(const RepairResult &result) {
     const Plan &repair = result.plan;
-    std::vector<uint32_t> replanned = replannedNodes(plan, repair), parents = repair.parents();
-    if (replanned.empty()) {
+    std::vector<uint32_t> replanned = replannedNodes(model, plan, repair),
+                          parents = repair.parents(),
+                          moved = movedActions(model, plan, repair, execution.executed);
+    if (replanned.empty() && moved.empty()) {
       os << "The plan is kept as it is.\n";
       return;
     }
-    os << "The repair is of kind " << nameOf(result.kind) << ":\n";
-    printList(os, replanned.size(),
-              [&](size_t index) { return describeChange(repair, replanned[index], parents); });
+    os << "The repair is of kind " << nameOf(result.kind)
+       << (replanned.empty() ? ", and only changes the order.\n" : ":\n");
+    std::vector<uint32_t> starts = startsOf(model, repair);
+    printList(os, replanned.size(), [&](size_t index) {
+      return describeChange(repair, replanned[index], parents, starts);
+    });
     PlanDifference difference = comparePlans(plan, repair, execution.executed);
     for (auto [verb, positions, from] :
          {std::tuple("drops", &difference.dropped, &plan), {"adds", &difference.added, &repair}}) {
@@ -76,6 +81,12 @@ public:
       printList(os, listed.size(),
                 [&](size_t index) { return describeAction(model, source, listed[index]); });
     }
+    if (!moved.empty())
+      os << "It moves " << counted(moved.size(), "action") << ":\n";
+    printList(os, moved.size(), [&](size_t index) {
+      return describeAction(model, repair, moved[index]) + ", to place " +
+             std::to_string(moved[index] + 1);
+    });
     os << "Its distance is " << difference.distance() << ".\n";
   }
 
@@ -84,8 +95,14 @@ public:
     History history(interpreter, plan, execution);
     uint32_t step =
         strategy == Strategy::IPyHopper ? assessment.firstActionFailure : assessment.firstFailure;
-    uint32_t broken = firstBrokenExecuted(interpreter, plan, history);
-    if (step != None && tellIfLost(explainStep(interpreter, plan, execution, step).unmet, history))
+    uint32_t broken =
+        plan.isSequential(model) ? firstBrokenExecuted(interpreter, plan, history) : None;
+    if (step != None &&
+        tellIfLost((step == assessment.firstFailure
+                        ? explainFirstFailure(interpreter, plan, execution, assessment)
+                        : explainStep(interpreter, plan, execution, step))
+                       .unmet,
+                   history))
       os << "No other decomposition does without that.\n";
     else if (strategy == Strategy::Rewrite && broken != None)
       os << "The executed part needs another derivation, and has none that can be finished: "
@@ -98,21 +115,42 @@ public:
     else
       os << "Whether the tasks under way are resumed or restarted, the tasks that remain cannot "
             "be done from the current state.\n";
+  }
 
-    os << "These may still succeed:\n";
-    if (strategy == Strategy::Rewrite || strategy == Strategy::Replan)
-      os << "  --strategy=shopfixer, which may restart a task and keeps the finished ones\n";
-    if (strategy != Strategy::Rewrite && strategy != Strategy::Auto)
-      os << "  --strategy=rewrite, which may derive the executed actions in another way\n";
-    if (strategy != Strategy::IPyHopper)
-      os << "  --strategy=ipyhopper, which ignores the preconditions of kept methods\n";
-    if (strategy != Strategy::Replan)
-      os << "  --strategy=replan, which does finished tasks again\n";
+  void tellAlternatives(RepairOptions options) {
+    constexpr size_t TrialTurns = 300; // Some tenths of a second.
+    constexpr auto Merits = std::to_array<std::pair<Strategy, StringRef>>(
+        {{Strategy::ShopFixer, "may restart a task and keeps the finished ones"},
+         {Strategy::Rewrite, "may derive the executed actions in another way"},
+         {Strategy::IPyHopper, "ignores the preconditions of kept methods"},
+         {Strategy::Replan, "does finished tasks again"}});
+    SmallVector<RepairKind, 2> failed = kindsOf(options.strategy);
+    options.maxTurns = TrialTurns;
+    std::vector<std::string> found, failing, undecided;
+    for (auto [strategy, merit] : Merits) {
+      if (llvm::is_contained(failed, kindsOf(strategy).front()))
+        continue;
+      options.strategy = strategy;
+      RepairResult trial = repairPlan(model, plan, execution, options);
+      if (trial.verdict == Verdict::Solved)
+        found.push_back(("--strategy=" + nameOf(strategy) + ", which " + merit + ": distance " +
+                         Twine(trial.distance))
+                            .str());
+      else
+        (trial.verdict == Verdict::Unsolvable ? failing : undecided)
+            .push_back("'" + nameOf(strategy).str() + "'");
+    }
+    if (!found.empty())
+      os << "These were tried, and find a repair:\n";
+    printList(os, found.size(), [&](size_t index) { return found[index]; });
+    if (!failing.empty())
+      os << "There is none for " << llvm::join(failing, ", ") << " either.\n";
+    if (!undecided.empty())
+      os << "A short try decided nothing for " << llvm::join(undecided, ", ") << ".\n";
   }
 
 private:
-  void tellFailure(uint32_t step) {
-    Failure failure = explainStep(interpreter, plan, execution, step);
+  void tellFailure(const Failure &failure) {
     os << sentence(failure.step + ": " + failure.unmet.text);
     if (!failure.cause.empty())
       os << sentence(failure.cause);
@@ -130,17 +168,19 @@ private:
     return true;
   }
 
-  std::string describeChange(const Plan &repair, uint32_t index, ArrayRef<uint32_t> parents) const {
+  std::string describeChange(const Plan &repair, uint32_t index, ArrayRef<uint32_t> parents,
+                             ArrayRef<uint32_t> starts) const {
     const PlanNode &node = repair.nodes[index];
     std::string task = describeNode(model, repair, index);
     std::string how = index == 0 ? "" : ", by " + describeMethod(model.method(node.method));
     if (node.restart == execution.executed)
       return task + " is restarted" + how + ", and abandons " +
-             counted(node.restart - repair.positionBefore(index), "executed action");
-    if (node.start < execution.executed)
+             counted(abandonedBy(model, plan, repair, index, execution.executed).size(),
+                     "executed action");
+    if (starts[index] < execution.executed)
       return task + " is derived anew around its executed actions" + how;
     uint32_t parent = parents[index];
-    if (index != 0 && parent != 0 && repair.nodes[parent].start < execution.executed)
+    if (index != 0 && parent != 0 && starts[parent] < execution.executed)
       return describeNode(model, repair, parent) + " is resumed: " + task + " is replanned" + how;
     return task + " is replanned" + how;
   }
@@ -156,31 +196,6 @@ private:
 
 } // namespace
 
-std::vector<uint32_t> replannedNodes(const Plan &plan, const Plan &repair) {
-  llvm::DenseMap<uint32_t, uint32_t> byLabel;
-  for (uint32_t index = 1; index < plan.nodes.size(); ++index)
-    byLabel[plan.nodes[index].label] = index;
-  auto toOriginal = translateTasks(repair, plan);
-  std::vector<uint32_t> result, parents = repair.parents();
-  std::vector<bool> isChanged(repair.nodes.size());
-  for (uint32_t index = 0; index < repair.nodes.size(); ++index) {
-    const PlanNode &node = repair.nodes[index];
-    if (node.isAction())
-      continue;
-    uint32_t origin = index == 0 ? 0 : byLabel.lookup(node.label);
-    isChanged[index] =
-        (index != 0 && origin == 0) || plan.nodes[origin].method != node.method ||
-        plan.nodes[origin].restart != node.restart ||
-        !llvm::equal(plan.children(origin), repair.children(index),
-                     [&](uint32_t before, uint32_t after) {
-                       return plan.nodes[before].task == toOriginal[repair.nodes[after].task];
-                     });
-    if (isChanged[index] && (index == 0 || !isChanged[parents[index]]))
-      result.push_back(index);
-  }
-  return result;
-}
-
 void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
                      const Execution &execution, const Assessment &assessment) {
   os << "class " << assessment.problemClass << '\n';
@@ -190,7 +205,8 @@ void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
 }
 
 void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, Strategy strategy, const RepairResult &result) {
+                   const Execution &execution, const RepairOptions &options,
+                   const RepairResult &result) {
   Explainer explainer(os, model, plan, execution);
   explainer.tellChanges();
   explainer.tellFailures(result.assessment);
@@ -199,57 +215,27 @@ void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
   else if (result.isBlockedByCommitments)
     os << "A repair exists, but none keeps all the actions that --keep names.\n";
   else if (result.verdict == Verdict::Unsolvable)
-    explainer.tellObstacle(strategy, result.assessment);
+    explainer.tellObstacle(options.strategy, result.assessment);
+  if (result.verdict == Verdict::Unsolvable && !result.isBlockedByCommitments)
+    explainer.tellAlternatives(options);
 }
 
 std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,
                                       const Execution &execution) {
   TypeIndex types(model);
   Interpreter interpreter(model, types, &execution);
+  if (!repair.isSequential(model)) {
+    Assessment assessment = assess(model, repair, execution);
+    if (assessment.firstFailure == None)
+      return std::nullopt;
+    return explainFirstFailure(interpreter, repair, execution, assessment).asFault();
+  }
   StateId current = History(interpreter, repair, execution).current();
   uint32_t step = ForwardSimulation(interpreter, repair)
                       .firstFailure(firstUnexecuted(repair, execution.executed), current, None);
   if (step == None)
     return std::nullopt;
   return explainStep(interpreter, repair, execution, step).asFault();
-}
-
-void printDiff(raw_ostream &os, const Model &model, const Plan &plan, const Plan &repair,
-               uint32_t executed) {
-  PlanDifference difference = comparePlans(plan, repair, executed);
-  struct Line {
-    char mark;
-    const Plan *source;
-    uint32_t position;
-  };
-  std::vector<Line> lines;
-  auto dropped = difference.dropped.begin(), added = difference.added.begin();
-  for (uint32_t before = executed, after = executed;
-       before < plan.actions.size() || after < repair.actions.size();) {
-    if (dropped != difference.dropped.end() && *dropped == before)
-      lines.push_back({'-', &plan, before++}), ++dropped;
-    else if (added != difference.added.end() && *added == after)
-      lines.push_back({'+', &repair, after++}), ++added;
-    else
-      lines.push_back({' ', &repair, after++}), ++before;
-  }
-
-  constexpr size_t Context = 2;
-  os << "--- plan\n+++ repair\n";
-  bool isShowing = false;
-  for (auto [index, line] : llvm::enumerate(lines)) {
-    size_t first = index - std::min(index, Context);
-    bool wasShowing = std::exchange(
-        isShowing,
-        llvm::any_of(ArrayRef(lines).drop_front(first).take_front(index - first + Context + 1),
-                     [](const Line &near) { return near.mark != ' '; }));
-    if (isShowing && !wasShowing)
-      os << "@@ after " << counted(line.position, "action") << " @@\n";
-    const PlanAction &action = line.source->actions[line.position];
-    if (isShowing)
-      os << line.mark << action.label << ' ' << spell(model, line.source->tasks, action.task)
-         << '\n';
-  }
 }
 
 } // namespace hddl

@@ -9,18 +9,13 @@ namespace hddl {
 void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
                      const Execution &execution, const Assessment &assessment);
 
+/// `options` are those that gave `result`. Without a repair, it tries the other strategies briefly.
 void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, Strategy strategy, const RepairResult &result);
+                   const Execution &execution, const RepairOptions &options,
+                   const RepairResult &result);
 
 /// The first unexecuted method of a repair whose precondition is false; kind 4 allows that.
 std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,
                                       const Execution &execution);
-
-/// The dropped and added actions, each with `-` or `+`, among a few unchanged ones.
-void printDiff(raw_ostream &os, const Model &model, const Plan &plan, const Plan &repair,
-               uint32_t executed);
-
-/// The topmost tasks of `repair` that are decomposed otherwise than in `plan`, by their labels.
-std::vector<uint32_t> replannedNodes(const Plan &plan, const Plan &repair);
 
 } // namespace hddl

@@ -67,6 +67,9 @@ std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Dia
   if (deviations)
     inputs.deviations =
         buildDeviations(*deviations, inputs.model, diags).value_or(std::vector<Task>());
+  else if (wanted.deviations == Wanted::Optional)
+    llvm::copy_if(inputs.model.tasks, std::back_inserter(inputs.deviations),
+                  [](const Task &task) { return !task.effects.empty(); });
   if (plan) {
     PlanReading reading = readPlan(*plan, inputs.model, diags);
     inputs.plan = std::move(reading.plan);
@@ -133,14 +136,6 @@ std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnos
   const ast::Definition *written =
       pickDefinition(documents, Kind::Execution, Wanted::Required, diags);
   return written ? buildExecution(*written, model, diags) : std::nullopt;
-}
-
-bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags) {
-  const Method *partial = model.firstPartialOrder();
-  if (partial)
-    diags.error(partial->range, what + " needs a total order, but " + describeMethod(*partial) +
-                                    " is only partially ordered; --linearize can fix an order");
-  return !partial;
 }
 
 } // namespace hddl

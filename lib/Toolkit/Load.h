@@ -22,6 +22,7 @@ struct Inputs {
   /// Set if the plan's tree is no decomposition of the problem. The plan may then be missing.
   std::optional<Fault> planMisfit;
   std::optional<Execution> execution;
+  /// Those of the file; without one, the domain's own actions.
   std::vector<Task> deviations;
 };
 
@@ -44,8 +45,5 @@ PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags);
 PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags);
 
 std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags);
-
-/// Reports the first network that is not totally ordered, which `what` needs.
-bool requireTotalOrder(const Model &model, const Twine &what, Diagnostics &diags);
 
 } // namespace hddl

@@ -94,8 +94,8 @@ std::optional<RepairResult> repairWithPlanner(const Model &model, const Plan &pl
     std::optional<PlanningResult> solved = attempt.solve(space.model);
     if (!solved)
       return std::nullopt;
-    if (solved->verdict != Verdict::Unsolvable)
-      result.verdict = solved->verdict;
+    if (solved->verdict != Verdict::Unsolvable || !space.isComplete)
+      result.verdict = solved->verdict == Verdict::Solved ? Verdict::Solved : Verdict::Limit;
     if (options.search.limits->reached() && result.verdict != Verdict::Solved)
       return result;
     failure = attempt.failure.empty() ? failure : attempt.failure;

@@ -4,8 +4,13 @@
 #include "Execution/Failure.h"
 #include "Execution/History.h"
 #include "IR/Printer.h"
+#include "Verify/KeptPart.h"
 #include "Verify/Reasons.h"
 #include "Verify/TreeCheck.h"
+
+#include "llvm/ADT/DenseMap.h"
+
+#include <set>
 
 namespace hddl {
 
@@ -16,24 +21,16 @@ StringRef nameOf(RepairKind kind) {
                                           : "replan";
 }
 
-/// Checks every action, the goal, and the methods that `mustHold` selects. Of several faults it
+/// Checks every action, the goal, and the methods as `Conditions` has it. Of several faults it
 /// returns the earliest.
 static std::optional<Fault> checkRun(const Model &model, const TypeIndex &types, const Plan &plan,
                                      const Execution &execution,
-                                     function_ref<bool(uint32_t node)> mustHold) {
+                                     decltype(Conditions::mustHold) mustHold,
+                                     decltype(Conditions::notBefore) notBefore = nullptr,
+                                     decltype(Conditions::mayBind) mayBind = nullptr) {
   Interpreter interpreter(model, types, &execution);
-  std::vector<StateId> states;
-  uint32_t failing = None;
-  for (Playback playback(interpreter, plan, execution);; playback.runNext()) {
-    states.push_back(interpreter.world.save());
-    bool isAtEnd = playback.position() == plan.actions.size();
-    if (failing == None &&
-        !(isAtEnd ? interpreter.goalHolds(interpreter.now()) : playback.canRunNext()))
-      failing = playback.position();
-    if (isAtEnd)
-      break;
-  }
-  Conditions conditions{interpreter, states, mustHold};
+  auto [states, failing] = Trace(interpreter, plan, execution);
+  Conditions conditions{interpreter, states, mustHold, notBefore, mayBind};
   std::optional<Misplacement> misplaced =
       mustHold ? findMisplacement(model, types, plan, &conditions) : std::nullopt;
   if (misplaced && misplaced->latest <= failing)
@@ -65,43 +62,6 @@ std::optional<Fault> checkSolution(const Model &model, const Plan &plan) {
   return checkRun(model, types, plan, {}, [](uint32_t) { return true; });
 }
 
-/// Walks both trees from the root, and marks the nodes of `repair` that keep their decomposition.
-/// Where they part, the node must be unexecuted or a restart of one that is under way.
-static std::optional<Fault> matchTrees(const Model &model, const Plan &original, const Plan &repair,
-                                       uint32_t executed, bool mayRestartRoot,
-                                       std::vector<bool> &isKept) {
-  auto toOriginal = translateTasks(repair, original);
-  for (std::vector<std::pair<uint32_t, uint32_t>> pending = {{0, 0}}; !pending.empty();) {
-    auto [oldIndex, newIndex] = pending.back();
-    pending.pop_back();
-    const PlanNode &before = original.nodes[oldIndex], &after = repair.nodes[newIndex];
-    if (after.isAction())
-      continue;
-    auto oldChildren = original.children(oldIndex), newChildren = repair.children(newIndex);
-    bool isSame = before.method == after.method &&
-                  llvm::equal(oldChildren, newChildren, [&](uint32_t a, uint32_t b) {
-                    return original.nodes[a].task == toOriginal[repair.nodes[b].task];
-                  });
-    auto fault = [&](StringRef what) {
-      return Fault{wordAt(after.loc), describeNode(model, repair, newIndex) + what.str()};
-    };
-    bool wasBegun = before.start < executed;
-    if (after.start < executed && (!isSame || before.start != after.start))
-      return fault(" changes a decomposition that was executed");
-    if (after.start >= executed && wasBegun) {
-      if (original.positionBefore(before.end) < executed)
-        return fault(" restarts, but was not under way");
-      if (newIndex == 0 && !mayRestartRoot)
-        return fault(" restarts, which only replanning may do");
-      continue;
-    }
-    isKept[newIndex] = isSame;
-    for (size_t i = 0; isSame && i < oldChildren.size(); ++i)
-      pending.emplace_back(oldChildren[i], newChildren[i]);
-  }
-  return std::nullopt;
-}
-
 static std::optional<Fault> checkPrefix(const Model &model, const Plan &original,
                                         const Plan &repair, uint32_t executed) {
   if (repair.actions.size() < executed)
@@ -121,24 +81,88 @@ static std::optional<Fault> checkPrefix(const Model &model, const Plan &original
   return std::nullopt;
 }
 
+/// A repair that was read from a file must say what it abandons, unless its tree shows that.
+static std::optional<Fault> checkAbandonedLine(const Model &model, const Plan &repair) {
+  if (!repair.listedAsAbandoned && (!repair.loc.isValid() || repair.isSequential(model)))
+    return std::nullopt;
+  std::vector<uint32_t> labels, listed = repair.listedAsAbandoned.value_or(labels);
+  std::string text;
+  for (uint32_t position : repair.abandonedActions())
+    text += " " + std::to_string(labels.emplace_back(repair.actions[position].label));
+  if (std::set(labels.begin(), labels.end()) == std::set(listed.begin(), listed.end()))
+    return std::nullopt;
+  return Fault{wordAt(repair.loc), labels.empty()
+                                       ? "this plan lists actions as abandoned, but abandons none"
+                                       : "this plan must end with ';; abandoned" + text + "'"};
+}
+
+static std::optional<Fault> checkSequentialRestarts(const Model &model, const TypeIndex &types,
+                                                    const Plan &original,
+                                                    const Execution &execution, const Plan &repair,
+                                                    RepairKind kind) {
+  KeptPart kept =
+      matchByPlace(model, original, repair, execution.executed, kind == RepairKind::Replanned);
+  if (kept.fault)
+    return kept.fault;
+  return checkRun(model, types, repair, execution, [&](NodeIndex node) {
+    return repair.nodes[node].start >= execution.executed &&
+           (kind != RepairKind::Runnable || kept.origins[node] == None);
+  });
+}
+
+static std::optional<Fault> checkInterleavedRestarts(const Model &model, const TypeIndex &types,
+                                                     const Plan &original,
+                                                     const Execution &execution, const Plan &repair,
+                                                     RepairKind kind) {
+  Readings old(model, types, original);
+  Progress progress(old, execution.executed);
+  KeptPart kept = matchById(model, original, progress, repair, execution.executed,
+                            kind == RepairKind::Replanned);
+  if (kept.fault)
+    return kept.fault;
+  auto isPast = [&](NodeIndex node) {
+    return kept.origins[node] != None && progress.mayBePast(kept.origins[node]);
+  };
+  auto mustHold = [&](NodeIndex node) {
+    return !isPast(node) &&
+           (kind != RepairKind::Runnable || node == 0 || kept.origins[node] == None);
+  };
+  auto notBefore = [&](NodeIndex node) { return isPast(node) ? 0 : execution.executed; };
+  // What is excused from its precondition must not take the chance to change its parameters.
+  llvm::DenseMap<NodeIndex, Readings::All> oldReadings;
+  auto mayBind = [&](NodeIndex node, const Objects &binding) {
+    if (mustHold(node) || !isAmbiguous(model.method(repair.nodes[node].method)))
+      return true;
+    auto [known, isFirst] = oldReadings.try_emplace(node);
+    if (isFirst)
+      known->second = old.all(kept.origins[node]);
+    return !known->second.isComplete ||
+           llvm::any_of(known->second.readings, [&](const Reading &reading) {
+             return llvm::equal(binding, reading.binding, [](ObjectId now, ObjectId before) {
+               return !now || now == before;
+             });
+           });
+  };
+  return checkRun(model, types, repair, execution, mustHold, notBefore, mayBind);
+}
+
 std::optional<Fault> checkRepair(const Model &model, const Plan &original,
                                  const Execution &execution, const Plan &repair, RepairKind kind) {
   TypeIndex types(model);
-  uint32_t executed = execution.executed;
-  if (auto fault = checkPrefix(model, original, repair, executed))
+  if (auto fault = checkPrefix(model, original, repair, execution.executed))
     return fault;
   if (auto fault = checkTree(model, types, repair))
     return fault;
-  std::vector<bool> isKept(repair.nodes.size());
-  if (auto fault = kind == RepairKind::Rederived
-                       ? forbidRestarts(model, repair, "a repair of kind 2")
-                       : matchTrees(model, original, repair, executed,
-                                    kind == RepairKind::Replanned, isKept))
+  if (kind == RepairKind::Rederived)
+    if (auto fault = forbidRestarts(model, repair, "a repair of kind 2"))
+      return fault;
+  if (auto fault = checkAbandonedLine(model, repair))
     return fault;
-  return checkRun(model, types, repair, execution, [&](uint32_t node) {
-    return kind == RepairKind::Rederived || (repair.nodes[node].start >= executed &&
-                                             (kind != RepairKind::Runnable || !isKept[node]));
-  });
+  if (kind == RepairKind::Rederived)
+    return checkRun(model, types, repair, execution, [](NodeIndex) { return true; });
+  return original.isSequential(model) && repair.isSequential(model)
+             ? checkSequentialRestarts(model, types, original, execution, repair, kind)
+             : checkInterleavedRestarts(model, types, original, execution, repair, kind);
 }
 
 std::optional<Fault> checkFlatRepair(const Model &model, const Plan &original,

@@ -17,13 +17,16 @@ static std::optional<Fault> checkTypes(const Model &model, const TypeIndex &type
   return std::nullopt;
 }
 
-/// The first action that is no leaf; one past the last if all are.
+/// The first action that is no leaf, and that no later restart can have abandoned; or `None`.
 static uint32_t firstStray(const Plan &plan) {
-  std::vector<bool> isLeaf(plan.actions.size());
+  uint32_t lastRestart = 0;
   for (const PlanNode &node : plan.nodes)
-    if (node.isAction())
-      isLeaf[node.start] = true;
-  return llvm::find(isLeaf, false) - isLeaf.begin();
+    if (node.restart != None)
+      lastRestart = std::max(lastRestart, node.restart);
+  for (uint32_t position : plan.abandonedActions())
+    if (position >= lastRestart)
+      return position;
+  return None;
 }
 
 /// Under a total order the leaves spell the action list, but for the gaps before restarts.

@@ -3,27 +3,11 @@
 
 namespace hddl::test {
 
-template <typename Table, typename Key>
-static std::vector<uint32_t> atomOf(const Table &table, Key key) {
-  std::vector<uint32_t> atom = {table.head(key).index};
-  for (ObjectId arg : table.args(key))
-    atom.push_back(arg.index);
-  return atom;
-}
-
 static std::set<std::vector<uint32_t>> stateOf(const FactTable &facts) {
   std::set<std::vector<uint32_t>> state;
   for (FactId fact : facts.ids())
     state.insert(atomOf(facts, fact));
   return state;
-}
-
-static std::vector<uint32_t> ground(uint32_t head, ArrayRef<Term> terms,
-                                    const std::map<uint32_t, uint32_t> &binding) {
-  std::vector<uint32_t> atom = {head};
-  for (Term term : terms)
-    atom.push_back(term.isVariable() ? binding.at(term.variable().index) : term.object().index);
-  return atom;
 }
 
 template <typename Map> static void merge(Map &into, const Map &from, double extra = 0) {
@@ -252,16 +236,22 @@ std::optional<double> Oracle::best(function_ref<Outcomes()> solve) {
     changed |= table.size() != size;
   }
 
+  std::optional<double> result;
+  for (const auto &[end, cost] : ends)
+    if (std::optional<double> total = totalAt(end, cost))
+      result = std::min(result.value_or(*total), *total);
+  return result;
+}
+
+std::optional<double> Oracle::totalAt(const Situation &end, double cost) const {
   // Of equal actions, the committed ones count as the first to be reused.
   std::multiset<Atom> droppable = situationAt(executed).unused;
   for (uint32_t position : commitments)
     droppable.extract(atomOf(plan->tasks, plan->actions[position].task));
-  std::optional<double> result;
-  for (const auto &[end, cost] : ends)
-    if (end.position == executed && holds(model.goal, model.goal.condition, {}, end.state) &&
-        std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
-      result = std::min(result.value_or(1e9), cost + static_cast<double>(end.unused.size()));
-  return result;
+  if (end.position == executed && holds(model.goal, model.goal.condition, {}, end.state) &&
+      std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
+    return cost + static_cast<double>(end.unused.size());
+  return std::nullopt;
 }
 
 Oracle::Situation Oracle::situationAt(uint32_t position) const {

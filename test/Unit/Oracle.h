@@ -9,6 +9,22 @@
 
 namespace hddl::test {
 
+template <typename Table, typename Key> std::vector<uint32_t> atomOf(const Table &table, Key key) {
+  std::vector<uint32_t> atom = {table.head(key).index};
+  for (ObjectId arg : table.args(key))
+    atom.push_back(arg.index);
+  return atom;
+}
+
+inline std::vector<uint32_t> ground(uint32_t head, ArrayRef<Term> terms,
+                                    const std::map<uint32_t, uint32_t> &binding) {
+  std::vector<uint32_t> atom = {head};
+  for (Term term : terms)
+    atom.push_back(term.isVariable() ? binding.at(term.variable().index) : term.object().index);
+  return atom;
+}
+
+/// For total orders.
 class Oracle {
 public:
   /// Without a plan it plans from scratch.
@@ -30,7 +46,7 @@ public:
   /// hold that start at `methodsFrom` or later.
   bool applies(const Plan &other, uint32_t methodsFrom);
 
-private:
+protected:
   using Atom = std::vector<uint32_t>; ///< A predicate or task, then objects.
   using State = std::set<Atom>;
   using Binding = std::map<uint32_t, uint32_t>;
@@ -62,6 +78,8 @@ private:
   Outcomes runNodes(uint32_t from, uint32_t to, Outcomes at, bool mayKeep);
   std::optional<double> best(function_ref<Outcomes()> solve);
   Situation situationAt(uint32_t position) const;
+  /// What a solution that ends here measures, if it is one.
+  std::optional<double> totalAt(const Situation &end, double cost) const;
 
   const Model &model;
   const Plan *plan;

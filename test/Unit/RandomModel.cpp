@@ -2,7 +2,9 @@
 #include "RandomModel.h"
 
 #include "Execution/Assessment.h"
+#include "Passes/Linearize.h"
 #include "Search/Chart/Chart.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl::test {
 namespace {
@@ -43,8 +45,11 @@ public:
         " (:constants x y - small z - big)\n"
         " (:predicates (p) (q) (u ?a - thing) (v ?a - " +
         typeOfV + ") (s ?a ?b - thing))\n";
-    for (const Callee &callee : callees)
+    for (const Callee &callee : callees) {
+      firstCallable += shape.allowsRecursion ? 0 : 1;
       text += callee.name[0] == 'a' ? action(callee) : task(callee);
+    }
+    firstCallable = 0;
     text += ")\n(define (problem random) (:domain random)";
     if (shape.hasNarrowParameters && chance(15))
       text += " (:objects both - (either small big))";
@@ -164,8 +169,8 @@ private:
     bool isOrdered = !shape.allowsPartialOrder || chance(50);
     std::string text = isOrdered ? " :ordered-subtasks (and" : " :subtasks (and";
     for (unsigned i = 0; i < size; ++i) {
-      const Callee &callee =
-          callees[chance(compoundPercent) ? random.below(3) : 3 + random.below(4)];
+      unsigned index = chance(compoundPercent) ? random.below(3) : 3 + random.below(4);
+      const Callee &callee = callees[index + (index < firstCallable ? firstCallable : 0)];
       text += " (l" + std::to_string(i) + " " + call(callee.name, callee.types, variables) + ")";
     }
     return text + (!isOrdered && size == 3 ? ") :ordering (< l2 l0)" : ")");
@@ -207,6 +212,7 @@ private:
   std::vector<Callee> callees;
   bool hasCosts = false;
   ModelShape shape;
+  unsigned firstCallable = 0; ///< Among the callees.
   std::string typeOfV = "thing";
 };
 
@@ -220,6 +226,26 @@ std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
     return std::nullopt;
   Plan plan = search.extractPlan();
   plan.labelRest(1);
+  return plan;
+}
+
+/// Swaps neighbouring actions of a plan wherever it stays a solution.
+std::optional<Plan> randomInterleaving(const Model &model, uint64_t seed) {
+  Model ordered = model;
+  useWrittenOrder(ordered);
+  std::optional<Plan> plan = model.firstPartialOrder() ? randomPlan(ordered, seed) : std::nullopt;
+  Random random(seed);
+  for (size_t size = plan ? plan->actions.size() : 0, left = 3 * size; size > 1 && left > 0;
+       --left) {
+    Plan swapped = *plan;
+    uint32_t position = random.below(size - 1);
+    std::swap(swapped.actions[position], swapped.actions[position + 1]);
+    std::swap(swapped.nodes[plan->leafAt(position)].start,
+              swapped.nodes[plan->leafAt(position + 1)].start);
+    swapped.deriveStarts();
+    if (!checkSolution(model, swapped))
+      plan = std::move(swapped);
+  }
   return plan;
 }
 
@@ -253,11 +279,12 @@ std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const M
                     text};
 }
 
-std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed) {
+std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed, ModelShape shape) {
   constexpr size_t MaxActions = 10;
   Random random(seed);
-  Model model = reader.read(randomModel(random)).model;
-  std::optional<Plan> plan = randomPlan(model, seed);
+  Model model = reader.read(randomModel(random, shape)).model;
+  std::optional<Plan> plan =
+      shape.allowsPartialOrder ? randomInterleaving(model, seed) : randomPlan(model, seed);
   if (!plan || plan->actions.size() > MaxActions)
     return std::nullopt;
   // Most disturbances are harmless, so look for one that is not.

@@ -11,6 +11,8 @@ struct ModelShape {
   bool allowsPartialOrder = false;
   /// Tasks, actions and predicates take sibling types too, so a wide variable is used at two types.
   bool hasNarrowParameters = false;
+  /// Under partial order, recursion can keep any search from ending.
+  bool allowsRecursion = true;
 };
 
 /// A domain and a problem, with left, middle and right recursion, empty methods, ADL, subtypes,
@@ -33,6 +35,6 @@ std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const M
                                          const Plan &plan, const Execution &earlier);
 
 /// Nothing if the model of this seed has no plan.
-std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed);
+std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed, ModelShape shape = {});
 
 } // namespace hddl::test

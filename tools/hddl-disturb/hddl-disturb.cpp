@@ -7,8 +7,10 @@ using namespace hddl;
 
 int main(int argc, char **argv) {
   Tool tool(
-      {"hddl-disturb", "Prints an execution of a plan in which a random deviation strikes.",
-       "DOMAIN PROBLEM PLAN DEVIATIONS [EXECUTION]",
+      {"hddl-disturb",
+       "Prints an execution of a plan in which a random deviation strikes.\n"
+       "Without DEVIATIONS, somebody else runs one of the domain's own actions.",
+       "DOMAIN PROBLEM PLAN [DEVIATIONS] [EXECUTION]",
        "hddl-disturb domain.hddl problem.hddl round.plan deviations.hddl --seed=7 --breaking"});
   cl::opt<unsigned> count("count", cl::desc("Print N executions, for this seed and the next ones"),
                           cl::value_desc("N"), cl::init(1));
@@ -19,9 +21,8 @@ int main(int argc, char **argv) {
     if (count == 0 || strikes == 0)
       tool.diags.error("--count and --disturbances must be at least 1");
     std::optional<Inputs> inputs = tool.read(
-        {.plan = Wanted::Required, .execution = Wanted::Optional, .deviations = Wanted::Required});
-    if (!inputs || tool.diags.errorCount() != 0 ||
-        (breaking && !requireTotalOrder(inputs->model, "--breaking", tool.diags)))
+        {.plan = Wanted::Required, .execution = Wanted::Optional, .deviations = Wanted::Optional});
+    if (!inputs || tool.diags.errorCount() != 0)
       return Exit::BadInput;
     if (Exit status = breaking ? tool.requireTree(*inputs) : Exit::Done; status != Exit::Done)
       return status;

@@ -50,7 +50,7 @@ int main(int argc, char **argv) {
     std::optional<Inputs> inputs =
         tool.read({.plan = Wanted::Required,
                    .execution = repairPath.empty() ? Wanted::Optional : Wanted::Required});
-    if (!inputs || !requireTotalOrder(inputs->model, "drawing", tool.diags))
+    if (!inputs)
       return Exit::BadInput;
     if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
       return status;

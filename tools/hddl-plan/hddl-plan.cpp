@@ -1,5 +1,6 @@
 // Prints a plan, or proves that there is none.
 #include "IR/Printer.h"
+#include "Toolkit/ExplainUnsolvable.h"
 #include "Toolkit/Plan.h"
 #include "common/Tool.h"
 
@@ -10,6 +11,7 @@ int main(int argc, char **argv) {
              "hddl-plan domain.hddl problem.hddl -o trip.plan"});
   cl::opt<bool> optimal("optimal",
                         cl::desc("Find the cheapest plan by action costs, else the shortest"));
+  cl::opt<bool> explains("explain", cl::desc("Tell on standard error why there is no plan"));
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
                             cl::value_desc("NAME"));
   return tool.run(argc, argv, [&] {
@@ -32,7 +34,10 @@ int main(int argc, char **argv) {
     };
     OptimalResult result = makePlan(model, {settings, optimal, keepBest});
     Exit status = tool.conclude(result.verdict, result.plan.actions.size(),
-                                "no decomposition of the initial task network is a solution");
+                                "no decomposition of the initial task network is a solution" +
+                                    Twine(explains ? "" : "; --explain tells why"));
+    if (explains && status == Exit::No)
+      explainUnsolvable(tool.log(), model, settings);
     tool.stats["search"] = result.search;
     if (optimal)
       tool.stats["optimal"] = result.isOptimal;

@@ -1,5 +1,6 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
 #include "IR/Printer.h"
+#include "Toolkit/Changes.h"
 #include "Toolkit/Explain.h"
 #include "Toolkit/Repair.h"
 #include "common/FlagValues.h"
@@ -17,7 +18,7 @@ public:
       return Exit::BadInput;
     std::optional<Inputs> inputs =
         tool.read({.plan = Wanted::Required, .execution = Wanted::Required});
-    if (!inputs || !requireTotalOrder(inputs->model, "repair", tool.diags))
+    if (!inputs)
       return Exit::BadInput;
     if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
       return status;
@@ -69,7 +70,8 @@ private:
                               Twine(result.lowerBound));
     recordStats(result);
     if (explains)
-      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution, strategy, result);
+      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution,
+                    {strategy, tool.searchSettings()}, result);
     if (status != Exit::Done)
       return status;
     if (result.kind == RepairKind::Runnable)

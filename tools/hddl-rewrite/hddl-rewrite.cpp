@@ -19,15 +19,13 @@ int main(int argc, char **argv) {
     if (!inputs)
       return Exit::BadInput;
     if (kind != RepairKind::Rederived) {
-      if (!requireTotalOrder(inputs->model, "--class=" + nameOf(kind), tool.diags))
-        return Exit::BadInput;
       if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
         return status;
     }
     if (!assessInputs(*inputs, tool.diags))
       return Exit::BadInput;
     RepairSpace space(inputs->model, *inputs->plan, *inputs->execution, kind);
-    return output.run(std::move(space.model), inputs->model,
+    return output.run(space.model, inputs->model,
                       [&](const Plan &solution) { return space.decode(solution); });
   });
 }

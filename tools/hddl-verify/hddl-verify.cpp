@@ -71,12 +71,9 @@ int main(int argc, char **argv) {
       return verifySolution(tool, *inputs, printsTree);
 
     std::vector<RepairKind> kinds = {kind};
-    if (kind.getNumOccurrences() == 0 && !inputs->model.firstPartialOrder())
+    if (kind.getNumOccurrences() == 0)
       kinds.assign(AllRepairKinds.begin(), AllRepairKinds.end());
     if (repair.empty() || kinds != std::vector{RepairKind::Rederived}) {
-      if (!requireTotalOrder(inputs->model, repair.empty() ? "the problem class" : "this kind",
-                             tool.diags))
-        return Exit::BadInput;
       if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
         return status;
     }

@@ -314,7 +314,7 @@ private:
     if (!rederives)
       repair.skipTo(firstUnbegun, executed);
     repair.listActions(plan.actions);
-    labelRepair(plan, executed, repair, std::move(spliced.origins));
+    labelRepair(workspace.model, plan, executed, repair, std::move(spliced.origins));
     return repair;
   }
 

@@ -3,6 +3,9 @@
 
 #include "Ground/Ground.h"
 #include "Search/Heuristics/LandmarkCut.h"
+#include "Search/Heuristics/LeastCosts.h"
+
+#include <cmath>
 
 namespace hddl {
 
@@ -16,14 +19,30 @@ void DistanceSearch::setUp() {
   workspace.emplace(ground);
   addTokens();
   addLandmarks();
-  bound = lost + landmarks.size();
+  bound = space->isComplete ? lost + landmarks.size() : 0;
 
+  if (ground.firstPartialOrder())
+    return startProgression();
   SearchSpace priced;
   priced.actionCost = [this](TaskId action, ArrayRef<ObjectId>, const Writes &) {
     return spend(action);
   };
   chart.emplace(*workspace, std::move(priced))
       .startAtRoot(Place(workspace->world.initialState()), {.order = Tactics::Order::Cheapest});
+}
+
+/// An action with a token may be free. It still gets a small least cost, or else networks of such
+/// actions could grow for ever at one priority; all tokens together forgive less than 1.
+void DistanceSearch::startProgression() {
+  double share = 1.0 / static_cast<double>(2 * (reuses.size() + landmarks.size() + 1));
+  ProgressionOptions priced{.isCheapestFirst = true};
+  priced.discount = share * static_cast<double>(reuses.size() + landmarks.size());
+  priced.actionCost = [this](TaskId action, const Writes &) { return spend(action); };
+  hierarchy.emplace(ground, workspace->world.types, PredicateSet(ground));
+  for (const Tokens &own : tokens)
+    priced.leastCosts.push_back(own.isFree ? 0 : own.landmark || !own.reuses.empty() ? share : 1);
+  priced.leastCosts = leastCosts(ground, *hierarchy, std::move(priced.leastCosts));
+  progression.emplace(workspace->interpreter, *hierarchy, std::move(priced));
 }
 
 void DistanceSearch::addTokens() {
@@ -83,29 +102,48 @@ double DistanceSearch::spend(TaskId action) {
   return own.isFree ? 0 : 1;
 }
 
+DistanceSearch::Step DistanceSearch::search(size_t costBound) {
+  uint64_t workLimit = workspace->world.work + options.search.slice;
+  options.search.limits->steps += options.search.slice;
+  if (chart) {
+    Step step{chart->run(workLimit, static_cast<double>(costBound))};
+    step.cost = chart->latestItem() ? static_cast<size_t>(chart->latestItem()->cost) : 0;
+    if (step.progress == SearchProgress::Found)
+      step = {step.progress, static_cast<size_t>(chart->solution().cost), chart->solution().state};
+    return step;
+  }
+  // Costs are whole numbers, but their estimates are not.
+  constexpr double Rounding = 1e-6;
+  Step step{progression->run(workLimit, static_cast<double>(costBound) - 1 + Rounding)};
+  step.cost = static_cast<size_t>(std::ceil(std::max(0.0, progression->lowerBound() - Rounding)));
+  if (step.progress == SearchProgress::Found)
+    step = {step.progress, static_cast<size_t>(progression->solutionCost()),
+            progression->solutionState()};
+  return step;
+}
+
 std::optional<Plan> DistanceSearch::advance(size_t distance) {
-  if (!chart) {
+  if (!chart && !progression) {
     setUp();
     return std::nullopt;
   }
-  World &world = workspace->world;
   size_t prepaid = lost + landmarks.size();
-  SearchProgress progress =
-      chart->run(world.work + options.search.slice, static_cast<double>(distance - prepaid));
-  options.search.limits->steps += options.search.slice;
-  if (progress == SearchProgress::Exhausted)
-    bound = distance;
-  else if (chart->latestItem())
-    bound = std::max(bound, prepaid + static_cast<size_t>(chart->latestItem()->cost));
-  if (progress != SearchProgress::Found)
+  Step step = distance > prepaid ? search(distance - prepaid) : Step{SearchProgress::Exhausted};
+  hasGivenUp = step.progress == SearchProgress::Exhausted && !space->isComplete;
+  if (space->isComplete)
+    bound = step.progress == SearchProgress::Exhausted ? distance
+                                                       : std::max(bound, prepaid + step.cost);
+  if (step.progress != SearchProgress::Found)
     return std::nullopt;
 
-  world.restore(chart->solution().state);
+  World &world = workspace->world;
+  world.restore(step.state);
   auto isSpent = [&](FactId token) { return world.state().contains(token); };
-  size_t added = static_cast<size_t>(chart->solution().cost) + llvm::count_if(landmarks, isSpent);
+  size_t added = step.cost + llvm::count_if(landmarks, isSpent);
   if (lost + added + reuses.size() - llvm::count_if(reuses, isSpent) >= distance)
     return std::nullopt;
-  return space->decode(map.decode(chart->extractPlan(), &space->model));
+  return space->decode(
+      map.decode(chart ? chart->extractPlan() : progression->extractPlan(), &space->model));
 }
 
 } // namespace hddl

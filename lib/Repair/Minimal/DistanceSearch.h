@@ -4,6 +4,7 @@
 #include "Repair/Repair.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Chart/Chart.h"
+#include "Search/Progression/Progression.h"
 
 namespace hddl {
 
@@ -19,6 +20,8 @@ public:
       : kind(kind), source(model), plan(plan), execution(execution), options(options) {}
 
   const RepairKind kind;
+  /// It has searched all that it can, and that proves nothing.
+  bool hasGivenUp = false;
 
   /// Works for a few milliseconds, or until it has a repair closer than `distance`.
   std::optional<Plan> advance(size_t distance);
@@ -32,7 +35,15 @@ private:
     bool isFree = true; ///< A helper or a replay.
   };
 
+  struct Step {
+    SearchProgress progress;
+    size_t cost = 0; ///< Of the solution, if there is one. None to come costs less.
+    StateId state;
+  };
+
   void setUp();
+  void startProgression();
+  Step search(size_t costBound);
   void addTokens();
   void addLandmarks();
   double spend(TaskId action);
@@ -46,6 +57,9 @@ private:
   PlanMap map;
   std::optional<Workspace> workspace;
   std::optional<Chart> chart;
+  // In place of the chart, under partial order.
+  std::optional<Hierarchy> hierarchy;
+  std::optional<Progression> progression;
   IdVector<TaskId, Tokens> tokens;
   std::vector<FactId> reuses, landmarks;
   size_t lost = 0; ///< Old actions that no repair can have.

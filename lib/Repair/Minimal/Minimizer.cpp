@@ -33,7 +33,7 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
       RepairOptions patient = options;
       patient.strategy = strategy;
       patient.patience = patience;
-      patient.staysLocal = true;
+      patient.maxTurns = 0;
       if (RepairResult other = repairPlan(model, plan, execution, patient);
           other.verdict == Verdict::Solved)
         consider(std::move(other.plan), other.kind);
@@ -48,7 +48,7 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
     size_t proved = std::min(weakest.lowerBound(), best.distance);
     if (proved > std::exchange(best.lowerBound, proved))
       onImprovement(best);
-    if (best.isOptimal() || options.search.limits->reached())
+    if (best.isOptimal() || weakest.hasGivenUp || options.search.limits->reached())
       return best;
     if (std::optional<Plan> better = weakest.advance(best.distance))
       consider(std::move(*better), weakest.kind);

@@ -1,0 +1,69 @@
+// What has begun is found upward, what is overtaken downward, and what is under way upward again.
+#include "Execution/Progress.h"
+
+namespace hddl {
+
+std::vector<bool> findPredecessors(const Neighbours &neighbours,
+                                   const std::vector<bool> &isMarked) {
+  std::vector<bool> result(isMarked.size());
+  for (size_t slot = result.size(); slot-- > 0;)
+    result[slot] = llvm::any_of(neighbours.later[slot],
+                                [&](uint32_t later) { return isMarked[later] || result[later]; });
+  return result;
+}
+
+static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progress) {
+  const Plan &plan = tree.plan;
+  Neighbours neighbours(tree.model.method(plan.nodes[node].method));
+  SmallVector<NodeIndex, 8> children = plan.children(node);
+  std::vector<Reading> readings = tree.all(node).readings;
+  std::vector<size_t> votes(children.size());
+  for (const Reading &reading : readings) {
+    std::vector<bool> hasStarted(children.size());
+    for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
+      hasStarted[slot] = progress.hasBegun[child] || plan.nodes[child].restart != None;
+    std::vector<bool> isBefore = findPredecessors(neighbours, hasStarted);
+    for (auto [count, slot] : llvm::zip_equal(votes, reading.slots))
+      count += isBefore[slot] ? 1 : 0;
+  }
+  for (auto [child, count] : llvm::zip_equal(children, votes)) {
+    progress.isOvertaken[child] = count == readings.size();
+    progress.mayBeOvertaken[child] = count != 0;
+  }
+}
+
+Progress::Progress(const Readings &tree, uint32_t executed)
+    : hasBegun(tree.plan.nodes.size()), isOvertaken(hasBegun), mayBeOvertaken(hasBegun),
+      isUnderWay(hasBegun) {
+  const std::vector<PlanNode> &nodes = tree.plan.nodes;
+  std::vector<NodeIndex> parents = tree.plan.parents();
+  std::vector<bool> hasOpenEnd(nodes.size());
+  for (NodeIndex node = nodes.size(); node-- > 1;) {
+    hasBegun[node] = hasBegun[node] || tree.spans.first[node] < executed;
+    if (hasBegun[node] || nodes[node].restart != None)
+      hasBegun[parents[node]] = true;
+    if (hasOpenEnd[node] || !hasBegun[node])
+      hasOpenEnd[parents[node]] = true;
+  }
+  hasBegun[0] = hasBegun[0] || (nodes[0].restart == None ? 0 : nodes[0].restart) < executed;
+
+  for (NodeIndex node = 0; node < nodes.size(); ++node) {
+    if (node != 0) {
+      isOvertaken[node] = isOvertaken[node] || isOvertaken[parents[node]];
+      mayBeOvertaken[node] = mayBeOvertaken[node] || mayBeOvertaken[parents[node]];
+    }
+    if (hasBegun[node] && hasOpenEnd[node] && !isOvertaken[node])
+      findOvertaken(tree, node, *this);
+  }
+
+  std::vector<bool> isUnfinished(nodes.size());
+  isUnfinished[0] = true;
+  for (NodeIndex node = nodes.size(); node-- > 0;) {
+    isUnderWay[node] = hasBegun[node] && isUnfinished[node];
+    bool isLatest = nodes[node].isAction() && nodes[node].start + 1 == executed;
+    if (node != 0 && (isUnfinished[node] || isLatest || !isPast(node)))
+      isUnfinished[parents[node]] = true;
+  }
+}
+
+} // namespace hddl

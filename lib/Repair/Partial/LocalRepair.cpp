@@ -1,0 +1,71 @@
+// Works on the image of the plan in the repair space, where nothing has been executed, and where to
+// restart a task is just to decompose its helper anew.
+#include "Repair/Partial/LocalRepair.h"
+
+#include "Repair/Partial/Reorder.h"
+#include "Repair/Partial/SequentialView.h"
+
+namespace hddl {
+
+/// About a millisecond, and a few passes over the tree.
+static constexpr uint64_t ReorderWork = 50'000, ReorderWorkPerNode = 400;
+
+/// Moves the initial state back by `surprise`, and returns the execution that brings it about.
+static Execution rewind(Model &model, const Effect &surprise) {
+  Execution forward, backward;
+  forward.disturbances.emplace_back().effects = {surprise};
+  Effect &undo = backward.disturbances.emplace_back().effects.emplace_back();
+  for (const Literal &literal : surprise.literals)
+    undo.literals.push_back(literal.negated());
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &backward);
+  interpreter.world.restore(interpreter.world.initialState());
+  interpreter.disturb(backward.disturbances.front());
+  model.init = interpreter.world.trueFacts();
+  return forward;
+}
+
+static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise,
+                                    const MendPolicy &policy, Limits &limits) {
+  Execution execution = rewind(view.model, surprise);
+  Workspace workspace(view.model, &execution, view.plan.tasks);
+  History history(workspace.interpreter, view.plan, execution);
+  ForwardSimulation forecast(workspace.interpreter, view.plan,
+                             [&](TaskId action, ArrayRef<ObjectId> args) {
+                               return policy.veto && policy.veto(action, args, workspace.world);
+                             });
+  NodeIndex failure = forecast.firstFailure(0, history.current(), None);
+  std::optional<Plan> mended =
+      failure == None ? view.plan
+                      : mend({workspace, view.plan, history, history.expected(), forecast, limits},
+                             failure, policy);
+  return mended ? std::optional(view.decode(*mended)) : std::nullopt;
+}
+
+std::optional<Plan> mendPartialOrder(const RepairSpace &space, const Effect &surprise,
+                                     const MendPolicy &policy, Limits &limits) {
+  Plan image = space.image();
+  TypeIndex types(space.model);
+  Readings tree(space.model, types, image);
+  std::optional<Plan> best;
+  size_t leastDistance = SIZE_MAX;
+  auto consider = [&](std::optional<Plan> solution) {
+    size_t distance = solution ? comparePlans(image, *solution, 0).distance() : SIZE_MAX;
+    if (distance < leastDistance) {
+      best = std::move(solution);
+      leastDistance = distance;
+    }
+  };
+
+  SequentialView inOrder(tree, SequentialView::Interleaving::Keep);
+  consider(mendView(inOrder, surprise, policy, limits));
+  if (leastDistance != 0)
+    consider(reorder(tree, policy.veto, ReorderWork + ReorderWorkPerNode * image.nodes.size()));
+  if (leastDistance != 0 && inOrder.hasDissolved) {
+    SequentialView apart(tree, SequentialView::Interleaving::Remove);
+    consider(mendView(apart, surprise, policy, limits));
+  }
+  return best ? std::optional(space.decode(*best)) : std::nullopt;
+}
+
+} // namespace hddl
