@@ -127,7 +127,7 @@ void Interpreter::disturb(const Disturbance &disturbance) {
   apply(writes);
 }
 
-bool Interpreter::methodHolds(MethodId id, ObjectId *binding) {
+bool Interpreter::methodHolds(MethodId id, ObjectId *binding, Truth truth) {
   std::unique_ptr<Condition> &condition = id == RootMethod ? methods.back() : methods[id.index];
   if (!condition) {
     const Method &method = model.method(id);
@@ -137,7 +137,7 @@ bool Interpreter::methodHolds(MethodId id, ObjectId *binding) {
     condition->require(method.precondition);
     condition->require(method.constraints);
   }
-  return condition->holds(world, now(), binding);
+  return condition->holds(world, truth, binding);
 }
 
 bool Interpreter::goalHolds(Truth truth) {

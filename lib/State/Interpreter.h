@@ -63,7 +63,10 @@ public:
   void disturb(const Disturbance &disturbance);
 
   /// Whether the precondition and constraints hold for some values of the unbound parameters.
-  bool methodHolds(MethodId method, ObjectId *binding);
+  bool methodHolds(MethodId method, ObjectId *binding, Truth truth);
+  bool methodHolds(MethodId method, ObjectId *binding) {
+    return methodHolds(method, binding, now());
+  }
   bool goalHolds(Truth truth);
   /// Whether the action or method of a node applies now. One past the last node is the goal.
   bool stepHolds(const Plan &plan, uint32_t node);

@@ -4,58 +4,68 @@
 namespace hddl {
 
 Relaxation::Relaxation(Interpreter &interpreter)
-    : interpreter(interpreter), changedAt(interpreter.model.predicates.size()) {
-  for (TaskId id : interpreter.model.tasks.ids()) {
-    const Task &task = interpreter.model.tasks[id];
-    if (task.effects.empty())
-      continue;
-    Action &action = actions.emplace_back(Action{id, Condition(task), {}});
-    action.precondition.require(task.precondition);
-    auto noteTerms = [&](ArrayRef<Term> terms) {
-      for (Term term : terms)
-        if (term.isVariable() && term.variable().index < task.arity)
-          action.precondition.addOutput(term.variable());
-    };
-    auto noteRead = [&](const Formula &part) {
-      if (part.predicate)
-        action.reads.push_back(part.predicate);
-    };
-    task.precondition.walk(noteRead);
-    for (const Effect &effect : task.effects) {
-      effect.when.walk(noteRead);
-      effect.when.walk([&](const Formula &part) { noteTerms(part.terms); });
-      for (const Literal &literal : effect.literals)
-        noteTerms(literal.args);
-    }
+    : interpreter(interpreter), actions(interpreter.model.tasks.size()),
+      changedAt(interpreter.model.predicates.size()) {}
+
+Relaxation::Action &Relaxation::compiled(TaskId id) {
+  if (actions[id])
+    return *actions[id];
+  const Task &task = interpreter.model.tasks[id];
+  Action &action = *(actions[id] = std::make_unique<Action>(Action{Condition(task), {}}));
+  action.precondition.require(task.precondition);
+  auto noteTerms = [&](ArrayRef<Term> terms) {
+    for (Term term : terms)
+      if (term.isVariable() && term.variable().index < task.arity)
+        action.precondition.addOutput(term.variable());
+  };
+  auto noteRead = [&](const Formula &part) {
+    if (part.predicate)
+      action.reads.push_back(part.predicate);
+  };
+  task.precondition.walk(noteRead);
+  for (const Effect &effect : task.effects) {
+    effect.when.walk(noteRead);
+    effect.when.walk([&](const Formula &part) { noteTerms(part.terms); });
+    for (const Literal &literal : effect.literals)
+      noteTerms(literal.args);
   }
+  return action;
 }
 
-bool Relaxation::apply(Action &action, Closure &closure, function_ref<bool()> shouldStop) {
+bool Relaxation::isStale(TaskId action, uint64_t time) {
+  return llvm::any_of(compiled(action).reads,
+                      [&](PredicateId read) { return changedAt[read] >= time; });
+}
+
+std::optional<Relaxation::Outcome> Relaxation::apply(TaskId action, ArrayRef<ObjectId> args,
+                                                     Closure &closure,
+                                                     function_ref<bool()> shouldStop) {
   World &world = interpreter.world;
-  const Task &task = interpreter.model.tasks[action.id];
-  action.appliedAt = ++clock;
+  const Task &task = interpreter.model.tasks[action];
+  Outcome outcome{++clock};
   std::vector<ObjectId> instances;
   size_t count = 0;
-  Objects binding = bindingFor(task);
-  if (!action.precondition.forEach(world, closure.truth(), binding.data(), [&] {
+  Objects binding = bindingFor(task, args);
+  if (!compiled(action).precondition.forEach(world, closure.truth(), binding.data(), [&] {
         instances.insert(instances.end(), binding.begin(), binding.begin() + task.arity);
         ++count;
         world.work += 4;
         return !shouldStop();
       }))
-    return false;
+    return std::nullopt;
 
+  outcome.mayRun = count != 0;
   for (size_t i = 0; i < count; ++i) {
     Writes writes = interpreter.writesOf(
-        action.id, ArrayRef(instances).slice(i * task.arity, task.arity), closure.truth());
+        action, ArrayRef(instances).slice(i * task.arity, task.arity), closure.truth());
     for (FactId fact : writes.adds)
       if (closure.mayHold.set(fact, true))
-        changedAt[world.facts().head(fact)] = clock;
+        changedAt[world.facts().head(outcome.news.adds.emplace_back(fact))] = clock;
     for (FactId fact : writes.deletes)
       if (closure.mustHold.set(fact, false))
-        changedAt[world.facts().head(fact)] = clock;
+        changedAt[world.facts().head(outcome.news.deletes.emplace_back(fact))] = clock;
   }
-  return !shouldStop();
+  return shouldStop() ? std::nullopt : std::optional(std::move(outcome));
 }
 
 std::optional<Closure> Relaxation::close(function_ref<bool()> shouldStop) {
@@ -63,12 +73,16 @@ std::optional<Closure> Relaxation::close(function_ref<bool()> shouldStop) {
   uint64_t start = clock;
   for (uint64_t before = None; before != clock;) {
     before = clock;
-    for (Action &action : actions) {
-      bool isStale = action.appliedAt <= start || llvm::any_of(action.reads, [&](PredicateId read) {
-                       return changedAt[read] >= action.appliedAt;
-                     });
-      if (isStale && !apply(action, closure, shouldStop))
+    for (TaskId id : actions.ids()) {
+      if (interpreter.model.tasks[id].effects.empty())
+        continue;
+      uint64_t &appliedAt = compiled(id).appliedAt;
+      if (appliedAt > start && !isStale(id, appliedAt))
+        continue;
+      std::optional<Outcome> outcome = apply(id, {}, closure, shouldStop);
+      if (!outcome)
         return std::nullopt;
+      appliedAt = outcome->time;
     }
   }
   return closure;

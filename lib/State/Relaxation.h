@@ -36,18 +36,29 @@ public:
   }
   std::optional<Closure> close(function_ref<bool()> shouldStop);
 
+  struct Outcome {
+    uint64_t time = 0;
+    bool mayRun = false;
+    Writes news; ///< What the closure has gained.
+  };
+  /// Applies the instances of one action. Those of `args` that are set restrict them. Nothing if it
+  /// was stopped.
+  std::optional<Outcome> apply(TaskId action, ArrayRef<ObjectId> args, Closure &closure,
+                               function_ref<bool()> shouldStop);
+  /// Whether something that the action reads has changed since it was applied at `time`.
+  bool isStale(TaskId action, uint64_t time);
+
 private:
   struct Action {
-    TaskId id;
     Condition precondition; ///< Binds the parameters that the effects use.
     SmallVector<PredicateId, 8> reads;
     uint64_t appliedAt = 0;
   };
 
-  bool apply(Action &action, Closure &closure, function_ref<bool()> shouldStop);
+  Action &compiled(TaskId action);
 
   Interpreter &interpreter;
-  std::vector<Action> actions;
+  IdVector<TaskId, std::unique_ptr<Action>> actions;
   IdVector<PredicateId, uint64_t> changedAt;
   uint64_t clock = 0;
 };

@@ -5,6 +5,7 @@
 #include "Search/Chart/ChartEngine.h"
 #include "Search/Portfolio/Adapters.h"
 #include "Search/Progression/ProgressionEngine.h"
+#include "Search/Relaxed/RelaxedEngine.h"
 
 namespace hddl {
 
@@ -62,10 +63,12 @@ static ArrayRef<Entrant> partialOrderLineup() {
   using enum ProgressionRecipe::Order;
   static const std::vector<Entrant> lineup = {
       inOrder("written-order", 8, 0, Ordering::Written, totalOrderLineup()),
+      {"relaxed", 2, 3, makeRelaxedEngine},
       inOrder("inferred-order", 2, 10, Ordering::Inferred, totalOrderLineup()),
       inOrder("chosen-order", 2, 20, Ordering::Chosen, totalOrderLineup()),
       {"progression", 2, 20, prepared(progression(SmallestFirst))},
       {"ground-progression", 4, 40, grounded(progression(RelaxedCosts))},
+      {"ground-relaxed", 1, 60, grounded(makeRelaxedEngine)},
   };
   return lineup;
 }
