@@ -4,6 +4,8 @@
 #include "Execution/Assessment.h"
 #include "Execution/CausalLinks.h"
 
+#include <set>
+
 namespace hddl {
 namespace {
 
@@ -12,6 +14,25 @@ Execution withAllEffects(Execution execution, ArrayRef<Task> deviations) {
   for (const Task &deviation : deviations)
     execution.disturbances.push_back({deviation, 0, deviation.effects});
   return execution;
+}
+
+/// The pairs of a predicate and a value that can make some condition false.
+std::set<std::pair<PredicateId, bool>> findHarmfulValues(const Model &model) {
+  std::set<std::pair<PredicateId, bool>> harmful;
+  auto note = [&](Formula condition, bool negated = false) {
+    condition.forEachAtom(
+        [&](Formula &atom, bool value) { harmful.emplace(atom.predicate, value); }, negated);
+  };
+  for (const Task &task : model.tasks) {
+    note(task.precondition);
+    for (const Effect &effect : task.effects)
+      for (bool negated : {false, true})
+        note(effect.when, negated);
+  }
+  for (const Method &method : model.methods)
+    note(method.precondition);
+  note(model.goal.condition);
+  return harmful;
 }
 
 class Disturber {
@@ -33,6 +54,8 @@ public:
       states.push_back(world.save());
     }
     breaks = mustBreak;
+    if (mustBreak)
+      harmfulValues = findHarmfulValues(interpreter.model);
     if (mustBreak && plan.isSequential(interpreter.model))
       links.emplace(interpreter, plan, firstUnexecuted(plan, earlier.executed), states.front());
 
@@ -77,6 +100,11 @@ private:
     if (links)
       return links->firstFailure(firstUnexecuted(plan, position), after, None) != None;
     Execution execution = continued({}, position, before, after);
+    if (llvm::none_of(execution.disturbances.back().effects.front().literals,
+                      [&](const Literal &change) {
+                        return harmfulValues.contains({change.predicate, change.positive});
+                      }))
+      return false;
     History disturbed(interpreter, plan, execution);
     ForwardSimulation simulation(interpreter, plan);
     return assess(interpreter, plan, execution, disturbed, simulation).problemClass > 2;
@@ -107,6 +135,7 @@ private:
   World &world;
   History history;
   bool breaks = false;
+  std::set<std::pair<PredicateId, bool>> harmfulValues;
   std::optional<CausalLinks> links; ///< Of a sequential plan that is to break.
 };
 

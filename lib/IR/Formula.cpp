@@ -73,6 +73,13 @@ void Formula::walk(function_ref<void(Formula &)> visit) {
     part.walk(visit);
 }
 
+void Formula::forEachAtom(function_ref<void(Formula &, bool)> visit, bool positive) {
+  if (kind == Kind::Atom)
+    return visit(*this, positive);
+  for (auto [index, part] : llvm::enumerate(parts))
+    part.forEachAtom(visit, positive != (kind == Kind::Not || (kind == Kind::Imply && index == 0)));
+}
+
 void Formula::collectFreeVariables(SmallVectorImpl<VariableId> &variables) const {
   for (const Formula &part : parts)
     part.collectFreeVariables(variables);

@@ -94,6 +94,8 @@ struct Formula {
   /// Calls `visit` on this formula and all within it, outermost first.
   void walk(function_ref<void(const Formula &)> visit) const;
   void walk(function_ref<void(Formula &)> visit);
+  /// Calls `visit` on each atom, with whether it stands under an even number of negations.
+  void forEachAtom(function_ref<void(Formula &, bool)> visit, bool positive = true);
   /// Appends the variables that occur free and are not listed yet.
   void collectFreeVariables(SmallVectorImpl<VariableId> &variables) const;
 };

@@ -12,20 +12,9 @@ namespace hddl {
 
 namespace {
 
-using Kind = Formula::Kind;
-
 /// In turns of about a millisecond: for each search at first, and for all that those leave open.
 constexpr uint64_t ShortBudget = 40, LongBudget = 3000;
 constexpr size_t MaxChanges = 8;
-
-/// Makes each literal over one of `predicates` true.
-void ignore(Formula &formula, ArrayRef<PredicateId> predicates, bool positive = true) {
-  if (formula.kind == Kind::Atom && llvm::is_contained(predicates, formula.predicate))
-    formula = Formula::constant(positive);
-  for (auto [index, part] : llvm::enumerate(formula.parts))
-    ignore(part, predicates,
-           positive != (formula.kind == Kind::Not || (formula.kind == Kind::Imply && index == 0)));
-}
 
 void forEachPrecondition(Model &model, function_ref<void(Formula &)> visit) {
   for (Task &task : model.tasks)
@@ -35,8 +24,14 @@ void forEachPrecondition(Model &model, function_ref<void(Formula &)> visit) {
   visit(model.goal.condition);
 }
 
+/// Makes each literal over one of `predicates` true.
 Model ignoring(Model model, ArrayRef<PredicateId> predicates) {
-  forEachPrecondition(model, [&](Formula &formula) { ignore(formula, predicates); });
+  forEachPrecondition(model, [&](Formula &formula) {
+    formula.forEachAtom([&](Formula &atom, bool positive) {
+      if (llvm::is_contained(predicates, atom.predicate))
+        atom = Formula::constant(positive);
+    });
+  });
   return model;
 }
 

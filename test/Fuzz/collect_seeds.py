@@ -24,6 +24,7 @@ def texts():
     for example in ("tea", "travel"):
         folder = ROOT / "docs" / "examples" / example
         yield "".join(path.read_text() for path in sorted(folder.glob("[dpo]*")))
+    yield "".join(path.read_text() for path in sorted(ROOT.glob("docs/examples/laundry/*")))
 
 
 for text in texts():

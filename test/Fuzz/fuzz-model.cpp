@@ -1,6 +1,8 @@
-// Reads any stream of documents. A model that reads must verify, print, and read back the same.
+// Reads any stream of documents. A model that reads must verify, print, and read back the same;
+// an execution that comes with it must be classified.
 #include "Fuzzing.h"
 
+#include "Execution/Assessment.h"
 #include "IR/Verifier.h"
 
 using namespace hddl;
@@ -17,6 +19,8 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
     return std::nullopt;
   std::string broken = llvm::toString(verifyModel(inputs->model));
   require(broken.empty(), broken);
+  if (inputs->plan && !inputs->planMisfit && inputs->execution && inputs->model.hasProblem)
+    assess(inputs->model, *inputs->plan, *inputs->execution);
   return printed([&](raw_ostream &os) { printModel(os, inputs->model); });
 }
 

@@ -23,6 +23,19 @@ Problem kettle() {
     (define (problem p) (:htn :subtasks (brew)) (:init (powered))))");
 }
 
+TEST(Session, ReordersAPartialOrder) {
+  Session session(Problem::fromText(R"(
+    (define (domain study) (:predicates (light))
+      (:action read :precondition (light)) (:action switch-on :effect (light)))
+    (define (problem p) (:htn :subtasks (and (read) (switch-on))) (:init (light))))"));
+  ASSERT_TRUE(session.plan());
+  EXPECT_EQ(session.remaining(0).name, "read");
+  session.disturb("(not (light))");
+  EXPECT_EQ(session.problemClass(), 4);
+  EXPECT_EQ(session.repair().distance, 0U);
+  EXPECT_EQ(session.remaining(0).name, "switch-on");
+}
+
 void brewThroughMishaps(const Problem &problem) {
   Session session(problem);
   ASSERT_TRUE(session.plan());

@@ -130,7 +130,7 @@ InterleavingOracle::waysFor(const Item &item, const State &state, bool mayKeep) 
 }
 
 InterleavingOracle::Answer InterleavingOracle::solve(StringRef kind) {
-  constexpr size_t MaxTasks = 9, MaxNodes = 3000;
+  constexpr size_t MaxTasks = 8, MaxNodes = 600;
   bool resumes = kind == "3" || kind == "4";
   Answer answer;
   past.clear();

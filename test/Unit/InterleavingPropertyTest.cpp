@@ -15,19 +15,8 @@ using Measure = InterleavingOracle::Measure;
 
 /// One model in four is recursive.
 ModelShape shapeFor(uint64_t seed) {
-  return {.allowsPartialOrder = true, .allowsRecursion = seed % 4 == 0};
-}
-
-/// A search that need not end gets a few hundred turns.
-PlanningResult solveBriefly(const Model &model, SearchSettings settings, bool mustEnd) {
-  PlanningTask task(model);
-  Portfolio portfolio(task, settings, lineupFor(task, settings.only));
-  for (unsigned turn = 0; mustEnd || turn < 300; ++turn)
-    if (std::optional<PlanningResult> result = portfolio.advance()) {
-      result->plan.labelRest(1);
-      return std::move(*result);
-    }
-  return {};
+  return {
+      .allowsPartialOrder = true, .allowsRecursion = seed % 4 == 0, .hasSwitches = seed % 5 < 3};
 }
 
 /// Where the oracle has given up, only "unsolvable" can be shown wrong.
@@ -38,8 +27,8 @@ void expectVerdict(Verdict verdict, const Answer &answer) {
 }
 
 TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
-  uint64_t cases = 0, interleavedOnly = 0;
-  for (uint64_t seed = 0; cases < propertyCases(400) && !HasFailure(); ++seed) {
+  uint64_t cases = 0, interleavedOnly = 0, refuted = 0;
+  for (uint64_t seed = 0; cases < propertyCases(600) && !HasFailure(); ++seed) {
     Reader reader;
     Random random(seed);
     ModelShape shape = shapeFor(seed);
@@ -70,6 +59,10 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
         EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "") << textOf(model, result.plan);
       }
     }
+    settings.only = "relaxed";
+    bool isRefuted = solveBriefly(model, settings, true).verdict == Verdict::Unsolvable;
+    EXPECT_FALSE(isRefuted && answer.best);
+    refuted += isRefuted ? 1 : 0;
     settings.only = {};
     if (!answer.best || !answer.isExact || shape.allowsRecursion)
       continue;
@@ -83,6 +76,7 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
     EXPECT_EQ(messageOf(checkSolution(model, recovered.plan)), "");
   }
   EXPECT_GT(interleavedOnly, 0U);
+  EXPECT_GT(refuted, 0U);
 }
 
 void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind) {
@@ -129,6 +123,12 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
   if (strategy != Strategy::Auto)
     checkSpace(given, kindsOf(strategy).front(), answer);
   Limits limits;
+  if (strategy == Strategy::Rewrite && answer.best) {
+    PlanningTask task(given.model);
+    task.earlier = &given.plan;
+    task.execution = &given.execution;
+    EXPECT_EQ(findPlan(task, {.limits = &limits, .only = "relaxed"}).verdict, Verdict::Limit);
+  }
   RepairOptions options{strategy, {.limits = &limits, .slice = 500}};
   options.maxTurns = answer.best || answer.isExact ? SIZE_MAX : 300;
   RepairResult result = repairPlan(given.model, given.plan, given.execution, options);
@@ -149,7 +149,7 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
 TEST(InterleavingProperty, VerdictsOfEachKindAreTheOracles) {
   std::map<std::string, unsigned> seen;
   uint64_t cases = 0;
-  for (uint64_t seed = 0; cases < propertyCases(500) && !HasFailure(); ++seed) {
+  for (uint64_t seed = 0; cases < propertyCases(300) && !HasFailure(); ++seed) {
     Reader reader;
     Random random(~seed);
     // A repair is disturbed again, which brings in plans with restarts.

@@ -1,5 +1,5 @@
 // Verdicts survive every pass and pipeline, and decoded plans solve the original model.
-#include "Oracle.h"
+#include "InterleavingOracle.h"
 #include "RandomModel.h"
 
 #include "Target/PandaFormat.h"
@@ -21,7 +21,8 @@ PassManager passesOf(StringRef names) {
 }
 
 /// Solves the transformed model by way of its text, as another planner would, and decodes.
-std::optional<Plan> solveThrough(const Model &original, const PassManager &passes, Reader &reader) {
+std::optional<Plan> solveThrough(const Model &original, const PassManager &passes, Reader &reader,
+                                 bool mustEnd = true) {
   Model model = original;
   std::optional<PlanMap> map = passes.run(model, reader.diags);
   if (!map)
@@ -29,7 +30,9 @@ std::optional<Plan> solveThrough(const Model &original, const PassManager &passe
   SCOPED_TRACE(textOf(model));
   Model exported = reader.read(textOf(model)).model;
   EXPECT_EQ(textOf(reader.read(textOf(exported)).model), textOf(exported));
-  PlanningResult result = solve(exported);
+  Limits limits;
+  PlanningResult result =
+      solveBriefly(exported, {.limits = &limits, .slice = mustEnd ? 100000U : 2000U}, mustEnd);
   if (result.verdict != Verdict::Solved)
     return std::nullopt;
   Plan decoded = map->decode(reader.readPlan(textOf(exported, result.plan), model), &original);
@@ -56,6 +59,27 @@ TEST_P(PassProperty, KeepsTheVerdict) {
     seen.insert(plan.has_value());
   }
   EXPECT_EQ(seen.size(), 2U);
+}
+
+TEST_P(PassProperty, KeepsTheVerdictUnderPartialOrder) {
+  if (StringRef(GetParam()).contains("infer") || GetParam() == "linearize")
+    GTEST_SKIP() << "the one refuses, and the other may lose solutions";
+  PassManager passes = passesOf(GetParam());
+  for (uint64_t seed = 0, cases = 0; cases < propertyCases(60) && !HasFailure(); ++seed) {
+    Random random(seed);
+    Reader reader;
+    std::string text = randomModel(random, {.allowsPartialOrder = true,
+                                            .hasNarrowParameters = seed % 2 == 0,
+                                            .allowsRecursion = seed % 5 == 0});
+    SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+    Model model = reader.read(text).model;
+    InterleavingOracle::Answer answer = InterleavingOracle(model).solve("2");
+    if (!model.firstPartialOrder() || !answer.isExact)
+      continue;
+    ++cases;
+    EXPECT_EQ(solveThrough(model, passes, reader, answer.best.has_value()).has_value(),
+              answer.best.has_value());
+  }
 }
 
 /// Users run a pass on a domain, and then plan any problem with the result.

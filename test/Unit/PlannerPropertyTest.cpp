@@ -44,7 +44,9 @@ TEST(PlannerProperty, EverySearchMatchesTheOracle) {
   Limits limits;
   std::vector<SearchSettings> variants = {{.limits = &limits}, {.limits = &limits, .slice = 5}};
   for (StringRef name : searchNames())
-    variants.push_back({.limits = &limits, .slice = 5, .only = name});
+    if (!name.ends_with("progression") && name != "relaxed" &&
+        name != "own-goals") // May not decide.
+      variants.push_back({.limits = &limits, .slice = 5, .only = name});
   expectOraclesVerdicts(1000, variants);
 }
 

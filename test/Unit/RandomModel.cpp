@@ -31,7 +31,7 @@ public:
   explicit Generator(Random &random) : random(random) {}
 
   std::string model(ModelShape chosen) {
-    hasCosts = chance(20);
+    hasCosts = chance(20) && !chosen.hasSwitches;
     shape = chosen;
     typeOfV = parameterTypes(1).front();
     for (unsigned i = 0; i < 3; ++i)
@@ -56,7 +56,8 @@ public:
     text += "\n (:htn :parameters (";
     Variables variables;
     text += declare(chance(25) ? 1 : 0, variables) + ")";
-    text += network(1 + random.below(3), variables, 70) + ")\n (:init";
+    text += network(shape.hasSwitches ? 2 + random.below(2) : 1 + random.below(3), variables, 70) +
+            ")\n (:init";
     for (unsigned i = 0; i < 8; ++i)
       text += " " + atom({}, true);
     return text + ")" + (chance(30) ? " (:goal " + condition({}, 1) + ")" : "") + ")\n";
@@ -180,12 +181,12 @@ private:
     Variables parameters;
     std::string text =
         " (:task " + callee.name + " :parameters (" + declare(callee.types, parameters) + "))\n";
-    for (unsigned i = 0, count = 2 + random.below(2); i < count; ++i) {
+    for (unsigned i = 0, count = (shape.hasSwitches ? 1 : 2) + random.below(2); i < count; ++i) {
       Variables variables;
       text += " (:method " + callee.name + "-m" + std::to_string(i) + " :parameters (";
       text += declare(random.below(3), variables) + ")";
       text += " :task " + call(callee.name, callee.types, variables);
-      if (chance(55))
+      if (chance(shape.hasSwitches ? 15 : 55))
         text += " :precondition " + condition(variables, 2);
       if (variables.size() == 2 && chance(15))
         text += " :constraints (not (= ?v0 ?v1))";
@@ -198,6 +199,11 @@ private:
     Variables variables;
     std::string text =
         " (:action " + callee.name + " :parameters (" + declare(callee.types, variables) + ")";
+    if (shape.hasSwitches) {
+      std::string wanted = pick({"(p)", "(q)", "(not (p))", "(not (q))"});
+      return text + " :precondition " + wanted + " :effect " +
+             pick({"(p)", "(q)", "(not (p))", "(not (q))"}) + ")\n";
+    }
     if (chance(75))
       text += " :precondition " + condition(variables, 2);
     text += " :effect (and";

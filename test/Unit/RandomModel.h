@@ -13,6 +13,8 @@ struct ModelShape {
   bool hasNarrowParameters = false;
   /// Under partial order, recursion can keep any search from ending.
   bool allowsRecursion = true;
+  /// Each action waits for one of two switches and flips one, so that order matters much.
+  bool hasSwitches = false;
 };
 
 /// A domain and a problem, with left, middle and right recursion, empty methods, ADL, subtypes,

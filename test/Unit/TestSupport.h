@@ -72,4 +72,16 @@ inline PlanningResult solve(const Model &model, uint64_t seed = 0) {
   return result;
 }
 
+/// A search that need not end gets a few hundred turns.
+inline PlanningResult solveBriefly(const Model &model, SearchSettings settings, bool mustEnd) {
+  PlanningTask task(model);
+  Portfolio portfolio(task, settings, lineupFor(task, settings.only));
+  for (unsigned turn = 0; mustEnd || turn < 300; ++turn)
+    if (std::optional<PlanningResult> result = portfolio.advance()) {
+      result->plan.labelRest(1);
+      return std::move(*result);
+    }
+  return {};
+}
+
 } // namespace hddl::test

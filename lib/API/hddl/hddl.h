@@ -22,7 +22,7 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// A totally ordered domain with its problem. It never changes; copies are cheap and may be used
+/// A domain with its problem. It never changes; copies are cheap and may be used
 /// from several threads.
 class HDDL_API Problem {
 public:

@@ -35,6 +35,8 @@ public:
   }
 
   Turn takeTurn(const TurnLimits &limits) override {
+    if (recipe.estimate == Estimate::OwnGoals && !hasOwners)
+      return {.retires = true};
     uint64_t before = world.work;
     SearchProgress progress = chart.run(before + settings.slice, limits.costBound);
     Turn turn;
@@ -98,7 +100,11 @@ private:
       estimator = std::make_unique<RelaxedCosts>(world, hierarchy);
     else if (recipe.estimate == Estimate::LowerBound)
       estimator = std::make_unique<CostBounds>(*task.model, hierarchy);
-    result.estimator = recipe.estimate == Estimate::OpenGoals ? &*lookahead : estimator.get();
+    else if (recipe.estimate == Estimate::OwnGoals)
+      hasOwners = lookahead->guessOwners(task.model->network);
+    bool countsGoals =
+        recipe.estimate == Estimate::OpenGoals || recipe.estimate == Estimate::OwnGoals;
+    result.estimator = countsGoals ? &*lookahead : estimator.get();
     return result;
   }
 
@@ -141,6 +147,7 @@ private:
   std::optional<Lookahead> lookahead;
   std::optional<DeadEnds> deadEnds;
   std::unique_ptr<Estimator> estimator;
+  bool hasOwners = false;
   Chart chart;
   Tactics tactics;
   /// A run is the work between two restarts, or two looks for dead ends.

@@ -8,7 +8,8 @@ namespace hddl {
 
 /// One way to order the same complete search.
 struct ChartRecipe {
-  enum class Estimate { None, OpenGoals, RelaxedCosts, LowerBound };
+  /// `OwnGoals` is `OpenGoals` with a guess at which initial task is to achieve each.
+  enum class Estimate { None, OpenGoals, OwnGoals, RelaxedCosts, LowerBound };
 
   Tactics::Order order = Tactics::Order::ShortDetours;
   Estimate estimate = Estimate::None;

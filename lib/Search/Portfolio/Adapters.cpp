@@ -3,6 +3,7 @@
 
 #include "Ground/Ground.h"
 #include "Pass/Editing.h"
+#include "Passes/BindLate.h"
 #include "Passes/ChooseOrder.h"
 #include "Passes/Linearize.h"
 #include "Passes/Passes.h"
@@ -97,6 +98,7 @@ public:
     Diagnostics diags(nowhere);
     PassContext context{model, map, diags};
     SplitParametersPass.run(context);
+    bindLate(model, map);
     inner = makeInner(innerTask, settings);
   }
 

@@ -8,8 +8,8 @@ namespace hddl {
 /// On the ground problem. It retires if that is too large, or if there is a veto.
 EngineFactory grounded(EngineFactory inner);
 
-/// On the problem with its execution compiled away and its parameters split, for an engine that
-/// binds all of a method's parameters at once.
+/// On the problem with its execution compiled away and its parameters split and bound late, for an
+/// engine that binds all of a method's parameters at once.
 EngineFactory prepared(EngineFactory inner);
 
 /// A whole portfolio for total orders, on a partially ordered problem. Where it finds nothing, that

@@ -29,6 +29,7 @@ static ArrayRef<Entrant> totalOrderLineup() {
       {"long-first", 1, 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
       {"deepening", 2, 22, chart({.deepens = true})},
       {"goals", 2, 22, bestFirst(Estimate::OpenGoals)},
+      {"own-goals", 2, 22, bestFirst(Estimate::OwnGoals)},
       {"restarts", 2, 40, chart({.restarts = true})},
       {"ground", 4, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
   };
@@ -67,8 +68,7 @@ static ArrayRef<Entrant> partialOrderLineup() {
       inOrder("inferred-order", 2, 10, Ordering::Inferred, totalOrderLineup()),
       inOrder("chosen-order", 2, 20, Ordering::Chosen, totalOrderLineup()),
       {"progression", 2, 20, prepared(progression(SmallestFirst))},
-      {"ground-progression", 4, 40, grounded(progression(RelaxedCosts))},
-      {"ground-relaxed", 1, 60, grounded(makeRelaxedEngine)},
+      {"ground-progression", 4, 40, prepared(grounded(progression(RelaxedCosts)))},
   };
   return lineup;
 }

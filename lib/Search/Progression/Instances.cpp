@@ -53,7 +53,8 @@ bool Instances::forEach(MethodId id, ArrayRef<ObjectId> args, bool runsAtOnce, u
   SmallVector<GroundTaskId, 8> subtasks;
   Condition &guard = runsAtOnce ? own.begins : own.applies;
   return !guard.forEach(world, interpreter.now(), binding.data(), [&] {
-    if (number++ < from || number > to)
+    ++number;
+    if (number <= from || number > to)
       return number <= to;
     subtasks.clear();
     for (const TaskCall &subtask : method.subtasks) {
