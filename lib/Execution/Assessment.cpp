@@ -66,7 +66,7 @@ static Assessment assessInterleaving(Interpreter &interpreter, const Plan &plan,
                                      const Execution &execution, History &history) {
   Assessment result;
   // In a state that is as predicted, a method may count on having started before the present.
-  bool isAsPredicted = history.current() == history.currentAfter(0);
+  bool isAsPredicted = history.isAsPredicted();
   Trace trace(interpreter, plan, execution);
   if (trace.failing != None)
     result.firstFailure = result.firstActionFailure = plan.leafAt(trace.failing);
@@ -105,7 +105,7 @@ Assessment assess(Interpreter &interpreter, const Plan &plan, const Execution &e
                                                                   : plan.actions.size());
   } else if (result.firstFailure != None) {
     result.problemClass = 3;
-  } else if (history.current() != history.currentAfter(0)) {
+  } else if (!history.isAsPredicted()) {
     result.problemClass = 2;
   }
   return result;

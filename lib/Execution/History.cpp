@@ -94,6 +94,20 @@ StateId History::currentAfter(size_t events) {
   return interpreter.world.save();
 }
 
+bool History::isAsPredicted() {
+  if (execution.eventCount() == 0)
+    return true;
+  if (current() != currentAfter(0))
+    return false;
+  interpreter.world.restore(beforeEvents.front());
+  for (uint32_t position = execution.positionOf(0); position < execution.executed; ++position) {
+    if (!holdsAt(position))
+      return false;
+    runActions(position, position + 1);
+  }
+  return true;
+}
+
 bool History::holdsAt(uint32_t position) {
   if (position == plan.actions.size())
     return interpreter.goalHolds(interpreter.now());

@@ -50,6 +50,8 @@ public:
   StateId current() const { return states.back(); }
   /// What the current state would be had only the first `events` happened.
   StateId currentAfter(size_t events);
+  /// Whether the executed actions would have run without any event, and led to the current state.
+  bool isAsPredicted();
   /// Without the last event: the state that the plan, or its latest repair, was made for.
   StateId expected() { return currentAfter(std::max<size_t>(execution.eventCount(), 1) - 1); }
 

@@ -35,8 +35,9 @@ public:
     History history(interpreter, plan, execution);
     auto changed = world.difference(history.current(), history.currentAfter(0));
     os << "After " << execution.executed << " of " << counted(plan.actions.size(), "action")
-       << (changed.empty() ? ", the world is as predicted.\n"
-                           : ", the world differs from the prediction:\n");
+       << (!changed.empty()          ? ", the world differs from the prediction:\n"
+           : history.isAsPredicted() ? ", the world is as predicted.\n"
+                                     : ", the plan has come this far only through disturbances.\n");
     world.restore(history.current());
     printList(os, changed.size(), [&](size_t index) {
       return spell(model, world.facts(), changed[index]) +
