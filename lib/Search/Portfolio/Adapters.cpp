@@ -45,13 +45,16 @@ constexpr uint64_t MaxBudget = 200'000'000;
 
 class GroundedEngine final : public Engine {
 public:
-  GroundedEngine(const PlanningTask &task, const SearchSettings &settings, EngineFactory makeInner)
-      : task(task), settings(settings), makeInner(std::move(makeInner)),
+  GroundedEngine(const PlanningTask &task, const SearchSettings &settings, EngineFactory makeInner,
+                 bool isPatient)
+      : task(task), settings(settings), makeInner(std::move(makeInner)), isPatient(isPatient),
         budget(FirstBudget * settings.slice), groundTask(taskAbout(ground, task)) {}
 
   Turn takeTurn(const TurnLimits &limits) override {
     if (task.veto || (task.endsWithPrefix && !task.model->firstPartialOrder()))
       return {.retires = true};
+    if (std::exchange(mustWait, false))
+      return {.work = budget};
     uint64_t setUpWork = inner ? 0 : tryToGround(limits) + settings.slice;
     Turn turn = inner ? inner->takeTurn(limits) : Turn{.retires = budget > MaxBudget};
     turn.work += setUpWork;
@@ -70,6 +73,7 @@ private:
         model, [&](uint64_t done) { return (spent = done) > budget || limits.isCancelled(); });
     if (!instantiated) {
       budget *= BudgetGrowth;
+      mustWait = isPatient;
       return spent;
     }
     ground = std::move(model);
@@ -81,6 +85,8 @@ private:
   const PlanningTask &task;
   const SearchSettings settings;
   EngineFactory makeInner;
+  const bool isPatient;
+  bool mustWait = false;
   uint64_t budget;
   Model ground;
   PlanMap map;
@@ -177,9 +183,10 @@ EngineFactory ordered(Ordering ordering, ArrayRef<Entrant> lineup) {
   };
 }
 
-EngineFactory grounded(EngineFactory inner) {
-  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
-    return std::make_unique<GroundedEngine>(task, settings, inner);
+EngineFactory grounded(EngineFactory inner, bool isPatient) {
+  return [inner = std::move(inner), isPatient](const PlanningTask &task,
+                                               const SearchSettings &settings) {
+    return std::make_unique<GroundedEngine>(task, settings, inner, isPatient);
   };
 }
 

@@ -5,8 +5,9 @@
 
 namespace hddl {
 
-/// On the ground problem. It retires if that is too large, or if there is a veto.
-EngineFactory grounded(EngineFactory inner);
+/// On the ground problem. It retires if that is too large, or if there is a veto. A patient one
+/// lets the others do its share of work before each large attempt, and not only after it.
+EngineFactory grounded(EngineFactory inner, bool isPatient = false);
 
 /// On the problem with its execution compiled away and its parameters split and bound late, for an
 /// engine that binds all of a method's parameters at once.

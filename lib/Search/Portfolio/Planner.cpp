@@ -63,12 +63,12 @@ static Entrant inOrder(StringRef name, unsigned share, unsigned startsAfter, Ord
 static ArrayRef<Entrant> partialOrderLineup() {
   using enum ProgressionRecipe::Order;
   static const std::vector<Entrant> lineup = {
-      inOrder("written-order", 8, 0, Ordering::Written, totalOrderLineup()),
+      inOrder("written-order", 6, 0, Ordering::Written, totalOrderLineup()),
       {"relaxed", 2, 3, makeRelaxedEngine},
-      inOrder("inferred-order", 2, 10, Ordering::Inferred, totalOrderLineup()),
-      inOrder("chosen-order", 2, 20, Ordering::Chosen, totalOrderLineup()),
+      inOrder("inferred-order", 1, 10, Ordering::Inferred, totalOrderLineup()),
+      inOrder("chosen-order", 6, 20, Ordering::Chosen, totalOrderLineup()),
       {"progression", 2, 20, prepared(progression(SmallestFirst))},
-      {"ground-progression", 4, 40, prepared(grounded(progression(RelaxedCosts)))},
+      {"ground-progression", 3, 40, prepared(grounded(progression(RelaxedCosts), true))},
   };
   return lineup;
 }
