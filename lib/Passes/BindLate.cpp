@@ -49,6 +49,11 @@ static void cut(Editor editor, const PredicateSet &fluents, MethodId id) {
   VariableList passed = variablesOf(late);
   for (const TaskCall &subtask : rest)
     collectVariables(subtask.args, passed);
+  // That the rest has instances is still checked here, or a recursion could go on in vain.
+  VariableList hidden = variablesOf(late);
+  llvm::erase_if(hidden, [&](VariableId each) { return llvm::is_contained(bound, each); });
+  if (!hidden.empty())
+    early.conjoin(Formula::of(Formula::Kind::Exists, {late}, termsOf(hidden)));
   llvm::erase_if(passed, [&](VariableId each) { return !llvm::is_contained(bound, each); });
   std::string name = "rest" + std::to_string(editor.model.tasks.size());
   TaskCall call = editor.addHelperTask(name, method, passed);

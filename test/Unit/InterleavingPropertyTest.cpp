@@ -47,14 +47,13 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
     for (StringRef only : {"", "progression", "ground-progression", "chosen-order"}) {
       SCOPED_TRACE(only.str());
       settings.only = only;
-      bool isComplete = only != "chosen-order";
-      PlanningResult result =
-          solveBriefly(model, settings, isComplete && (answer.best || answer.isExact));
-      if (isComplete)
+      // Progression finds any plan, but alone it may overlook that a recursion is in vain.
+      bool mustEnd =
+          only.empty() ? answer.best || answer.isExact : only != "chosen-order" && answer.best;
+      PlanningResult result = solveBriefly(model, settings, mustEnd);
+      if (mustEnd || result.verdict != Verdict::Limit)
         expectVerdict(result.verdict, answer);
-      else
-        EXPECT_NE(result.verdict, Verdict::Unsolvable) << "one order proves nothing";
-      interleavedOnly += !isComplete && answer.best && result.verdict == Verdict::Limit ? 1 : 0;
+      interleavedOnly += answer.best && result.verdict == Verdict::Limit ? 1 : 0;
       if (result.verdict == Verdict::Solved) {
         EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "") << textOf(model, result.plan);
       }
@@ -130,7 +129,7 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
     EXPECT_EQ(findPlan(task, {.limits = &limits, .only = "relaxed"}).verdict, Verdict::Limit);
   }
   RepairOptions options{strategy, {.limits = &limits, .slice = 500}};
-  options.maxTurns = answer.best || answer.isExact ? SIZE_MAX : 300;
+  options.maxTurns = turnsFor(answer.best || answer.isExact);
   RepairResult result = repairPlan(given.model, given.plan, given.execution, options);
   EXPECT_EQ(messageOf(result.assessment.misfit), "");
   if (strategy == Strategy::Auto && result.assessment.problemClass <= 2) {

@@ -72,11 +72,13 @@ inline PlanningResult solve(const Model &model, uint64_t seed = 0) {
   return result;
 }
 
-/// A search that need not end gets a few hundred turns.
+/// A search that need not end gets a few hundred turns. One that must is not waited for for ever.
+inline size_t turnsFor(bool mustEnd) { return mustEnd ? 100'000 : 300; }
+
 inline PlanningResult solveBriefly(const Model &model, SearchSettings settings, bool mustEnd) {
   PlanningTask task(model);
   Portfolio portfolio(task, settings, lineupFor(task, settings.only));
-  for (unsigned turn = 0; mustEnd || turn < 300; ++turn)
+  for (size_t turn = 0; turn < turnsFor(mustEnd); ++turn)
     if (std::optional<PlanningResult> result = portfolio.advance()) {
       result->plan.labelRest(1);
       return std::move(*result);
