@@ -169,7 +169,37 @@ private:
   std::optional<Portfolio> portfolio;
 };
 
+class DelayedEngine final : public Engine {
+public:
+  DelayedEngine(uint64_t delay, std::function<std::unique_ptr<Engine>()> makeInner)
+      : delay(delay), makeInner(std::move(makeInner)) {}
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    if (delay != 0)
+      return {.work = std::exchange(delay, 0)};
+    if (!inner)
+      inner = makeInner();
+    return inner->takeTurn(limits);
+  }
+
+private:
+  uint64_t delay;
+  std::function<std::unique_ptr<Engine>()> makeInner;
+  std::unique_ptr<Engine> inner;
+};
+
 } // namespace
+
+EngineFactory slowOnWideNetworks(EngineFactory inner) {
+  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
+    uint64_t width = 0;
+    task.model->forEachNetwork([&](const Method &method) {
+      width = std::max<uint64_t>(width, method.isTotallyOrdered ? 0 : method.subtasks.size());
+    });
+    return std::make_unique<DelayedEngine>(
+        width * width, [inner, &task, settings] { return inner(task, settings); });
+  };
+}
 
 EngineFactory prepared(EngineFactory inner) {
   return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {

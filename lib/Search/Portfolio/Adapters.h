@@ -13,6 +13,10 @@ EngineFactory grounded(EngineFactory inner, bool isPatient = false);
 /// engine that binds all of a method's parameters at once.
 EngineFactory prepared(EngineFactory inner);
 
+/// For an engine whose steps are quadratic in the width of a partially ordered network, and cannot
+/// be paused. It lets the others do that much work before it starts.
+EngineFactory slowOnWideNetworks(EngineFactory inner);
+
 /// A whole portfolio for total orders, on a partially ordered problem. Where it finds nothing, that
 /// proves nothing, and it retires.
 enum class Ordering { Written, Inferred, Chosen };

@@ -55,7 +55,9 @@ static EngineFactory progression(ProgressionRecipe::Order order) {
 
 static Entrant inOrder(StringRef name, unsigned share, unsigned startsAfter, Ordering ordering,
                        ArrayRef<Entrant> lineup) {
-  return {name, share, startsAfter, ordered(ordering, lineup), lineup};
+  EngineFactory make = ordered(ordering, lineup);
+  return {name, share, startsAfter, ordering == Ordering::Written ? make : slowOnWideNetworks(make),
+          lineup};
 }
 
 /// Order first, interleave second: most problems have a plan in which tasks do not interleave, and
@@ -67,8 +69,9 @@ static ArrayRef<Entrant> partialOrderLineup() {
       {"relaxed", 2, 3, makeRelaxedEngine},
       inOrder("inferred-order", 1, 10, Ordering::Inferred, totalOrderLineup()),
       inOrder("chosen-order", 6, 20, Ordering::Chosen, totalOrderLineup()),
-      {"progression", 2, 20, prepared(progression(SmallestFirst))},
-      {"ground-progression", 3, 40, prepared(grounded(progression(RelaxedCosts), true))},
+      {"progression", 2, 20, slowOnWideNetworks(prepared(progression(SmallestFirst)))},
+      {"ground-progression", 3, 40,
+       slowOnWideNetworks(prepared(grounded(progression(RelaxedCosts), true)))},
   };
   return lineup;
 }
