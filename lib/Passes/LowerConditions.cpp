@@ -110,6 +110,7 @@ private:
           subtask.args.push_back(result.existentials.back());
         }
         std::vector<TaskCall> own;
+        own.reserve(action.checks.size() + 1);
         for (const TaskCall &check : action.checks)
           own.push_back({check.task, substitute(check.args, subtask.args), {}});
         if (isPartial && action.checksReadState) {
