@@ -63,6 +63,7 @@ static std::vector<uint32_t> oldPositions(const Plan &plan, const Plan &repair, 
   for (uint32_t position = executed; position < plan.actions.size(); ++position)
     byLabel[plan.actions[position].label] = position;
   std::vector<uint32_t> positions;
+  positions.reserve(repair.actions.size());
   for (const PlanAction &action : repair.actions)
     positions.push_back(byLabel.contains(action.label) ? byLabel[action.label] : None);
   return positions;

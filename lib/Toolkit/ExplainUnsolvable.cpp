@@ -11,7 +11,7 @@
 namespace hddl {
 
 static std::string describeRemedy(const Model &model, const Obstacle &obstacle) {
-  std::vector<std::string> parts;
+  SmallVector<std::string> parts;
   for (const FactChange &change : obstacle.remedy)
     parts.push_back((change.isAdded ? "add " : "remove ") +
                     spell(model, model.predicates[change.predicate].name, change.args));
@@ -19,7 +19,7 @@ static std::string describeRemedy(const Model &model, const Obstacle &obstacle) 
 }
 
 static void tellObstacle(raw_ostream &os, const Model &model, const Obstacle &obstacle) {
-  std::vector<std::string> names;
+  SmallVector<std::string> names;
   for (PredicateId predicate : obstacle.predicates)
     names.push_back("'" + model.predicates[predicate].name + "'");
   os << (obstacle.task.empty() ? "The tasks can be done, but not so that the goal holds.\n"
