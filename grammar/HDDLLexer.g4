@@ -43,6 +43,10 @@ GOAL_SECTION : Open ':' G O A L ;
 METRIC_SECTION : Open ':' M E T R I C ;
 EXECUTED_SECTION : Open ':' E X E C U T E D ;
 DISTURBANCE_SECTION : Open ':' D I S T U R B A N C E ;
+EVENT_SECTION
+  : Open ':' ( F A I L E D | U N P L A N N E D | F O R B I D | A L L O W | C A N C E L
+             | N E W '-' (O B J E C T S | T A S K | G O A L) )
+  ;
 OBSERVED_SECTION : Open ':' O B S E R V E D ;
 DEVIATION_SECTION : Open ':' D E V I A T I O N ;
 UNKNOWN_SECTION : Open ':' Name ;
@@ -57,6 +61,13 @@ ORDERING : ':' O R D E R I N G | ':' O R D E R ;
 CONSTRAINTS : ':' C O N S T R A I N T S ;
 CAUSAL_LINKS : ':' C A U S A L '-'? L I N K S ;
 AFTER : ':' A F T E R ;
+ACTION : ':' A C T I O N ;
+WHILE : ':' W H I L E ;
+OBJECTS : ':' O B J E C T S ;
+AHEAD_OF : ':' B E F O R E ;
+UNORDERED : ':' U N O R D E R E D ;
+GOAL : ':' G O A L ;
+ONLY : ':' O N L Y ;
 KEYWORD : ':' Name ;
 
 OPEN : '(' ;

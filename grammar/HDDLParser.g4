@@ -17,13 +17,14 @@ section
   | key=FUNCTIONS_SECTION (signatures+=signature (DASH results+=NAME)?)* CLOSE
   | key=(TASK_SECTION | METHOD_SECTION | ACTION_SECTION | DEVIATION_SECTION)
     name=NAME fields+=field* CLOSE
-  | key=(HTN_SECTION | DISTURBANCE_SECTION) fields+=field* CLOSE
+  | key=(HTN_SECTION | DISTURBANCE_SECTION | EVENT_SECTION) fields+=field* CLOSE
   | key=(DOMAIN_SECTION | DOMAIN | PROBLEM_SECTION | EXECUTED_SECTION) name=NAME CLOSE
   | key=GOAL_SECTION goal=formula? CLOSE
   | key=METRIC_SECTION name=NAME metric=function CLOSE
   ;
 
-facts : (INIT_SECTION | OBSERVED_SECTION) fact* CLOSE ;
+facts : (INIT_SECTION | OBSERVED_SECTION only?) fact* CLOSE ;
+only : ONLY names=nameList ;
 fact
   : plain=atom
   | NOT negated=atom CLOSE
@@ -33,14 +34,17 @@ fact
 // Fields come in any order. Which of them a section may have is checked after parsing.
 field
   : key=PARAMETERS OPEN variables=typedVariables CLOSE
-  | key=TASK task=call
-  | key=(PRECONDITION | CONSTRAINTS) condition=formula
+  | key=(TASK | AHEAD_OF) (task=call | number=NAME)
+  | key=ACTION task=call
+  | key=(PRECONDITION | CONSTRAINTS | WHILE | GOAL) condition=formula
   | key=EFFECT change=effect
   | key=(SUBTASKS | ORDERED_SUBTASKS) 
     ((OPEN | AND) (steps+=subtask | nothing)* CLOSE | steps+=subtask)
   | key=ORDERING ((OPEN | AND) (pairs+=ordering | nothing)* CLOSE | pairs+=ordering)
   | key=CAUSAL_LINKS links=link
   | key=AFTER position=NAME
+  | key=OBJECTS names=nameList
+  | key=UNORDERED
   ;
 
 // `first` is the label when a call follows it, else the task.
@@ -80,6 +84,7 @@ signature : head=predicateHead variables=typedVariables CLOSE ;
 
 // A type applies to the names before it that have none yet.
 typedNames : (names+=NAME | DASH types+=type)* ;
+nameList : (OPEN | first=taskHead) rest=typedNames CLOSE ;
 typedVariables : (names+=VARIABLE | DASH types+=type)* ;
 type : names+=NAME | EITHER names+=NAME+ CLOSE ;
 

@@ -180,11 +180,12 @@ Outcome Session::repair(const Options &options) {
   return withinMemory([&]() -> Outcome {
     Limits limits;
     Sources sources;
-    std::optional<RepairResult> result =
-        makeRepair(data->model, run.plan(), run.execution(),
-                   {static_cast<Strategy>(options.strategy), settingsFor(options, limits),
-                    options.keep, options.optimize},
-                   sources.diags);
+    std::optional<RepairResult> result = makeRepair(data->model, run.plan(), run.execution(),
+                                                    {{static_cast<Strategy>(options.strategy)},
+                                                     settingsFor(options, limits),
+                                                     options.keep,
+                                                     options.optimize},
+                                                    sources.diags);
     sources.check();
     bool isSolved = result->verdict == Verdict::Solved;
     if (isSolved)

@@ -13,21 +13,26 @@ PredicateSet disturbedPredicates(const Model &model, const Execution *execution)
   PredicateSet result(model);
   if (!execution)
     return result;
-  for (const Disturbance &disturbance : execution->disturbances)
-    result.insertChangedBy(disturbance.effects);
+  for (const Event &event : execution->events)
+    result.insertChangedBy(event.kind == Event::Kind::Unplanned
+                               ? ArrayRef(model.tasks[event.call.task].effects)
+                               : event.changes());
+  if (execution->banSwitch)
+    result.insert(execution->banSwitch);
   if (!execution->observed)
     return result;
 
   // An observation may contradict any effect, and any initial fact.
+  const Observation &observed = *execution->observed;
   for (const Task &task : model.tasks)
     result.insertChangedBy(task.effects);
   auto insertMissing = [&](const FactTable &from, const FactTable &in) {
     for (FactId fact : from.ids())
-      if (!in.find(from.head(fact), from.args(fact)))
+      if (observed.covers(from.head(fact)) && !in.find(from.head(fact), from.args(fact)))
         result.insert(from.head(fact));
   };
-  insertMissing(model.init, *execution->observed);
-  insertMissing(*execution->observed, model.init);
+  insertMissing(model.init, observed.facts);
+  insertMissing(observed.facts, model.init);
   return result;
 }
 

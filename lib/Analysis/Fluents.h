@@ -10,7 +10,8 @@ namespace hddl {
 /// A set of predicates.
 class PredicateSet {
 public:
-  explicit PredicateSet(const Model &model) : bits(model.predicates.size()) {}
+  explicit PredicateSet(const Model &model, bool hasAll = false)
+      : bits(model.predicates.size(), hasAll) {}
 
   bool contains(PredicateId predicate) const { return predicate && bits.test(predicate.index); }
   void insert(PredicateId predicate) { bits.set(predicate.index); }
@@ -20,7 +21,7 @@ private:
   llvm::BitVector bits;
 };
 
-/// The predicates that an execution's disturbances or observed state may change.
+/// The predicates that an execution's events or observed state may change.
 PredicateSet disturbedPredicates(const Model &model, const Execution *execution);
 
 /// The predicates that an action or the execution may change. All others are static.

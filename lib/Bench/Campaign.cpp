@@ -73,7 +73,7 @@ llvm::Error Campaign::ensurePlan(SuiteProblem &problem, size_t number) {
 
 llvm::Error Campaign::runJob(const Job &job, unsigned slot) {
   const SuiteProblem &problem = *job.problem;
-  const Inputs &inputs = problem.inputs;
+  const Inputs &inputs = job.stored && job.stored->edited ? *job.stored->edited : problem.inputs;
   CaseFiles files = problem.files;
   files.stats = scratch->file(std::to_string(slot) + ".json");
   files.execution = job.stored ? job.stored->path : scratch->file(std::to_string(slot) + ".exec");

@@ -12,7 +12,7 @@ namespace {
 /// Tells the world which predicates the deviations may change.
 Execution withAllEffects(Execution execution, ArrayRef<Task> deviations) {
   for (const Task &deviation : deviations)
-    execution.disturbances.push_back({deviation, 0, deviation.effects});
+    execution.events.push_back({deviation, 0, deviation.effects});
   return execution;
 }
 
@@ -43,7 +43,38 @@ public:
         everything(withAllEffects(earlier, deviations)), interpreter(model, types, &everything),
         world(interpreter.world), history(interpreter, plan, earlier) {}
 
-  std::optional<Execution> run(bool mustBreak, Random &random) {
+  std::optional<Execution> disturb(bool mustBreak, Random &random) {
+    auto kinds = llvm::to_vector(llvm::make_pointer_range(deviations));
+    for (auto [position, before] : prepare(mustBreak, random)) {
+      random.shuffle(kinds);
+      for (const Task *deviation : kinds)
+        if (std::optional<StateId> after = strike(*deviation, position, before, random))
+          return continued(deviation->name, position, before, *after);
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Execution> fail(bool mustBreak, Random &random) {
+    for (auto [position, before] : prepare(mustBreak, random)) {
+      std::optional<StateId> after =
+          position < plan.actions.size() ? spoil(position, before, random) : std::nullopt;
+      if (!after)
+        continue;
+      Execution execution = continued({}, position, before, *after);
+      Event &failure = execution.events.back();
+      ArrayRef<ObjectId> args = plan.tasks.args(plan.actions[position].task);
+      failure.kind = Event::Kind::Failed;
+      failure.call = {plan.tasks.head(plan.actions[position].task), {args.begin(), args.end()}, {}};
+      if (*after == before)
+        failure.effects.clear();
+      return execution;
+    }
+    return std::nullopt;
+  }
+
+private:
+  /// The positions that the plan can still reach, each with its state, in a random order.
+  SmallVector<std::pair<uint32_t, StateId>> prepare(bool mustBreak, Random &random) {
     std::vector<StateId> states = {history.current()};
     world.restore(states.front());
     for (const PlanAction &action : llvm::drop_begin(plan.actions, earlier.executed)) {
@@ -59,20 +90,31 @@ public:
     if (mustBreak && plan.isSequential(interpreter.model))
       links.emplace(interpreter, plan, firstUnexecuted(plan, earlier.executed), states.front());
 
-    auto offsets = llvm::to_vector(llvm::seq<uint32_t>(0, states.size()));
-    auto kinds = llvm::to_vector(llvm::make_pointer_range(deviations));
-    random.shuffle(offsets);
-    for (uint32_t offset : offsets) {
-      random.shuffle(kinds);
-      uint32_t position = earlier.executed + offset;
-      for (const Task *deviation : kinds)
-        if (std::optional<StateId> after = strike(*deviation, position, states[offset], random))
-          return continued(deviation->name, position, states[offset], *after);
+    SmallVector<std::pair<uint32_t, StateId>> moments;
+    for (auto [offset, state] : llvm::enumerate(states))
+      moments.emplace_back(earlier.executed + offset, state);
+    random.shuffle(moments);
+    return moments;
+  }
+
+  /// The state after the action at `position` has failed. If the plan is to break and a random part
+  /// of the action's deletes does not do that, all of them are tried.
+  std::optional<StateId> spoil(uint32_t position, StateId before, Random &random) {
+    GroundTaskId task = plan.actions[position].task;
+    for (bool losesAll : {false, true}) {
+      world.restore(before);
+      Writes writes =
+          interpreter.writesOf(plan.tasks.head(task), plan.tasks.args(task), interpreter.now());
+      for (FactId fact : writes.deletes)
+        if (!llvm::is_contained(writes.adds, fact) && (losesAll || random.below(2) == 0))
+          world.set(fact, false);
+      StateId after = world.save();
+      if (!breaks || failsAfter(position, before, after))
+        return after;
     }
     return std::nullopt;
   }
 
-private:
   std::optional<StateId> strike(const Task &deviation, uint32_t position, StateId before,
                                 Random &random) {
     world.restore(before);
@@ -100,17 +142,16 @@ private:
     if (links)
       return links->firstFailure(firstUnexecuted(plan, position), after, None) != None;
     Execution execution = continued({}, position, before, after);
-    if (llvm::none_of(execution.disturbances.back().effects.front().literals,
-                      [&](const Literal &change) {
-                        return harmfulValues.contains({change.predicate, change.positive});
-                      }))
+    if (llvm::none_of(execution.events.back().effects.front().literals, [&](const Literal &change) {
+          return harmfulValues.contains({change.predicate, change.positive});
+        }))
       return false;
     History disturbed(interpreter, plan, execution);
     ForwardSimulation simulation(interpreter, plan);
     return assess(interpreter, plan, execution, disturbed, simulation).problemClass > 2;
   }
 
-  Disturbance netChange(StringRef name, uint32_t position, StateId before, StateId after) {
+  Event netChange(StringRef name, uint32_t position, StateId before, StateId after) {
     return {{name.str()}, position, {world.netChange(before, after)}};
   }
 
@@ -119,10 +160,10 @@ private:
   Execution continued(StringRef name, uint32_t position, StateId before, StateId after) {
     Execution result = earlier;
     if (std::exchange(result.observed, std::nullopt))
-      result.disturbances.push_back(
+      result.events.push_back(
           netChange("observed", earlier.executed, history.expected(), history.current()));
     result.executed = position;
-    result.disturbances.push_back(netChange(name, position, before, after));
+    result.events.push_back(netChange(name, position, before, after));
     return result;
   }
 
@@ -144,7 +185,12 @@ private:
 std::optional<Execution> disturbAtRandom(const Model &model, const Plan &plan,
                                          ArrayRef<Task> deviations, const Execution &earlier,
                                          bool mustBreak, Random &random) {
-  return Disturber(model, plan, deviations, earlier).run(mustBreak, random);
+  return Disturber(model, plan, deviations, earlier).disturb(mustBreak, random);
+}
+
+std::optional<Execution> failAtRandom(const Model &model, const Plan &plan,
+                                      const Execution &earlier, bool mustBreak, Random &random) {
+  return Disturber(model, plan, {}, earlier).fail(mustBreak, random);
 }
 
 } // namespace hddl

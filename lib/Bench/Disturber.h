@@ -15,4 +15,9 @@ std::optional<Execution> disturbAtRandom(const Model &model, const Plan &plan,
                                          ArrayRef<Task> deviations, const Execution &earlier,
                                          bool mustBreak, Random &random);
 
+/// The same with a `:failed` event for the action at that position. Each fact that the action
+/// deletes may be lost all the same, and none that it adds comes about.
+std::optional<Execution> failAtRandom(const Model &model, const Plan &plan,
+                                      const Execution &earlier, bool mustBreak, Random &random);
+
 } // namespace hddl

@@ -1,8 +1,8 @@
 // Everything is read before anything runs, so that a mistake does not show hours later.
 #include "Bench/Suite.h"
 
-#include "Execution/Assessment.h"
 #include "Frontend/ModelBuilder.h"
+#include "Toolkit/Verify.h"
 
 #include "llvm/ADT/SmallString.h"
 #include "llvm/Support/FileSystem.h"
@@ -40,13 +40,14 @@ static void readCases(const std::string &folder,
       diags.error("the case '" + file + "' has no problem, or no plan, of its name");
       continue;
     }
-    Inputs &inputs = owner->inputs;
-    std::optional<Execution> execution = readExecutionFile(file, inputs.model, diags);
-    if (std::optional<Fault> misfit =
-            execution ? assess(inputs.model, *inputs.plan, *execution).misfit : std::nullopt)
-      diags.error(*misfit);
-    else if (execution)
-      owner->cases.push_back({path::stem(file).str(), file, std::move(*execution)});
+    auto inputs = std::make_unique<Inputs>(owner->inputs);
+    if (!addExecutionFile(file, *inputs, diags) || !assessInputs(*inputs, diags))
+      continue;
+    SuiteProblem::StoredCase stored{path::stem(file).str(), file, std::move(*inputs->execution)};
+    if (stored.execution.editsProblem() ||
+        inputs->model.types.size() != owner->inputs.model.types.size())
+      stored.edited = std::move(inputs);
+    owner->cases.push_back(std::move(stored));
   }
 }
 

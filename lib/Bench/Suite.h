@@ -17,6 +17,8 @@ struct SuiteProblem {
   struct StoredCase {
     std::string name, path;
     Execution execution;
+    /// The problem and its plan, if the execution changes them.
+    std::shared_ptr<const Inputs> edited = nullptr;
   };
   std::vector<StoredCase> cases;
 };

@@ -3,6 +3,8 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
+#include "Execution/EventText.h"
+#include "Execution/Outdated.h"
 #include "Execution/Progress.h"
 #include "IR/Printer.h"
 #include "Toolkit/Changes.h"
@@ -67,6 +69,34 @@ static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t ex
   return tree;
 }
 
+/// The last event, what else happened at its position, and what the last surprise changed.
+static std::vector<std::string> tellLatestEvents(Interpreter &interpreter, const Plan &plan,
+                                                 const Execution &execution) {
+  if (execution.eventCount() == 0)
+    return {};
+  const Model &model = interpreter.model;
+  size_t last = execution.eventCount() - 1;
+  std::vector<std::string> lines = {nameEvent(model, execution, last)};
+  for (const Event &event : execution.events)
+    if (event.after == execution.positionOf(last) && event.kind != Event::Kind::Disturbance)
+      lines.push_back(tellEvent(model, execution, event));
+  if (lines.size() > 1)
+    lines.front() = "after " + counted(execution.positionOf(last), "action");
+  if (execution.positionOf(std::min(execution.lastSurprise(), last)) ==
+      execution.positionOf(last)) {
+    History history(interpreter, plan, execution);
+    for (const Literal &literal :
+         interpreter.world.netChange(history.expected(), history.current()).literals)
+      lines.push_back(spell(model, Schema(), Formula::of(literal)));
+  }
+  constexpr size_t MaxLines = 9;
+  if (size_t count = lines.size(); count > MaxLines) {
+    lines.resize(MaxLines);
+    lines.push_back("and " + std::to_string(count - MaxLines) + " more");
+  }
+  return lines;
+}
+
 static void markFailure(const Model &model, const Execution &execution,
                         const Assessment &assessment, MarkedTree &tree, Sketch &sketch) {
   const Plan &plan = tree.plan;
@@ -89,17 +119,11 @@ static void markFailure(const Model &model, const Execution &execution,
         drawn.isFolded = false;
       }
   }
-  if (execution.eventCount() == 0)
-    return;
-  constexpr size_t MaxShown = 8;
-  History history(interpreter, plan, execution);
-  sketch.disturbance = {describeEvent(execution, execution.eventCount() - 1)};
-  Effect change = interpreter.world.netChange(history.expected(), history.current());
-  for (const Literal &literal : ArrayRef(change.literals).take_front(MaxShown))
-    sketch.disturbance.push_back(spell(model, Schema(), Formula::of(literal)));
-  if (change.literals.size() > MaxShown)
-    sketch.disturbance.push_back("and " + std::to_string(change.literals.size() - MaxShown) +
-                                 " more");
+  for (NodeIndex node : Outdated(model, plan).cancelled) {
+    tree.nodes[node].detail = "cancelled";
+    tree.nodes[node].isFolded = false;
+  }
+  sketch.disturbance = tellLatestEvents(interpreter, plan, execution);
 }
 
 static llvm::DenseSet<uint32_t> labelsOf(const Plan &plan) {
@@ -134,6 +158,13 @@ static void markChanges(const Model &model, MarkedTree &before, MarkedTree &afte
       continue;
     std::vector<uint32_t> positions = abandonedBy(model, plan, repair, index, executed);
     after.abandoned[index] = sketchAbandoned(model, repair, positions);
+    abandoned.insert(positions.begin(), positions.end());
+    ArrayRef<uint32_t> latest = ArrayRef(positions).take_back(MaxAbandonedShown);
+    shown.insert(latest.begin(), latest.end());
+  }
+
+  for (NodeIndex node : Outdated(model, plan).cancelled) {
+    std::vector<uint32_t> positions = abandonedBeneath(plan, node, repair);
     abandoned.insert(positions.begin(), positions.end());
     ArrayRef<uint32_t> latest = ArrayRef(positions).take_back(MaxAbandonedShown);
     shown.insert(latest.begin(), latest.end());

@@ -38,7 +38,7 @@ struct Sketch {
   std::string title;
   /// What happened, in sentences.
   std::vector<std::string> story;
-  /// The latest event and what it changed; empty without one.
+  /// The latest events and what they changed; empty without any.
   std::vector<std::string> disturbance;
   /// The literal on the causal link that the disturbance cut, if it cut one.
   std::string cutLink;

@@ -62,6 +62,14 @@ static Assessment assessSequence(Interpreter &interpreter, const Plan &plan,
   return result;
 }
 
+static Execution withoutSurprises(const Execution &execution) {
+  Execution result;
+  result.executed = execution.executed;
+  llvm::copy_if(execution.events, std::back_inserter(result.events),
+                [](const Event &event) { return !event.isSurprise(); });
+  return result;
+}
+
 static Assessment assessInterleaving(Interpreter &interpreter, const Plan &plan,
                                      const Execution &execution, History &history) {
   Assessment result;
@@ -71,7 +79,8 @@ static Assessment assessInterleaving(Interpreter &interpreter, const Plan &plan,
   if (trace.failing != None)
     result.firstFailure = result.firstActionFailure = plan.leafAt(trace.failing);
   if (isAsPredicted && execution.eventCount() != 0)
-    llvm::copy(ArrayRef(Trace(interpreter, plan, {}).states).take_front(execution.executed),
+    llvm::copy(ArrayRef(Trace(interpreter, plan, withoutSurprises(execution)).states)
+                   .take_front(execution.executed),
                trace.states.begin());
 
   const TypeIndex &types = interpreter.world.types;
@@ -103,6 +112,8 @@ Assessment assess(Interpreter &interpreter, const Plan &plan, const Execution &e
     result.problemClass = 4;
     result.misfit = history.blamePlan(failure < plan.nodes.size() ? plan.nodes[failure].start
                                                                   : plan.actions.size());
+  } else if (plan.isOutdated()) {
+    result.problemClass = 4;
   } else if (result.firstFailure != None) {
     result.problemClass = 3;
   } else if (!history.isAsPredicted()) {

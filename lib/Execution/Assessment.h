@@ -19,7 +19,8 @@ std::vector<uint32_t> nodesUnderWay(const Plan &plan, uint32_t executed);
 uint32_t firstBrokenExecuted(Interpreter &interpreter, const Plan &plan, const History &history);
 
 struct Assessment {
-  /// 1: as predicted. 2: different, but harmless. 3: a method will fail. 4: an action or the goal.
+  /// 1: as predicted. 2: different, but harmless. 3: a method will fail. 4: an action or the goal
+  /// will, or the plan is outdated.
   unsigned problemClass = 1;
   uint32_t firstFailure = None; ///< The step that fails first.
   uint32_t firstActionFailure = None;

@@ -1,6 +1,7 @@
 // Descends into a false condition, then replays the plan watching the fact that it ends at.
 #include "Execution/Failure.h"
 
+#include "Execution/EventText.h"
 #include "Execution/History.h"
 #include "IR/Printer.h"
 
@@ -92,6 +93,30 @@ void playTo(Interpreter &interpreter, const Plan &plan, const Execution &executi
     playback.runNext();
 }
 
+/// If a ban is all that stops the action, says so. Else leaves the bans switched off.
+bool explainBan(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                const PlanAction &action, Failure &failure) {
+  World &world = interpreter.world;
+  ArrayRef<ObjectId> args = plan.tasks.args(action.task);
+  switchBans(world, execution, false);
+  if (!execution.banSwitch ||
+      !interpreter.canRun(plan.tasks.head(action.task), args, interpreter.now()))
+    return false;
+  for (const Event &ban : execution.bans().all) {
+    Objects binding = bindingFor(ban);
+    Condition applies(ban);
+    applies.require(ban.condition);
+    if (ban.call.task == plan.tasks.head(action.task) &&
+        world.types.unify(ban, ban.call.args, args, binding.data()) &&
+        applies.holds(world, interpreter.now(), binding.data())) {
+      failure.unmet.text =
+          "after " + counted(ban.after, "action") + ", " + tellEvent(world.model, execution, ban);
+      return true;
+    }
+  }
+  return false;
+}
+
 /// Finds what last changed the unmet fact before `position`.
 void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                 uint32_t position, Failure &failure) {
@@ -108,7 +133,7 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
     if (isMet() && !wasMet) {
       failure.provider = event == None ? action : None;
       provider = event == None ? describeAction(world.model, plan, action)
-                               : describeEvent(execution, event);
+                               : nameEvent(world.model, execution, event);
     } else if (!isMet() && wasMet) {
       culprit = action;
       failure.event = event;
@@ -131,7 +156,7 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
     return;
   }
   failure.cause = (failure.event == None ? describeAction(world.model, plan, culprit)
-                                         : describeEvent(execution, failure.event)) +
+                                         : nameEvent(world.model, execution, failure.event)) +
                   (unmet.wanted ? " deleted it, after " + provider + " had provided it"
                                 : " added " + atom + ", after " + provider + " had left it false");
 }
@@ -141,12 +166,6 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
 Unmet findUnmet(World &world, Truth truth, const Schema &scope, ArrayRef<const Formula *> formulas,
                 Objects binding) {
   return UnmetFinder(world, truth, scope, std::move(binding)).inAll(formulas);
-}
-
-std::string describeEvent(const Execution &execution, size_t event) {
-  return event == execution.disturbances.size()
-             ? "the observed state"
-             : "the disturbance after " + counted(execution.positionOf(event), "action");
 }
 
 Fault Failure::asFault() const {
@@ -168,6 +187,8 @@ Failure explainAction(Interpreter &interpreter, const Plan &plan, const Executio
     const Task &schema = model.tasks[plan.tasks.head(action.task)];
     failure.range = wordAt(action.loc);
     failure.step = describeAction(model, plan, position) + " cannot run";
+    if (position >= execution.executed && explainBan(interpreter, plan, execution, action, failure))
+      return failure;
     failure.unmet = findUnmet(interpreter.world, interpreter.now(), schema, &schema.precondition,
                               bindingFor(schema, plan.tasks.args(action.task)));
   }

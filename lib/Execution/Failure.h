@@ -41,7 +41,4 @@ Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution 
 Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                       NodeIndex node, uint32_t position);
 
-/// "the disturbance after 4 actions", "the observed state".
-std::string describeEvent(const Execution &execution, size_t event);
-
 } // namespace hddl

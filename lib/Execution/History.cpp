@@ -6,6 +6,11 @@
 
 namespace hddl {
 
+void switchBans(World &world, const Execution &execution, bool apply) {
+  if (execution.banSwitch)
+    world.set(world.intern(execution.banSwitch, {}), apply);
+}
+
 Playback::Playback(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                    function_ref<void(size_t)> beforeEvent)
     : interpreter(interpreter), plan(plan), execution(execution) {
@@ -29,11 +34,13 @@ void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
        ++nextEvent) {
     if (beforeEvent)
       beforeEvent(nextEvent);
-    if (nextEvent < execution.disturbances.size())
-      interpreter.disturb(execution.disturbances[nextEvent]);
+    if (nextEvent < execution.events.size())
+      interpreter.disturb(execution.events[nextEvent]);
     else if (execution.observed)
       interpreter.world.assign(*execution.observed);
   }
+  if (done == execution.executed)
+    switchBans(interpreter.world, execution, true);
 }
 
 Trace::Trace(Interpreter &interpreter, const Plan &plan, const Execution &execution) {
@@ -66,6 +73,15 @@ History::History(Interpreter &interpreter, const Plan &plan, const Execution &ex
       return;
     }
 
+  if (interpreter.model.network.isEdited && !plan.isFlat())
+    for (uint32_t position : plan.abandonedActions())
+      if (position >= executed) {
+        misfit = {wordAt(plan.actions[position].loc),
+                  describeAction(interpreter.model, plan, position) +
+                      " is not part of the tree, and has not been executed"};
+        return;
+      }
+
   World &world = interpreter.world;
   auto saveState = [&](size_t) { beforeEvents.push_back(world.save()); };
   states.reserve(executed + 1);
@@ -86,26 +102,32 @@ void History::runActions(uint32_t from, uint32_t to) {
     interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
 }
 
+bool History::runUnsurprised(size_t events, bool checksActions) {
+  interpreter.world.restore(beforeEvents[events]);
+  for (uint32_t position = execution.positionOf(events);; ++position) {
+    for (; events < execution.events.size() && execution.events[events].after == position; ++events)
+      if (!execution.events[events].isSurprise())
+        interpreter.disturb(execution.events[events]);
+    if (position == execution.executed)
+      break;
+    if (checksActions && !holdsAt(position))
+      return false;
+    runActions(position, position + 1);
+  }
+  switchBans(interpreter.world, execution, true);
+  return true;
+}
+
 StateId History::currentAfter(size_t events) {
   if (events == execution.eventCount())
     return current();
-  interpreter.world.restore(beforeEvents[events]);
-  runActions(execution.positionOf(events), execution.executed);
+  runUnsurprised(events, false);
   return interpreter.world.save();
 }
 
 bool History::isAsPredicted() {
-  if (execution.eventCount() == 0)
-    return true;
-  if (current() != currentAfter(0))
-    return false;
-  interpreter.world.restore(beforeEvents.front());
-  for (uint32_t position = execution.positionOf(0); position < execution.executed; ++position) {
-    if (!holdsAt(position))
-      return false;
-    runActions(position, position + 1);
-  }
-  return true;
+  return execution.eventCount() == 0 ||
+         (runUnsurprised(0, true) && interpreter.world.save() == current());
 }
 
 bool History::holdsAt(uint32_t position) {
@@ -116,6 +138,8 @@ bool History::holdsAt(uint32_t position) {
 }
 
 std::optional<Fault> History::blamePlan(uint32_t position) {
+  if (execution.editsProblem())
+    return std::nullopt;
   for (size_t events = execution.eventCount(); events-- > 0;) {
     interpreter.world.restore(currentAfter(events));
     runActions(execution.executed, position);

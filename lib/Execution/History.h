@@ -6,6 +6,9 @@
 
 namespace hddl {
 
+/// Makes the bans of `execution` apply in the current state, or not.
+void switchBans(World &world, const Execution &execution, bool apply);
+
 /// Runs a plan's actions with the events of an execution in between.
 class Playback {
 public:
@@ -48,21 +51,25 @@ public:
   std::vector<StateId> states;
 
   StateId current() const { return states.back(); }
-  /// What the current state would be had only the first `events` happened.
+  /// What the current state would be had no surprise come after the first `events`.
   StateId currentAfter(size_t events);
-  /// Whether the executed actions would have run without any event, and led to the current state.
+  /// Whether the executed actions would have run without any surprise, and led to the current
+  /// state.
   bool isAsPredicted();
-  /// Without the last event: the state that the plan, or its latest repair, was made for.
-  StateId expected() { return currentAfter(std::max<size_t>(execution.eventCount(), 1) - 1); }
+  /// Without the last surprise: the state that the plan, or its latest repair, was made for.
+  StateId expected() { return currentAfter(execution.lastSurprise()); }
 
   /// The action at `position`, or the goal after the last, will fail. If it would under every
   /// shorter list of events too, then the plan never was a solution or a repair: returns that.
+  /// An execution that edits the problem is always to blame itself.
   std::optional<Fault> blamePlan(uint32_t position);
   /// The same for the first action that will fail, if one will. For plans without a usable tree.
   std::optional<Fault> checkRemainingActions();
 
 private:
   void runActions(uint32_t from, uint32_t to);
+  /// Leaves the state that `currentAfter` names. False if it checks, and an action cannot run.
+  bool runUnsurprised(size_t events, bool checksActions);
   bool holdsAt(uint32_t position);
 
   Interpreter &interpreter;

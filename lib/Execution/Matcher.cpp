@@ -90,10 +90,14 @@ private:
            (!bindsMore || rules.accepts(binding));
   }
 
+  uint32_t releaseOf(uint32_t slot) const {
+    return std::max(rules.start, method.subtasks[slot].release);
+  }
+
   std::optional<Option> optionFor(uint32_t child, uint32_t slot, Objects binding) const {
     if (ends[slot] != None)
       return std::nullopt;
-    uint32_t ready = rules.start;
+    uint32_t ready = releaseOf(slot);
     for (uint32_t earlier : neighbours.earlier[slot])
       ready = std::max(ready, ends[earlier]);
     if (ready == None || !unify(child, slot, binding))
@@ -152,7 +156,7 @@ private:
     size_t changes = 0;
     std::vector<uint32_t> earliestEnds(count, None);
     for (uint32_t slot = 0; slot < count; ++slot) {
-      uint32_t ready = rules.start, firstChild = 0;
+      uint32_t ready = releaseOf(slot), firstChild = 0;
       for (uint32_t earlier : neighbours.earlier[slot]) {
         if (candidates[earlier].empty())
           return 0;

@@ -12,7 +12,8 @@ std::vector<bool> findPredecessors(const Neighbours &neighbours,
   return result;
 }
 
-static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progress) {
+static void findOvertaken(const Readings &tree, NodeIndex node, uint32_t executed,
+                          Progress &progress) {
   const Plan &plan = tree.plan;
   Neighbours neighbours(tree.model.method(plan.nodes[node].method));
   SmallVector<NodeIndex, 8> children = plan.children(node);
@@ -21,7 +22,7 @@ static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progre
   for (const Reading &reading : readings) {
     std::vector<bool> hasStarted(children.size());
     for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
-      hasStarted[slot] = progress.hasBegun[child] || plan.nodes[child].restart != None;
+      hasStarted[slot] = progress.hasBegun[child] || plan.nodes[child].restart <= executed;
     std::vector<bool> isBefore = findPredecessors(neighbours, hasStarted);
     for (auto [count, slot] : llvm::zip_equal(votes, reading.slots))
       count += isBefore[slot] ? 1 : 0;
@@ -32,15 +33,48 @@ static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progre
   }
 }
 
+static void findPrecedingCancelled(const Readings &tree, uint32_t executed, Progress &progress) {
+  const Plan &plan = tree.plan;
+  const Method &network = tree.model.method(plan.nodes[0].method);
+  std::vector<uint32_t> abandoned =
+      network.vacancies.empty() ? std::vector<uint32_t>() : plan.abandonedActions();
+  if (abandoned.empty())
+    return;
+  Neighbours neighbours(network);
+  std::vector<NodeIndex> childAt(network.subtasks.size());
+  for (auto [child, slot] : llvm::zip_equal(plan.children(0), tree.any(0).slots))
+    childAt[slot] = child;
+  std::vector<uint32_t> ends(childAt.size());
+  auto readyAfter = [&](ArrayRef<uint32_t> slots) {
+    uint32_t ready = plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart;
+    for (uint32_t slot : slots)
+      ready = std::max(ready, ends[slot]);
+    return ready;
+  };
+  for (auto [slot, child] : llvm::enumerate(childAt))
+    ends[slot] = std::max(readyAfter(neighbours.earlier[slot]), tree.spans.last[child]);
+
+  std::vector<bool> isJustBefore(childAt.size());
+  for (const Vacancy &vacancy : network.vacancies)
+    if (auto first = llvm::lower_bound(abandoned, readyAfter(vacancy.earlier));
+        first != abandoned.end() && *first < std::min(vacancy.cancelledAt, executed))
+      for (uint32_t slot : vacancy.earlier)
+        isJustBefore[slot] = true;
+  std::vector<bool> isBefore = findPredecessors(neighbours, isJustBefore);
+  for (auto [slot, child] : llvm::enumerate(childAt))
+    if (isJustBefore[slot] || isBefore[slot])
+      progress.precedesCancelled[child] = progress.mayBeOvertaken[child] = true;
+}
+
 Progress::Progress(const Readings &tree, uint32_t executed)
     : hasBegun(tree.plan.nodes.size()), isOvertaken(hasBegun), mayBeOvertaken(hasBegun),
-      isUnderWay(hasBegun) {
+      isUnderWay(hasBegun), precedesCancelled(hasBegun) {
   const std::vector<PlanNode> &nodes = tree.plan.nodes;
   std::vector<NodeIndex> parents = tree.plan.parents();
   std::vector<bool> hasOpenEnd(nodes.size());
   for (NodeIndex node = nodes.size(); node-- > 1;) {
     hasBegun[node] = hasBegun[node] || tree.spans.first[node] < executed;
-    if (hasBegun[node] || nodes[node].restart != None)
+    if (hasBegun[node] || nodes[node].restart <= executed)
       hasBegun[parents[node]] = true;
     if (hasOpenEnd[node] || !hasBegun[node])
       hasOpenEnd[parents[node]] = true;
@@ -53,7 +87,9 @@ Progress::Progress(const Readings &tree, uint32_t executed)
       mayBeOvertaken[node] = mayBeOvertaken[node] || mayBeOvertaken[parents[node]];
     }
     if (hasBegun[node] && hasOpenEnd[node] && !isOvertaken[node])
-      findOvertaken(tree, node, *this);
+      findOvertaken(tree, node, executed, *this);
+    if (node == 0)
+      findPrecedingCancelled(tree, executed, *this);
   }
 
   std::vector<bool> isUnfinished(nodes.size());

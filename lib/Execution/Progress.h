@@ -15,6 +15,9 @@ struct Progress {
   /// of the tree, and in some.
   std::vector<bool> isOvertaken, mayBeOvertaken;
   std::vector<bool> isUnderWay;
+  /// It precedes a task that was cancelled when it may have begun. A plan does not say whose its
+  /// abandoned actions were, so this counts among `mayBeOvertaken`.
+  std::vector<bool> precedesCancelled;
 
   bool isPast(NodeIndex node) const { return hasBegun[node] || isOvertaken[node]; }
   bool mayBePast(NodeIndex node) const { return hasBegun[node] || mayBeOvertaken[node]; }

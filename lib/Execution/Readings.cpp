@@ -11,14 +11,15 @@ namespace hddl {
 static constexpr size_t MaxExtraSteps = 5000;
 
 bool isAmbiguous(const Method &method) {
-  if (method.isTotallyOrdered || method.orderings.empty())
+  if (method.isChain() || (method.orderings.empty() && !method.isEdited))
     return false;
   Neighbours neighbours(method);
   llvm::SmallDenseMap<uint32_t, uint32_t> firstWith;
   for (auto [slot, subtask] : llvm::enumerate(method.subtasks)) {
     uint32_t first = firstWith.try_emplace(subtask.task.index, slot).first->second;
     if (neighbours.earlier[first] != neighbours.earlier[slot] ||
-        neighbours.later[first] != neighbours.later[slot])
+        neighbours.later[first] != neighbours.later[slot] ||
+        (first != slot && (subtask.isTargeted || method.subtasks[first].isTargeted)))
       return true;
   }
   return false;

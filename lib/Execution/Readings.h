@@ -37,7 +37,7 @@ public:
   std::vector<uint32_t> starts() const;
 };
 
-/// Whether it can matter to the order which of two subtasks a child stands for.
+/// Whether it can matter, to the order or to an event, which of two subtasks a child stands for.
 bool isAmbiguous(const Method &method);
 
 } // namespace hddl

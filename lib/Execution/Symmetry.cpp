@@ -85,7 +85,7 @@ bool Symmetry::areAlike(uint32_t a, uint32_t b, const Objects &binding,
     });
   };
   auto readyAt = [&](uint32_t subtask) {
-    uint32_t ready = 0;
+    uint32_t ready = method.subtasks[subtask].release;
     for (uint32_t each : neighbours.earlier[subtask])
       ready = ends[each] == None ? ready : std::max(ready, ends[each]);
     return ready;

@@ -56,8 +56,8 @@ struct Ordering {
   StringRef later;
 };
 
-/// A named thing with fields: a predicate, function, task, action, method, deviation, disturbance
-/// or initial task network.
+/// A named thing with fields: a predicate, function, task, action, method, deviation, event or
+/// initial task network.
 struct Declaration {
   StringRef name; ///< The keyword, for those that have no name.
   TypedNames parameters;
@@ -68,18 +68,28 @@ struct Declaration {
   std::vector<Subtask> subtasks;
   bool isOrdered = false;
   std::vector<Ordering> orderings;
-  StringRef after;
   StringRef causalLinks; ///< The keyword, if it lists any.
   bool isAction = false;
 };
 
 /// Stored flat, since a problem may have millions of facts.
 struct Facts {
-  StringRef keyword; ///< Empty if the section is missing.
+  StringRef keyword;                          ///< Empty if the section is missing.
+  std::optional<std::vector<StringRef>> only; ///< The predicates that were observed.
   std::vector<StringRef> words;
   std::vector<uint32_t> ends; ///< Where the words of each fact end.
   std::vector<Call> negated;
   std::vector<std::pair<Call, StringRef>> values;
+};
+
+/// Its `name` is its keyword, `task` its task or action, and `precondition` its `:while` or
+/// `:goal`.
+struct Event : Declaration {
+  StringRef after;
+  /// A task that is given by its number has that as its head, and no range.
+  std::optional<Call> before;
+  TypedNames objects;
+  bool isUnordered = false;
 };
 
 struct Definition {
@@ -95,7 +105,7 @@ struct Definition {
   std::vector<Declaration> functions;
   std::vector<Declaration> tasks; ///< Compound tasks and actions, or deviations.
   std::vector<Declaration> methods;
-  std::vector<Declaration> disturbances;
+  std::vector<Event> events;
   std::optional<Declaration> network;
   Facts facts;
   Expr goal;

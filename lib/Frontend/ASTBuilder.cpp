@@ -3,6 +3,8 @@
 
 #include "Frontend/Unsupported.h"
 
+#include <array>
+
 using Grammar = hddl_grammar::HDDLParser;
 
 namespace hddl {
@@ -58,6 +60,15 @@ template <typename Rule> void addTypedNames(const Rule &rule, ast::TypedNames &r
   }
   for (; name != rule.names.end(); ++name)
     result.push_back({word(*name), {}});
+}
+
+ast::TypedNames nameList(const Grammar::NameListContext &rule) {
+  ast::TypedNames result;
+  if (rule.first)
+    result.push_back({word(rule.start),
+                      rule.rest->types.empty() ? ast::Type() : type(*rule.rest->types.front())});
+  addTypedNames(*rule.rest, result);
+  return result;
 }
 
 Kind kindOf(const antlr4::Token *op) {
@@ -136,9 +147,14 @@ void addField(const Grammar::FieldContext &field, ast::Declaration &result) {
   case Grammar::PARAMETERS:
     return addTypedNames(*field.variables, result.parameters);
   case Grammar::TASK:
+  case Grammar::ACTION:
+    if (field.number)
+      fail(word(field.number), "expected a task, as in '(name arg ...)'");
     result.task = call(*field.task);
     return;
   case Grammar::PRECONDITION:
+  case Grammar::WHILE:
+  case Grammar::GOAL:
     result.precondition = formula(*field.condition);
     return;
   case Grammar::CONSTRAINTS:
@@ -146,9 +162,6 @@ void addField(const Grammar::FieldContext &field, ast::Declaration &result) {
     return;
   case Grammar::EFFECT:
     result.effect = effect(*field.change);
-    return;
-  case Grammar::AFTER:
-    result.after = word(field.position);
     return;
   case Grammar::ORDERING:
     for (const Grammar::OrderingContext *chain : field.pairs) {
@@ -172,10 +185,9 @@ void addField(const Grammar::FieldContext &field, ast::Declaration &result) {
   }
 }
 
-ast::Declaration declaration(const Grammar::SectionContext &section,
-                             std::initializer_list<size_t> allowed) {
-  ast::Declaration result;
-  result.name = word(section.name ? section.name : section.key);
+/// Returns the keys of the section's fields.
+SmallVector<size_t> checkKeys(const Grammar::SectionContext &section, StringRef name,
+                              std::initializer_list<size_t> allowed) {
   SmallVector<size_t> seen;
   for (const Grammar::FieldContext *field : section.fields) {
     size_t key = field->key->getType();
@@ -185,10 +197,72 @@ ast::Declaration declaration(const Grammar::SectionContext &section,
     if (!llvm::is_contained(allowed, key))
       fail(keyword, "'" + keyword + "' does not belong in '(" + word(section.key) + "'");
     if (llvm::is_contained(seen, key))
-      fail(keyword, "'" + result.name + "' already has its " + describeToken(key));
+      fail(keyword, "'" + name + "' already has its " + describeToken(key));
     seen.push_back(key);
-    addField(*field, result);
   }
+  return seen;
+}
+
+ast::Declaration declaration(const Grammar::SectionContext &section,
+                             std::initializer_list<size_t> allowed) {
+  ast::Declaration result;
+  result.name = word(section.name ? section.name : section.key);
+  checkKeys(section, result.name, allowed);
+  for (const Grammar::FieldContext *field : section.fields)
+    addField(*field, result);
+  return result;
+}
+
+struct EventSyntax {
+  llvm::StringLiteral keyword;
+  size_t required;
+  std::array<size_t, 2> optional = {};
+};
+
+constexpr auto EventSyntaxes = std::to_array<EventSyntax>({
+    {":disturbance", Grammar::EFFECT},
+    {":failed", Grammar::ACTION, {Grammar::EFFECT}},
+    {":unplanned", Grammar::ACTION},
+    {":forbid", Grammar::ACTION, {Grammar::WHILE}},
+    {":allow", Grammar::ACTION},
+    {":new-objects", Grammar::OBJECTS},
+    {":new-task", Grammar::TASK, {Grammar::AHEAD_OF, Grammar::UNORDERED}},
+    {":cancel", Grammar::TASK},
+    {":new-goal", Grammar::GOAL},
+});
+
+void addEventField(const Grammar::FieldContext &field, ast::Event &result) {
+  size_t key = field.key->getType();
+  if (key == Grammar::AFTER)
+    result.after = word(field.position);
+  else if (key == Grammar::OBJECTS)
+    result.objects = nameList(*field.names);
+  else if (key == Grammar::UNORDERED)
+    result.isUnordered = true;
+  else if (key == Grammar::AHEAD_OF)
+    result.before = field.number ? ast::Call{word(field.number)} : call(*field.task);
+  else if (field.number && result.name.equals_insensitive(":cancel"))
+    result.task = ast::Call{word(field.number)};
+  else
+    addField(field, result);
+}
+
+ast::Event event(const Grammar::SectionContext &section) {
+  ast::Event result;
+  result.name = word(section.key);
+  const EventSyntax &syntax = *llvm::find_if(EventSyntaxes, [&](const EventSyntax &each) {
+    return result.name.equals_insensitive(each.keyword);
+  });
+  SmallVector<size_t> keys =
+      checkKeys(section, result.name,
+                {Grammar::AFTER, syntax.required, syntax.optional[0], syntax.optional[1]});
+  if (!llvm::is_contained(keys, Grammar::AFTER) || !llvm::is_contained(keys, syntax.required))
+    fail(result.name,
+         "'(" + result.name + "' needs both ':after' and " + describeToken(syntax.required));
+  for (const Grammar::FieldContext *field : section.fields)
+    addEventField(*field, result);
+  if (result.before && result.isUnordered)
+    fail(result.name, "a new task can have ':before' or ':unordered', but not both");
   return result;
 }
 
@@ -236,8 +310,8 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
                               Grammar::CONSTRAINTS, Grammar::CAUSAL_LINKS});
     return;
   case Grammar::DISTURBANCE_SECTION:
-    return definition.disturbances.push_back(
-        declaration(section, {Grammar::AFTER, Grammar::EFFECT}));
+  case Grammar::EVENT_SECTION:
+    return definition.events.push_back(event(section));
   case Grammar::DOMAIN:
   case Grammar::DOMAIN_SECTION:
     definition.domainName = word(section.name);
@@ -260,6 +334,14 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
   default: // The requirements follow from what a model uses.
     return;
   }
+}
+
+void addOnly(Grammar::OnlyContext &only, ast::Facts &facts) {
+  if (const auto &types = only.names->rest->types; !types.empty())
+    fail(word(types.front()->start), "':only' lists predicates, which have no type");
+  std::vector<StringRef> &names = facts.only.emplace();
+  for (const ast::TypedName &each : nameList(*only.names))
+    names.push_back(each.name);
 }
 
 void addFact(Grammar::FactContext &fact, ast::Facts &facts) {

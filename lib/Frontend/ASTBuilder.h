@@ -8,6 +8,7 @@ namespace hddl {
 
 /// Both throw SyntaxError for what the grammar lets through, such as a field given twice.
 void addSection(hddl_grammar::HDDLParser::SectionContext &section, ast::Definition &definition);
+void addOnly(hddl_grammar::HDDLParser::OnlyContext &only, ast::Facts &facts);
 void addFact(hddl_grammar::HDDLParser::FactContext &fact, ast::Facts &facts);
 
 } // namespace hddl

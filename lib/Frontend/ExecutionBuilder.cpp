@@ -1,7 +1,6 @@
 // Builds executions and deviations against a finished model.
+#include "Frontend/EventBuilder.h"
 #include "Frontend/ModelBuilder.h"
-
-#include "Frontend/Resolver.h"
 
 namespace hddl {
 
@@ -17,6 +16,35 @@ static std::optional<uint32_t> actionCount(StringRef written, Diagnostics &diags
     return count;
   diags.error(rangeOf(written), "expected a number of actions, found '" + written + "'");
   return std::nullopt;
+}
+
+/// The events with their positions, in the order in which they apply.
+static std::vector<std::pair<uint32_t, const ast::Event *>>
+inOrder(ArrayRef<ast::Event> events, std::optional<uint32_t> executed, Diagnostics &diags) {
+  std::vector<std::pair<uint32_t, const ast::Event *>> sorted;
+  for (const ast::Event &event : events) {
+    sorted.emplace_back(actionCount(event.after, diags).value_or(0), &event);
+    StringRef noun = event.name.equals_insensitive(":disturbance") ? "disturbance" : "event";
+    if (executed && sorted.back().first > *executed)
+      diags.error(rangeOf(event.after), "this " + noun + " comes after action " + event.after +
+                                            ", but only " + counted(*executed, "action") + " ran");
+  }
+  llvm::stable_sort(sorted, llvm::less_first());
+  return sorted;
+}
+
+/// For the last event of `execution`.
+static void editTasks(const ast::Event &written, const Model &model, EventBuilder &builder,
+                      Execution &execution) {
+  Event &event = execution.events.back();
+  if (!execution.initialTasks)
+    execution.initialTasks.emplace(model.network);
+  const std::optional<ast::Call> &target =
+      event.kind == Event::Kind::Cancel ? written.task : written.before;
+  if (target)
+    event.target = builder.findTask(*target, *execution.initialTasks, model.network);
+  if (event.kind == Event::Kind::NewTask || event.target != None)
+    execution.initialTasks->apply(event);
 }
 
 std::optional<Execution> buildExecution(const ast::Definition &written, Model &model,
@@ -37,29 +65,15 @@ std::optional<Execution> buildExecution(const ast::Definition &written, Model &m
     executed = actionCount(written.executed, diags);
   execution.executed = executed.value_or(0);
 
-  Resolver resolver(model, diags);
-  resolver.describesRun = true;
-  for (const ast::Declaration &each : written.disturbances) {
-    Disturbance &disturbance = execution.disturbances.emplace_back();
-    disturbance.range = rangeOf(each.name);
-    resolver.enter(disturbance);
-    disturbance.effects = resolver.effects(each.effect);
-    if (each.after.empty() || !each.effect.range.isValid()) {
-      diags.error(disturbance.range, "a disturbance needs both ':after' and ':effect'");
-      continue;
-    }
-    disturbance.after = actionCount(each.after, diags).value_or(0);
-    if (executed && disturbance.after > *executed)
-      diags.error(rangeOf(each.after), "this disturbance comes after action " + each.after +
-                                           ", but only " + counted(*executed, "action") + " ran");
+  EventBuilder builder(model, diags);
+  for (auto [after, each] : inOrder(written.events, executed, diags)) {
+    Event &event = execution.events.emplace_back(builder.build(*each));
+    event.after = after;
+    if (event.editsTasks())
+      editTasks(*each, model, builder, execution);
   }
-  llvm::stable_sort(execution.disturbances,
-                    [](const Disturbance &a, const Disturbance &b) { return a.after < b.after; });
-
   if (!written.facts.keyword.empty())
-    execution.observed = resolver.facts(written.facts);
-  for (const auto &value : written.facts.values)
-    diags.error(value.first.range, "an observed state holds facts only");
+    execution.observed = builder.build(written.facts);
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
   return execution;

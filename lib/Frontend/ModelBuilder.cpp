@@ -212,6 +212,7 @@ private:
         diags.error(rangeOf(subtask.label), "duplicate subtask label '" + subtask.label + "'");
       labelNames.push_back(subtask.label);
       method.subtasks.push_back(resolver.taskCall(subtask.call));
+      method.subtasks.back().place = method.subtasks.size() - 1;
     }
 
     auto indexOf = [&](StringRef label) {

@@ -10,7 +10,8 @@ namespace hddl {
 std::optional<Model> buildModel(const ast::Definition &domain, const ast::Definition *problem,
                                 Diagnostics &diags);
 
-/// Both may add `either` types to `model`.
+/// Both may add `either` types to `model`, and an execution adds its new objects. Its other edits
+/// of the problem are left to `applyEdits`.
 std::optional<Execution> buildExecution(const ast::Definition &written, Model &model,
                                         Diagnostics &diags);
 std::optional<std::vector<Task>> buildDeviations(const ast::Definition &written, Model &model,

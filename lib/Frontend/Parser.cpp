@@ -31,7 +31,7 @@ bool belongsIn(Kind kind, size_t section) {
                   Grammar::METRIC_SECTION});
   case Kind::Execution:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::PROBLEM_SECTION, Grammar::EXECUTED_SECTION,
-                  Grammar::DISTURBANCE_SECTION, Grammar::OBSERVED_SECTION});
+                  Grammar::DISTURBANCE_SECTION, Grammar::EVENT_SECTION, Grammar::OBSERVED_SECTION});
   case Kind::Deviations:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::DEVIATION_SECTION});
   }
@@ -145,7 +145,10 @@ private:
 
   void parseFacts() {
     definition.facts.keyword = tokens.next().word;
-    for (tokens.consume(); tokens.next().type != Grammar::CLOSE; forget())
+    tokens.consume();
+    if (definition.kind == Kind::Execution && tokens.next().type == Grammar::ONLY)
+      addOnly(*parser.only(), definition.facts);
+    for (; tokens.next().type != Grammar::CLOSE; forget())
       addFact(*parser.fact(), definition.facts);
     tokens.consume();
   }

@@ -283,7 +283,8 @@ private:
 
   void pushChildren(const Entry &entry, std::vector<uint32_t> &pending) {
     const Method &method = model.method(entry.node.method);
-    if (method.subtasks.size() != entry.childCount)
+    // An edited network has versions, and `checkTree` counts against the one that is chosen.
+    if (method.subtasks.size() != entry.childCount && !method.isEdited)
       return noteMisfit(entry.node.loc, describeMethod(method) + " has " +
                                             counted(method.subtasks.size(), "subtask") +
                                             ", but this line lists " + Twine(entry.childCount));

@@ -23,6 +23,10 @@ const TypeIndex &Resolver::types() {
   return *typeIndex;
 }
 
+PredicateId Resolver::predicate(StringRef name) {
+  return find(model.predicates, "predicate", name);
+}
+
 TypeId Resolver::type(const ast::Type &written) {
   Type either{"(either", {}, {}, {}};
   for (StringRef name : written) {

@@ -25,6 +25,8 @@ public:
   /// Returns to the scope of a schema that was declared earlier.
   void enter(Schema &schema);
 
+  const TypeIndex &types();
+  PredicateId predicate(StringRef name);
   Formula formula(const ast::Expr &written);
   std::vector<Effect> effects(const ast::Expr &written);
   TaskCall taskCall(const ast::Call &written);
@@ -45,7 +47,6 @@ public:
 
 private:
   template <typename Table> auto find(const Table &table, StringRef noun, StringRef name);
-  const TypeIndex &types();
   Terms declareVariables(const ast::TypedNames &written, bool mayRepeat = false);
   void checkAnnotations(const ast::Call &written);
   std::optional<Term> term(StringRef written);

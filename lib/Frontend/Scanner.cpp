@@ -53,6 +53,14 @@ constexpr auto Sections = std::to_array<Keyword>({
     {":metric", Grammar::METRIC_SECTION},
     {":executed", Grammar::EXECUTED_SECTION},
     {":disturbance", Grammar::DISTURBANCE_SECTION},
+    {":failed", Grammar::EVENT_SECTION},
+    {":unplanned", Grammar::EVENT_SECTION},
+    {":forbid", Grammar::EVENT_SECTION},
+    {":allow", Grammar::EVENT_SECTION},
+    {":new-objects", Grammar::EVENT_SECTION},
+    {":new-task", Grammar::EVENT_SECTION},
+    {":cancel", Grammar::EVENT_SECTION},
+    {":new-goal", Grammar::EVENT_SECTION},
     {":observed", Grammar::OBSERVED_SECTION},
     {":deviation", Grammar::DEVIATION_SECTION},
 });
@@ -72,6 +80,13 @@ constexpr auto Fields = std::to_array<Keyword>({
     {":causal-links", Grammar::CAUSAL_LINKS},
     {":causallinks", Grammar::CAUSAL_LINKS},
     {":after", Grammar::AFTER},
+    {":action", Grammar::ACTION},
+    {":while", Grammar::WHILE},
+    {":objects", Grammar::OBJECTS},
+    {":before", Grammar::AHEAD_OF},
+    {":unordered", Grammar::UNORDERED},
+    {":goal", Grammar::GOAL},
+    {":only", Grammar::ONLY},
 });
 
 enum CharClass : uint8_t { Other, Space, NamePart, NameStart };

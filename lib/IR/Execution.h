@@ -1,13 +1,65 @@
 // How far a plan has run, and what went otherwise on the way.
 #pragma once
 
-#include "IR/Model.h"
+#include "IR/InitialTasks.h"
 
 namespace hddl {
 
-struct Disturbance : Schema {
+/// The parameters of its scope are the variables of a pattern.
+struct Event : Schema {
+  enum class Kind : uint8_t {
+    Disturbance,
+    Failed,
+    Unplanned,
+    Forbid,
+    Allow,
+    NewObjects,
+    NewTask,
+    Cancel,
+    NewGoal
+  };
+
   uint32_t after = 0;
   std::vector<Effect> effects;
+  Kind kind = Kind::Disturbance;
+  /// The action, the pattern of actions, or the task that is new or cancelled.
+  TaskCall call = {};
+  /// The `:while` of a ban, or the new goal.
+  Formula condition = {};
+  std::vector<ObjectId> objects = {};
+  /// The place of the initial task that is cancelled, or that the new one goes before.
+  uint32_t target = None;
+  bool isUnordered = false;
+  /// If `applyEdits` has set it, this takes place instead of `effects`.
+  std::optional<std::vector<Effect>> lowered = {};
+
+  ArrayRef<Effect> changes() const { return lowered ? *lowered : effects; }
+  /// Whether it changes the state in a way that the prediction leaves out.
+  bool isSurprise() const {
+    return kind == Kind::Disturbance || kind == Kind::Unplanned || !effects.empty();
+  }
+  bool editsTasks() const { return kind == Kind::NewTask || kind == Kind::Cancel; }
+};
+
+/// ":disturbance", ":failed" and so on.
+StringRef keywordOf(Event::Kind kind);
+
+struct Observation {
+  FactTable facts;
+  /// The predicates whose facts these are. Without it, they are the whole state.
+  std::optional<std::vector<PredicateId>> only = {};
+  SMRange range = {};
+
+  bool covers(PredicateId predicate) const { return !only || llvm::is_contained(*only, predicate); }
+};
+
+/// The bans in force.
+class Bans {
+public:
+  /// Takes note of an event of any kind.
+  void apply(const Event &event);
+
+  std::vector<Event> all;
 };
 
 struct Execution {
@@ -15,15 +67,24 @@ struct Execution {
   uint32_t executed = 0;
   SMRange executedRange;
   /// Sorted by `after`; those at one position apply in the order written.
-  std::vector<Disturbance> disturbances;
-  /// The whole current state. It overrides what the actions and disturbances lead to.
-  std::optional<FactTable> observed;
+  std::vector<Event> events;
+  /// It overrides what the actions and events lead to.
+  std::optional<Observation> observed;
+  /// Set if an event adds or cancels a task.
+  std::optional<InitialTasks> initialTasks = {};
+  /// Set by `applyEdits` if a ban is in force: a fact that becomes true at the current position.
+  PredicateId banSwitch = {};
 
-  /// The disturbances, and the observed state as a last one.
-  size_t eventCount() const { return disturbances.size() + (observed ? 1 : 0); }
+  /// The events, and the observed state as a last one.
+  size_t eventCount() const { return events.size() + (observed ? 1 : 0); }
   uint32_t positionOf(size_t event) const {
-    return event < disturbances.size() ? disturbances[event].after : executed;
+    return event < events.size() ? events[event].after : executed;
   }
+  /// The last of those that is a surprise; `eventCount()` if none is.
+  size_t lastSurprise() const;
+  /// Whether an event may break a plan without changing the state.
+  bool editsProblem() const;
+  Bans bans() const;
 };
 
 } // namespace hddl

@@ -21,6 +21,11 @@ std::vector<std::pair<unsigned, unsigned>> Method::orderingPairs() const {
   return pairs;
 }
 
+bool Method::isChain() const {
+  size_t links = llvm::count_if(orderings, [](auto pair) { return pair.first + 1 == pair.second; });
+  return isTotallyOrdered || links + 1 >= subtasks.size();
+}
+
 bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
   std::vector<SmallVector<unsigned, 2>> successors(subtasks.size());
   std::vector<unsigned> waitsFor(subtasks.size()), rank(subtasks.size());

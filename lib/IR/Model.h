@@ -21,6 +21,8 @@ using GroundTaskTable = TupleTable<GroundTaskId, TaskId, ObjectId>;
 constexpr TypeId ObjectType{0};
 /// Stands for the initial task network where a method is expected.
 constexpr MethodId RootMethod{None - 1};
+/// The same, as it was before tasks were added or cancelled: the root of a plan that is outdated.
+constexpr MethodId OutdatedRoot{None - 4};
 
 struct Type {
   std::string name;
@@ -65,6 +67,18 @@ struct TaskCall {
   TaskId task;
   Terms args;
   SMRange range;
+
+  // These matter only in an initial task network.
+  uint32_t place = None; ///< Its index among the `InitialTasks`.
+  uint32_t release = 0;  ///< It starts no earlier than this position.
+  /// An event that the plan does not know yet cancels it, or puts a task before it.
+  bool isTargeted = false;
+};
+
+/// Where a cancelled initial task was.
+struct Vacancy {
+  uint32_t cancelledAt = 0;
+  SmallVector<uint32_t, 2> earlier; ///< The subtasks that directly preceded it.
 };
 
 struct Method : Schema {
@@ -77,6 +91,13 @@ struct Method : Schema {
   /// Pairs (earlier, later) of subtask indices, sorted. Empty when totally ordered.
   std::vector<std::pair<unsigned, unsigned>> orderings;
 
+  /// Events have added or cancelled tasks. Such a network never counts as totally ordered, since a
+  /// cancelled task leaves actions behind that no restart accounts for.
+  bool isEdited = false;
+  std::vector<Vacancy> vacancies = {};
+
+  /// Whether the subtasks have just one order, even if that is given by `orderings`.
+  bool isChain() const;
   /// `orderings`, spelled out for a total order too.
   std::vector<std::pair<unsigned, unsigned>> orderingPairs() const;
   /// Sorts the subtasks to satisfy `pairs` and records them. False if they form a cycle.
@@ -112,12 +133,15 @@ struct Model {
   TupleTable<FunctionValueId, FunctionId, ObjectId> functionTerms;
   IdVector<FunctionValueId, double> functionValues;
   Method network;
+  Method outdatedNetwork; ///< See `OutdatedRoot`.
   Goal goal;
   SMRange problemDomainName; ///< Where the problem names its domain, if it does.
   /// An order was imposed on it, so that having no solution proves nothing about its source.
   bool mayLackSolutions = false;
 
-  const Method &method(MethodId id) const { return id == RootMethod ? network : methods[id]; }
+  const Method &method(MethodId id) const {
+    return methods.contains(id) ? methods[id] : id == RootMethod ? network : outdatedNetwork;
+  }
   /// Calls `visit` on every method and then on the initial task network.
   void forEachNetwork(function_ref<void(Method &)> visit);
   void forEachNetwork(function_ref<void(const Method &)> visit) const;

@@ -53,7 +53,9 @@ void Plan::linkSubtrees(const Model &model) {
   for (size_t at = nodes.size(); at-- > 0;) {
     PlanNode &node = nodes[at];
     node.end = at + 1;
-    if (!node.isAction())
+    if (at == 0)
+      node.end = nodes.size();
+    else if (!node.isAction())
       for (size_t left = model.method(node.method).subtasks.size(); left > 0; --left)
         node.end = nodes[node.end].end;
   }
@@ -75,6 +77,19 @@ void Plan::listActions(ArrayRef<PlanAction> history) {
   }
 }
 
+void Plan::listLeaves(ArrayRef<PlanAction> all) {
+  std::vector<PlanNode *> leaves(all.size());
+  for (PlanNode &node : nodes)
+    if (node.isAction())
+      leaves[node.start] = &node;
+  actions.clear();
+  for (auto [leaf, action] : llvm::zip_equal(leaves, all))
+    if (leaf) {
+      leaf->start = actions.size();
+      actions.push_back(action);
+    }
+}
+
 void Plan::deriveStarts() {
   uint32_t cursor = 0;
   for (PlanNode &node : nodes) {
@@ -92,14 +107,14 @@ void Plan::labelRest(uint32_t firstLabel) {
   for (PlanNode &node : nodes) {
     if (node.isAction())
       node.label = actions[node.start].label;
-    else if (node.label == None && node.method != RootMethod)
+    else if (node.label == None && node.task)
       node.label = firstLabel++;
   }
 }
 
 uint32_t Plan::firstUnusedLabel() const {
   // `None + 1` wraps to 0, so missing labels do not count.
-  uint32_t first = 0;
+  uint32_t first = reservedLabels;
   for (const PlanAction &action : actions)
     first = std::max(first, action.label + 1);
   for (const PlanNode &node : nodes)

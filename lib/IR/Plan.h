@@ -45,9 +45,13 @@ struct Plan {
   std::vector<PlanNode> nodes;
   /// The labels that the plan's text lists as abandoned, if it has such a line.
   std::optional<std::vector<uint32_t>> listedAsAbandoned;
+  /// The labels below this have been used, if only by parts that are gone.
+  uint32_t reservedLabels = 0;
   SMLoc loc;
 
   bool isFlat() const { return nodes.empty(); }
+  /// Whether it was made before an event that adds or cancels an initial task.
+  bool isOutdated() const { return !isFlat() && nodes.front().method == OutdatedRoot; }
   bool hasRestarts() const;
   /// Whether every method that it uses is totally ordered, and the initial network too. Only then
   /// do the leaves come in the order of the actions.
@@ -70,6 +74,8 @@ struct Plan {
   /// Derives `actions` and each `start` from a totally ordered tree. Abandoned actions come from
   /// `history`, whose tasks must be numbered as in `tasks`.
   void listActions(ArrayRef<PlanAction> history = {});
+  /// Makes `actions` those of `all` that are leaves, whose `start` is their index in `all`.
+  void listLeaves(ArrayRef<PlanAction> all);
   /// Derives the `start` of each compound node from those of the actions, and from the restarts.
   void deriveStarts();
   /// Numbers, from `firstLabel` on, the actions and then the tasks that have no label.

@@ -38,7 +38,8 @@ void printPlan(raw_ostream &os, const Model &model, const Plan &plan) {
     if (node.restart != None)
       os << ";; restart " << (node.task ? std::to_string(node.label) : "root") << ' '
          << node.restart << '\n';
-  if (!plan.hasRestarts() || !model.firstPartialOrder() || plan.abandonedActions().empty())
+  if ((!plan.hasRestarts() && !model.network.isEdited) || !model.firstPartialOrder() ||
+      plan.isFlat() || plan.abandonedActions().empty())
     return;
   os << ";; abandoned";
   for (uint32_t position : plan.abandonedActions())

@@ -279,6 +279,13 @@ void printFacts(raw_ostream &os, const Model &model, const FactTable &facts) {
     os << "\n    " << spell(model, facts, fact);
 }
 
+std::string spellTypes(const Model &model, ObjectId object) {
+  std::vector<std::string> names;
+  for (TypeId type : model.objects[object].types)
+    names.push_back(model.types[type].name);
+  return names.size() == 1 ? names.front() : list("either", names);
+}
+
 void printDeclarations(raw_ostream &os, const Model &model) {
   if (auto types = typedTypes(model); !types.empty())
     printTypedList(os, model, ":types", types);
@@ -365,19 +372,69 @@ void printModel(raw_ostream &os, const Model &model) {
     printProblem(os << '\n', model);
 }
 
+static void printEventFields(raw_ostream &os, const Model &model, const Event &event) {
+  Speller speller(model, event);
+  switch (event.kind) {
+  case Event::Kind::Disturbance:
+    break;
+  case Event::Kind::Failed:
+  case Event::Kind::Unplanned:
+  case Event::Kind::Forbid:
+  case Event::Kind::Allow:
+    os << " :action " << speller.call(event.call);
+    if (!event.condition.isTrue())
+      os << " :while " << speller.formula(event.condition);
+    break;
+  case Event::Kind::NewObjects: {
+    llvm::ListSeparator gap(" ");
+    os << " :objects (";
+    for (ObjectId object : event.objects)
+      os << gap << model.objects[object].name << " - " << spellTypes(model, object);
+    os << ')';
+    break;
+  }
+  case Event::Kind::NewTask:
+    os << " :task " << speller.call(event.call) << (event.isUnordered ? " :unordered" : "");
+    if (event.target != None)
+      os << " :before " << event.target + 1;
+    break;
+  case Event::Kind::Cancel:
+    os << " :task " << event.target + 1;
+    break;
+  case Event::Kind::NewGoal:
+    os << " :goal " << speller.formula(event.condition);
+    break;
+  }
+  if (event.kind == Event::Kind::Disturbance || !event.effects.empty())
+    os << " :effect " << list("and", speller.effects(event.effects));
+}
+
 void printExecution(raw_ostream &os, const Model &model, const Execution &execution) {
   os << "(define (execution " << execution.name << ")\n  (:executed " << execution.executed << ')';
-  for (const Disturbance &disturbance : execution.disturbances) {
-    if (!disturbance.name.empty())
-      os << "\n  ; " << disturbance.name;
-    os << "\n  (:disturbance :after " << disturbance.after << " :effect "
-       << list("and", Speller(model, disturbance).effects(disturbance.effects)) << ')';
+  for (const Event &event : execution.events) {
+    if (!event.name.empty())
+      os << "\n  ; " << event.name;
+    os << "\n  (" << keywordOf(event.kind) << " :after " << event.after;
+    printEventFields(os, model, event);
+    os << ')';
   }
-  if (execution.observed) {
-    printFacts(os << "\n  (:observed", model, *execution.observed);
+  if (const std::optional<Observation> &observed = execution.observed) {
+    os << "\n  (:observed";
+    if (observed->only) {
+      llvm::ListSeparator gap(" ");
+      os << " :only (";
+      for (PredicateId predicate : *observed->only)
+        os << gap << model.predicates[predicate].name;
+      os << ')';
+    }
+    printFacts(os, model, observed->facts);
     os << ')';
   }
   os << ")\n";
+}
+
+std::string spell(const Model &model, const Schema &scope, const TaskCall &call) {
+  return Speller(model, scope).call(call);
 }
 
 std::string spell(const Model &model, const Schema &scope, const Formula &formula,

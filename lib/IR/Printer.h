@@ -21,6 +21,7 @@ void printPlan(raw_ostream &os, const Model &model, const Plan &plan);
 std::string spell(const Model &model, StringRef name, ArrayRef<ObjectId> args);
 std::string spell(const Model &model, const FactTable &facts, FactId fact);
 std::string spell(const Model &model, const GroundTaskTable &tasks, GroundTaskId task);
+std::string spell(const Model &model, const Schema &scope, const TaskCall &call);
 /// On one line, with the variables that `binding` binds replaced by their objects.
 std::string spell(const Model &model, const Schema &scope, const Formula &formula,
                   ArrayRef<ObjectId> binding = {});

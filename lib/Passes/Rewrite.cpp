@@ -3,6 +3,7 @@
 
 #include "Execution/History.h"
 #include "Pass/Declarations.h"
+#include "Pass/Editing.h"
 
 namespace hddl {
 namespace {
@@ -60,6 +61,7 @@ public:
         if (standIns[subtask.task])
           subtask.task = standIns[subtask.task];
     });
+    holdBackNewTasks(replays);
     for (TaskId action : standIns.ids())
       if (standIns[action])
         addFreshRun(action);
@@ -77,6 +79,23 @@ private:
     llvm::append_range(result.variables, model.tasks[action].parameters());
     result.arity = result.variables.size();
     return result;
+  }
+
+  /// A task that was added on the way waits for a fact, which the replay before it adds.
+  void holdBackNewTasks(Replays &replays) {
+    Editor editor{model, map};
+    for (TaskCall &subtask : model.network.subtasks) {
+      if (subtask.release == 0 || subtask.release > replays.effects.size())
+        continue;
+      std::string number = std::to_string(subtask.place + 1);
+      Literal isAdded = editor.addPredicate("added" + number, {}, {});
+      replays.effects[subtask.release - 1].literals.push_back(isAdded);
+      TaskCall held = editor.addHelperTask("task" + number, {}, {});
+      editor.addHelperMethod("once-added" + number, {}, held, Formula::of(isAdded),
+                             {{subtask.task, subtask.args, {}}});
+      subtask = held;
+    }
+    forgetEdits(model.network);
   }
 
   void addStandIn(TaskId action) {

@@ -11,8 +11,8 @@ namespace hddl {
 /// Model Transformation" (KI 2020), kept lifted. The execution must fit the plan.
 PlanMap rewriteForRepair(Model &model, const Plan &plan, const Execution &execution);
 
-/// The tree of `plan`, which must have no restarts, in the terms of the `model` and the `map` that
-/// `rewriteForRepair` has made of it. Its nodes are not linked yet.
+/// The tree of `plan`, which must have no restarts and no edited network, in the terms of the
+/// `model` and the `map` that `rewriteForRepair` has made of it. Its nodes are not linked yet.
 Plan rewritePlan(const Model &model, const PlanMap &map, const Plan &plan, uint32_t executed);
 
 } // namespace hddl

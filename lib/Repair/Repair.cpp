@@ -25,6 +25,10 @@ StringRef nameOf(Strategy strategy) {
   llvm_unreachable("unknown strategy");
 }
 
+std::string nameOf(ArrayRef<Strategy> strategies) {
+  return llvm::join(llvm::map_range(strategies, [](Strategy each) { return nameOf(each); }), ",");
+}
+
 SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
   switch (strategy) {
   case Strategy::Auto:
@@ -124,7 +128,7 @@ private:
     Plan untouched = plan;
     untouched.loc = {};
     untouched.listedAsAbandoned.reset();
-    if (result.assessment.firstActionFailure == None && !options.veto) {
+    if (result.assessment.firstActionFailure == None && !plan.isOutdated() && !options.veto) {
       for (RepairKind kind : kindsOf(strategy))
         if (isRepair(untouched, kind))
           return accept(std::move(untouched), kind);
@@ -133,12 +137,13 @@ private:
     }
     return llvm::any_of(kindsOf(strategy), [&](RepairKind kind) {
       bool rederives = kind == RepairKind::Rederived;
-      if (rederives && plan.hasRestarts())
+      if (rederives && (plan.hasRestarts() || model.network.isEdited))
         return false;
       // The space of kind 2 starts at the beginning, and has the disturbances in its replays.
       Effect surprise =
           rederives ? Effect() : workspace.world.netChange(history.expected(), history.current());
-      return accept(mendPartialOrder(RepairSpace(model, plan, execution, kind), surprise,
+      RepairSpace space(model, plan, execution, kind);
+      return accept(mendPartialOrder(space, surprise,
                                      {.patience = patience(), .veto = options.veto},
                                      *options.search.limits),
                     kind);

@@ -11,6 +11,8 @@ enum class Strategy { Auto, Rewrite, ShopFixer, IPyHopper, Replan };
 
 /// "auto", "rewrite", "shopfixer", "ipyhopper" or "replan".
 StringRef nameOf(Strategy strategy);
+/// "auto,replan".
+std::string nameOf(ArrayRef<Strategy> strategies);
 
 /// The kinds of repair that a strategy may return.
 SmallVector<RepairKind, 2> kindsOf(Strategy strategy);
@@ -34,6 +36,7 @@ struct RepairResult {
   /// If its `misfit` is set, the inputs do not belong together and nothing was searched.
   Assessment assessment;
   RepairKind kind = RepairKind::Applicable;
+  Strategy strategy = Strategy::Auto; ///< Of a list, the one that was tried last.
   Plan plan;
   size_t distance = 0;
   size_t lowerBound = 0; ///< On the distance. Only minimizing raises it.

@@ -12,7 +12,7 @@ public:
   RepairSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
                const RepairOptions &options, ArrayRef<uint32_t> commitments)
       : model(model), plan(plan), executed(execution.executed),
-        space(kind == RepairKind::Rederived && commitments.empty()
+        space(kind == RepairKind::Rederived && commitments.empty() && !model.network.isEdited
                   ? nullptr
                   : std::make_unique<RepairSpace>(model, plan, execution, kind, commitments)),
         planner(taskFor(execution, kind, options), options.search,

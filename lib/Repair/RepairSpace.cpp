@@ -23,6 +23,7 @@ RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution 
   } else {
     restarts.emplace(model, plan, execution, kind == RepairKind::Runnable);
   }
+  model.outdatedNetwork = {};
   model.mayLackSolutions |= !isComplete;
   if (!commitments.empty())
     requireCommitments(model, plan, commitments);
@@ -53,8 +54,8 @@ Plan RepairSpace::decode(const Plan &solution) const {
   return repair;
 }
 
-Plan RepairSpace::image() const {
-  Plan result = resumes ? resumes->image() : rewritePlan(model, map, plan, executed);
+Plan RepairSpace::image() {
+  Plan result = resumes ? resumes->image(model) : rewritePlan(model, map, plan, executed);
   result.linkSubtrees(model);
   result.deriveStarts();
   return result;

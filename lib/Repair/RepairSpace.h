@@ -22,8 +22,9 @@ public:
   /// The labelled repair that a solution of `model` stands for.
   Plan decode(const Plan &solution) const;
   /// The plan as a tree of `model`, in which it may well fail. For kind 2, if the plan has a tree
-  /// without restarts, and for kinds 3 and 4 under partial order.
-  Plan image() const;
+  /// without restarts and the network is not edited, and for kinds 3 and 4 under partial order.
+  /// What the plan lacks gets a method that never applies, which is added to `model`.
+  Plan image();
 
 private:
   const Model &source;

@@ -81,9 +81,9 @@ bool hasInstances(const Method &method, const TypeIndex &types) {
                        [&](const Variable &each) { return types.members(each.type).empty(); });
 }
 
-Interpreter::Interpreter(const Model &model, const TypeIndex &types, const Execution *execution)
-    : model(model), world(model, types, fluentPredicates(model, execution)),
-      actions(model.tasks.size()), methods(model.methods.size() + 1) {}
+Interpreter::Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents)
+    : model(model), world(model, types, std::move(fluents)), actions(model.tasks.size()),
+      methods(model.methods.size() + 1) {}
 
 Interpreter::CompiledAction &Interpreter::compiled(TaskId id) {
   if (!actions[id]) {
@@ -120,15 +120,18 @@ double Interpreter::run(TaskId action, ArrayRef<ObjectId> args) {
   return model.hasCosts ? writes.cost : 1;
 }
 
-void Interpreter::disturb(const Disturbance &disturbance) {
+Writes Interpreter::writesOf(const Event &event) {
+  if (event.kind == Event::Kind::Unplanned)
+    return writesOf(event.call.task, valuesIn(event.call.args, nullptr), now());
   Writes writes;
-  Effects(disturbance, disturbance.effects)
-      .collect(world, now(), bindingFor(disturbance).data(), writes);
-  apply(writes);
+  Effects(event, event.changes()).collect(world, now(), bindingFor(event).data(), writes);
+  return writes;
 }
 
 bool Interpreter::methodHolds(MethodId id, ObjectId *binding, Truth truth) {
-  std::unique_ptr<Condition> &condition = id == RootMethod ? methods.back() : methods[id.index];
+  // All versions of the initial network have one condition.
+  std::unique_ptr<Condition> &condition =
+      model.methods.contains(id) ? methods[id.index] : methods.back();
   if (!condition) {
     const Method &method = model.method(id);
     if (!hasInstances(method, world.types))

@@ -1,4 +1,4 @@
-// What actions, methods, disturbances and the goal mean in the current state of a world.
+// What actions, methods, events and the goal mean in the current state of a world.
 #pragma once
 
 #include "IR/Plan.h"
@@ -47,7 +47,9 @@ Objects bindMethod(const Model &model, const TypeIndex &types, const Plan &plan,
 class Interpreter {
 public:
   /// `execution` tells which further predicates may change.
-  Interpreter(const Model &model, const TypeIndex &types, const Execution *execution = nullptr);
+  Interpreter(const Model &model, const TypeIndex &types, const Execution *execution = nullptr)
+      : Interpreter(model, types, fluentPredicates(model, execution)) {}
+  Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents);
 
   const Model &model;
   World world;
@@ -60,7 +62,8 @@ public:
   void apply(const Writes &writes);
   /// Applies an action without checking its precondition, and returns its cost.
   double run(TaskId action, ArrayRef<ObjectId> args);
-  void disturb(const Disturbance &disturbance);
+  Writes writesOf(const Event &event);
+  void disturb(const Event &event) { apply(writesOf(event)); }
 
   /// Whether the precondition and constraints hold for some values of the unbound parameters.
   bool methodHolds(MethodId method, ObjectId *binding, Truth truth);

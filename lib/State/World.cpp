@@ -99,12 +99,14 @@ void World::set(FactId fact, bool value) {
   isDirty[leaf] = true;
 }
 
-void World::assign(const FactTable &observed) {
-  for (FactId fact : table.ids())
-    if (isFluent(table.head(fact)))
-      set(fact, false);
-  for (FactId fact : observed.ids())
-    set(intern(observed.head(fact), observed.args(fact)), true);
+void World::assign(const Observation &observed) {
+  for (PredicateId predicate : model.predicates.ids())
+    if (isFluent(predicate) && observed.covers(predicate))
+      for (FactId fact : rows(predicate))
+        set(fact, false);
+  const FactTable &facts = observed.facts;
+  for (FactId fact : facts.ids())
+    set(intern(facts.head(fact), facts.args(fact)), true);
 }
 
 FactTable World::trueFacts() const {

@@ -54,8 +54,8 @@ public:
 
   const FactSet &state() const { return current; }
   void set(FactId fact, bool value);
-  /// Makes exactly `observed` true.
-  void assign(const FactTable &observed);
+  /// Of the predicates that it covers, makes exactly the observed facts true.
+  void assign(const Observation &observed);
   /// The facts that are true now, as a table of their own.
   FactTable trueFacts() const;
 

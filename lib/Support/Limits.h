@@ -41,6 +41,9 @@ public:
   }
 
   Reason reason() const { return stopped.load(std::memory_order_relaxed); }
+  std::optional<double> secondsLeft() const {
+    return timeLimit ? std::optional(*timeLimit - watch.seconds()) : std::nullopt;
+  }
   double elapsed() const { return watch.seconds(); }
 
   /// Search steps taken so far, for progress displays.

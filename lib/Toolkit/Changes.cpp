@@ -1,6 +1,7 @@
 // Compares tasks by their ids, and the order of actions by a longest rising subsequence.
 #include "Toolkit/Changes.h"
 
+#include "Execution/EventText.h"
 #include "IR/Printer.h"
 #include "Verify/Difference.h"
 #include "Verify/KeptPart.h"
@@ -23,7 +24,8 @@ std::vector<NodeIndex> replannedNodes(const Model &model, const Plan &plan, cons
       continue;
     uint32_t origin = index == 0 ? 0 : byLabel.lookup(node.label);
     isChanged[index] = (index != 0 && origin == 0) || plan.nodes[origin].restart != node.restart ||
-                       !isSameDecomposition(model, plan, origin, repair, index, toOriginal);
+                       (!(index == 0 && plan.isOutdated()) &&
+                        !isSameDecomposition(model, plan, origin, repair, index, toOriginal));
     if (isChanged[index] && (index == 0 || !isChanged[parents[index]]))
       result.push_back(index);
   }
@@ -43,6 +45,15 @@ std::vector<uint32_t> abandonedBy(const Model &model, const Plan &plan, const Pl
     for (const PlanNode &each : llvm::make_range(old, plan.nodes.begin() + old->end))
       if (each.isAction() && each.start < executed)
         positions.push_back(each.start);
+  llvm::sort(positions);
+  return positions;
+}
+
+std::vector<uint32_t> abandonedBeneath(const Plan &plan, NodeIndex node, const Plan &repair) {
+  std::vector<uint32_t> positions, abandoned = repair.abandonedActions();
+  for (const PlanNode &each : ArrayRef(plan.nodes).slice(node, plan.nodes[node].end - node))
+    if (each.isAction() && llvm::binary_search(abandoned, each.start))
+      positions.push_back(each.start);
   llvm::sort(positions);
   return positions;
 }
@@ -102,7 +113,10 @@ std::vector<uint32_t> movedActions(const Model &model, const Plan &plan, const P
 }
 
 void printDiff(raw_ostream &os, const Model &model, const Plan &plan, const Plan &repair,
-               uint32_t executed) {
+               const Execution &execution) {
+  for (const std::string &event : tellEvents(model, execution))
+    os << "# " << event << '\n';
+  uint32_t executed = execution.executed;
   PlanDifference difference = model.firstPartialOrder() ? outOfOrder(plan, repair, executed)
                                                         : comparePlans(plan, repair, executed);
   struct Line {

@@ -1,6 +1,8 @@
 // The wording of `hddl-repair --explain`.
 #include "Toolkit/Explain.h"
 
+#include "Execution/EventText.h"
+#include "Execution/Outdated.h"
 #include "Execution/Timeline.h"
 #include "IR/Printer.h"
 #include "State/Relaxation.h"
@@ -32,6 +34,13 @@ public:
         interpreter(model, types, &execution), world(interpreter.world) {}
 
   void tellChanges() {
+    std::vector<std::string> events = tellEvents(model, execution);
+    size_t skipped = events.size() - std::min(events.size(), MaxListed);
+    if (!events.empty())
+      os << "What has happened"
+         << (skipped == 0 ? "" : ", after " + counted(skipped, "earlier event")) << ":\n";
+    printList(os, events.size() - skipped, [&](size_t index) { return events[skipped + index]; });
+
     History history(interpreter, plan, execution);
     auto changed = world.difference(history.current(), history.currentAfter(0));
     os << "After " << execution.executed << " of " << counted(plan.actions.size(), "action")
@@ -46,8 +55,14 @@ public:
   }
 
   void tellFailures(const Assessment &assessment) {
+    Outdated outdated(model, plan);
+    for (uint32_t slot : ArrayRef(outdated.lacking).take_front(MaxListed))
+      os << "The plan lacks the new task "
+         << spell(model, model.network, model.network.subtasks[slot]) << ".\n";
+    for (NodeIndex node : ArrayRef(outdated.cancelled).take_front(MaxListed))
+      os << "The plan still has the cancelled " << describeNode(model, plan, node) << ".\n";
     if (assessment.firstFailure == None) {
-      os << "The rest of the plan still applies.\n";
+      os << (plan.isOutdated() ? "All else in it" : "The rest of the plan") << " still applies.\n";
       return;
     }
     tellFailure(explainFirstFailure(interpreter, plan, execution, assessment));
@@ -62,12 +77,15 @@ public:
     std::vector<uint32_t> replanned = replannedNodes(model, plan, repair),
                           parents = repair.parents(),
                           moved = movedActions(model, plan, repair, execution.executed);
-    if (replanned.empty() && moved.empty()) {
+    if (replanned.empty() && moved.empty() && !plan.isOutdated()) {
       os << "The plan is kept as it is.\n";
       return;
     }
     os << "The repair is of kind " << nameOf(result.kind)
-       << (replanned.empty() ? ", and only changes the order.\n" : ":\n");
+       << (replanned.empty() && !plan.isOutdated() ? ", and only changes the order.\n" : ":\n");
+    std::vector<NodeIndex> cancelled = Outdated(model, plan).cancelled;
+    printList(os, cancelled.size(),
+              [&](size_t index) { return describeCancelled(cancelled[index], repair); });
     std::vector<uint32_t> starts = startsOf(model, repair);
     printList(os, replanned.size(), [&](size_t index) {
       return describeChange(repair, replanned[index], parents, starts);
@@ -118,15 +136,17 @@ public:
             "be done from the current state.\n";
   }
 
-  void tellAlternatives(RepairOptions options) {
+  void tellAlternatives(ArrayRef<Strategy> tried, SearchSettings settings) {
     constexpr size_t TrialTurns = 300; // Some tenths of a second.
     constexpr auto Merits = std::to_array<std::pair<Strategy, StringRef>>(
         {{Strategy::ShopFixer, "may restart a task and keeps the finished ones"},
          {Strategy::Rewrite, "may derive the executed actions in another way"},
          {Strategy::IPyHopper, "ignores the preconditions of kept methods"},
          {Strategy::Replan, "does finished tasks again"}});
-    SmallVector<RepairKind, 2> failed = kindsOf(options.strategy);
-    options.maxTurns = TrialTurns;
+    SmallVector<RepairKind> failed;
+    for (Strategy strategy : tried)
+      failed.append(kindsOf(strategy));
+    RepairOptions options{.search = settings, .maxTurns = TrialTurns};
     std::vector<std::string> found, failing, undecided;
     for (auto [strategy, merit] : Merits) {
       if (llvm::is_contained(failed, kindsOf(strategy).front()))
@@ -169,6 +189,12 @@ private:
     return true;
   }
 
+  std::string describeCancelled(NodeIndex node, const Plan &repair) const {
+    size_t count = abandonedBeneath(plan, node, repair).size();
+    return describeNode(model, plan, node) + " is left out" +
+           (count == 0 ? "" : ", and abandons " + counted(count, "executed action"));
+  }
+
   std::string describeChange(const Plan &repair, uint32_t index, ArrayRef<uint32_t> parents,
                              ArrayRef<uint32_t> starts) const {
     const PlanNode &node = repair.nodes[index];
@@ -181,6 +207,8 @@ private:
     if (starts[index] < execution.executed)
       return task + " is derived anew around its executed actions" + how;
     uint32_t parent = parents[index];
+    if (parent == 0 && plan.isOutdated() && node.label >= plan.firstUnusedLabel())
+      return task + " is planned" + how;
     if (index != 0 && parent != 0 && starts[parent] < execution.executed)
       return describeNode(model, repair, parent) + " is resumed: " + task + " is replanned" + how;
     return task + " is replanned" + how;
@@ -206,8 +234,8 @@ void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
 }
 
 void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, const RepairOptions &options,
-                   const RepairResult &result) {
+                   const Execution &execution, ArrayRef<Strategy> strategies,
+                   SearchSettings settings, const RepairResult &result) {
   Explainer explainer(os, model, plan, execution);
   explainer.tellChanges();
   explainer.tellFailures(result.assessment);
@@ -216,9 +244,10 @@ void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
   else if (result.isBlockedByCommitments)
     os << "A repair exists, but none keeps all the actions that --keep names.\n";
   else if (result.verdict == Verdict::Unsolvable)
-    explainer.tellObstacle(options.strategy, result.assessment);
+    for (Strategy strategy : strategies)
+      explainer.tellObstacle(strategy, result.assessment);
   if (result.verdict == Verdict::Unsolvable && !result.isBlockedByCommitments)
-    explainer.tellAlternatives(options);
+    explainer.tellAlternatives(strategies, settings);
 }
 
 std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,

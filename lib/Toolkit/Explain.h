@@ -9,10 +9,10 @@ namespace hddl {
 void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
                      const Execution &execution, const Assessment &assessment);
 
-/// `options` are those that gave `result`. Without a repair, it tries the other strategies briefly.
+/// `strategies` gave `result`. Without a repair, it tries the others briefly.
 void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, const RepairOptions &options,
-                   const RepairResult &result);
+                   const Execution &execution, ArrayRef<Strategy> strategies,
+                   SearchSettings settings, const RepairResult &result);
 
 /// The first unexecuted method of a repair whose precondition is false; kind 4 allows that.
 std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,

@@ -1,10 +1,13 @@
 // Sorts documents by kind, and says which are missing or doubled.
 #include "Toolkit/Load.h"
 
+#include "Execution/Edits.h"
+#include "Execution/Traps.h"
 #include "Frontend/ModelBuilder.h"
 #include "IR/Printer.h"
 #include "Support/TextInput.h"
 #include "Verify/TreeCheck.h"
+#include "Verify/Versions.h"
 
 namespace hddl {
 
@@ -62,20 +65,26 @@ std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Dia
 
   Inputs inputs;
   inputs.model = std::move(*model);
-  if (execution)
-    inputs.execution = buildExecution(*execution, inputs.model, diags);
+  if (execution && !(inputs.execution = buildExecution(*execution, inputs.model, diags)))
+    return std::nullopt;
   if (deviations)
     inputs.deviations =
         buildDeviations(*deviations, inputs.model, diags).value_or(std::vector<Task>());
   else if (wanted.deviations == Wanted::Optional)
     llvm::copy_if(inputs.model.tasks, std::back_inserter(inputs.deviations),
                   [](const Task &task) { return !task.effects.empty(); });
+  if (inputs.execution)
+    applyEdits(inputs.model, *inputs.execution);
   if (plan) {
     PlanReading reading = readPlan(*plan, inputs.model, diags);
     inputs.plan = std::move(reading.plan);
-    inputs.planMisfit = inputs.plan ? checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan)
-                                    : reading.misfit;
+    inputs.planMisfit = !inputs.plan ? reading.misfit
+                        : inputs.execution
+                            ? fitToVersion(inputs.model, *inputs.execution, *inputs.plan)
+                            : checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan);
   }
+  if (inputs.execution && inputs.plan && !inputs.planMisfit)
+    warnOfTraps(inputs.model, *inputs.plan, *inputs.execution, diags);
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
   return inputs;
@@ -129,13 +138,17 @@ PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags) 
   return {};
 }
 
-std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags) {
+bool addExecutionFile(StringRef path, Inputs &inputs, Diagnostics &diags) {
   Documents documents;
   if (!readDocuments(path, documents, diags))
-    return std::nullopt;
+    return false;
   const ast::Definition *written =
       pickDefinition(documents, Kind::Execution, Wanted::Required, diags);
-  return written ? buildExecution(*written, model, diags) : std::nullopt;
+  if (!written || !(inputs.execution = buildExecution(*written, inputs.model, diags)))
+    return false;
+  applyEdits(inputs.model, *inputs.execution);
+  inputs.planMisfit = fitToVersion(inputs.model, *inputs.execution, *inputs.plan);
+  return true;
 }
 
 } // namespace hddl

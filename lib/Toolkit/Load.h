@@ -17,7 +17,7 @@ struct Wanted {
 };
 
 struct Inputs {
-  Model model;
+  Model model; ///< As the execution has edited it.
   std::optional<Plan> plan;
   /// Set if the plan's tree is no decomposition of the problem. The plan may then be missing.
   std::optional<Fault> planMisfit;
@@ -44,6 +44,7 @@ PlanFile readPlanFile(StringRef path, const Model &model, Diagnostics &diags);
 /// Like `readPlanFile`, and the plan must have a tree.
 PlanFile readRepairFile(StringRef path, const Model &model, Diagnostics &diags);
 
-std::optional<Execution> readExecutionFile(StringRef path, Model &model, Diagnostics &diags);
+/// For inputs that have a plan and no execution yet. False after an error.
+bool addExecutionFile(StringRef path, Inputs &inputs, Diagnostics &diags);
 
 } // namespace hddl

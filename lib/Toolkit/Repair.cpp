@@ -7,16 +7,13 @@
 #include "Toolkit/Plan.h"
 #include "Toolkit/PlannerRepair.h"
 
+#include <deque>
+
 namespace hddl {
 
 static std::optional<RepairResult> search(const Model &model, const Plan &plan,
                                           const Execution &execution, const RepairOptions &options,
                                           const RepairRequest &request, Diagnostics &diags) {
-  if (request.minimizes)
-    return minimizeRepair(model, plan, execution, options, [&](const RepairResult &best) {
-      if (request.onImprovement)
-        request.onImprovement(best);
-    });
   if (!request.planner.command.empty())
     return repairWithPlanner(model, plan, execution, options, request.planner, diags);
   if (request.simulator.empty())
@@ -29,17 +26,67 @@ static std::optional<RepairResult> search(const Model &model, const Plan &plan,
   return std::nullopt;
 }
 
+static RepairResult minimize(const Model &model, const Plan &plan, const Execution &execution,
+                             const RepairOptions &options, const RepairRequest &request,
+                             RepairResult first) {
+  return minimizeRepair(model, plan, execution, options, std::move(first),
+                        [&](const RepairResult &best) {
+                          if (request.onImprovement)
+                            request.onImprovement(best);
+                        });
+}
+
+/// Nothing after an error. A strategy that has used up its share tries again after the others.
+static std::optional<RepairResult>
+tryInTurn(ArrayRef<Strategy> strategies, Limits &limits,
+          function_ref<std::optional<RepairResult>(Strategy, Limits &)> attempt) {
+  std::deque<Strategy> waiting(strategies.begin(), strategies.end());
+  bool isProof = true, isBlocked = false;
+  for (size_t turn = 0;; ++turn) {
+    Limits share;
+    share.setCancellation([&] { return limits.reached(); });
+    std::optional<double> left = limits.secondsLeft();
+    bool isShared = left && waiting.size() > 1 && turn < strategies.size();
+    if (isShared)
+      share.setTimeLimit(*left / static_cast<double>(strategies.size() - turn));
+    std::optional<RepairResult> result = attempt(waiting.front(), isShared ? share : limits);
+    if (!result || result->assessment.misfit)
+      return result;
+    result->strategy = waiting.front();
+    waiting.pop_front();
+    if (result->verdict == Verdict::Solved)
+      return result;
+    if (result->verdict == Verdict::Limit && share.reason() == Limits::Reason::Time)
+      waiting.push_back(result->strategy);
+    else
+      isProof &= result->verdict == Verdict::Unsolvable;
+    isBlocked |= result->isBlockedByCommitments;
+    if (waiting.empty() || limits.reached()) {
+      result->verdict = isProof && waiting.empty() ? Verdict::Unsolvable : Verdict::Limit;
+      result->isBlockedByCommitments = isBlocked;
+      return result;
+    }
+  }
+}
+
 std::optional<RepairResult> makeRepair(const Model &model, const Plan &plan,
                                        const Execution &execution, const RepairRequest &request,
                                        Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();
-  RepairOptions options{.strategy = request.strategy,
-                        .search = request.search,
+  RepairOptions options{.search = request.search,
                         .commitments =
                             findCommitments(plan, execution.executed, request.keep, diags)};
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
-  std::optional<RepairResult> result = search(model, plan, execution, options, request, diags);
+  std::optional<RepairResult> result =
+      tryInTurn(request.strategies, *request.search.limits, [&](Strategy strategy, Limits &limits) {
+        options.strategy = strategy;
+        options.search.limits = &limits;
+        return search(model, plan, execution, options, request, diags);
+      });
+  options.search = request.search;
+  if (result && request.minimizes)
+    result = minimize(model, plan, execution, options, request, std::move(*result));
   if (result && result->assessment.misfit)
     diags.error(*result->assessment.misfit);
   if (!result || diags.errorCount() != errorsBefore)

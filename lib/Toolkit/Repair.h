@@ -7,7 +7,9 @@
 namespace hddl {
 
 struct RepairRequest {
-  Strategy strategy = Strategy::Auto;
+  /// Each is tried when those before it have no repair. Under a time limit each gets an equal share
+  /// of what is left, so that one that cannot decide leaves time for the next.
+  SmallVector<Strategy, 2> strategies = {Strategy::Auto};
   SearchSettings search;
   /// The ids of unexecuted actions that must stay.
   ArrayRef<uint32_t> keep;
@@ -15,7 +17,7 @@ struct RepairRequest {
   // At most one of the next three may be set.
   bool minimizes = false;
   ExternalPlanner planner;
-  /// A shell command. It needs `Strategy::IPyHopper`.
+  /// A shell command. It needs `Strategy::IPyHopper` alone.
   StringRef simulator;
 
   double simulatorTimeout = 0;

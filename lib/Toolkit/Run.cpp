@@ -57,11 +57,11 @@ bool Run::report(const Twine &section, StringRef text, Diagnostics &diags) {
     return isUnbalanced();
 
   Execution extended = log;
-  llvm::append_range(extended.disturbances, reported->disturbances);
+  llvm::append_range(extended.events, reported->events);
   extended.observed = std::move(reported->observed);
   Present replay(model, extended);
   History history(replay.interpreter, current, extended);
-  log.disturbances.push_back(
+  log.events.push_back(
       {{},
        log.executed,
        {replay.interpreter.world.netChange(history.expected(), history.current())}});

@@ -5,6 +5,7 @@
 #include "Search/Portfolio/TreeRecovery.h"
 #include "Verify/PlanCheck.h"
 #include "Verify/TreeCheck.h"
+#include "Verify/Versions.h"
 
 namespace hddl {
 
@@ -12,10 +13,8 @@ static Check checkOf(std::optional<Fault> fault) {
   return fault ? Check{Verdict::Unsolvable, std::move(*fault)} : Check();
 }
 
-Check ensureTree(const Model &model, Plan &plan, const Execution *execution,
-                 SearchSettings settings) {
-  if (!plan.isFlat())
-    return {};
+static Check recover(const Model &model, Plan &plan, const Execution *execution,
+                     SearchSettings settings) {
   if (std::optional<Fault> fault = checkTree(model, TypeIndex(model), plan))
     return checkOf(fault);
   TreeRecovery recovery = recoverTree(model, plan, execution, settings);
@@ -24,10 +23,29 @@ Check ensureTree(const Model &model, Plan &plan, const Execution *execution,
   return {recovery.verdict, std::move(recovery.fault)};
 }
 
+Check ensureTree(Model &model, Plan &plan, const Execution *execution, SearchSettings settings) {
+  if (!plan.isFlat())
+    return {};
+  if (!execution || !execution->editsProblem())
+    return recover(model, plan, execution, settings);
+  // The plan may have been made for an earlier goal too.
+  Model version = model;
+  if (llvm::any_of(execution->events,
+                   [](const Event &event) { return event.kind == Event::Kind::NewGoal; }))
+    version.goal = {};
+  Check check;
+  forEachVersion(model, *execution, std::nullopt, [&](Method network, bool) {
+    version.network = std::move(network);
+    check = recover(version, plan, execution, settings);
+    return check.verdict != Verdict::Unsolvable;
+  });
+  return check ? checkOf(fitToVersion(model, *execution, plan)) : check;
+}
+
 Check verifyPlan(const Model &model, PlanReading &reading, SearchSettings settings) {
   if (reading.misfit)
     return checkOf(reading.misfit);
-  Check tree = ensureTree(model, *reading.plan, nullptr, settings);
+  Check tree = reading.plan->isFlat() ? recover(model, *reading.plan, nullptr, settings) : Check();
   return tree ? checkOf(checkSolution(model, *reading.plan)) : tree;
 }
 

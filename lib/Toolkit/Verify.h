@@ -17,8 +17,8 @@ struct Check {
 
 /// Gives a flat plan a tree, which makes it a solution or else a repair of kind 2 after the first
 /// few events of `execution`. That may be null. A plan that has a tree stays as it is.
-Check ensureTree(const Model &model, Plan &plan, const Execution *execution,
-                 SearchSettings settings);
+/// If the tree is outdated, `model` gets its network.
+Check ensureTree(Model &model, Plan &plan, const Execution *execution, SearchSettings settings);
 
 /// Whether what was read is a solution. If so, its plan has a tree afterwards.
 Check verifyPlan(const Model &model, PlanReading &reading, SearchSettings settings);

@@ -6,6 +6,7 @@
 #include "Verify/Difference.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
 
 namespace hddl {
 
@@ -67,11 +68,11 @@ namespace {
 
 class IdMatcher {
 public:
-  IdMatcher(const Model &model, const Plan &original, const Progress &progress, const Plan &repair,
-            uint32_t executed)
-      : model(model), original(original), progress(progress), repair(repair), executed(executed),
-        toOriginal(translateTasks(repair, original)), namesakes(original.nodes.size(), None),
-        restartsNow(original.nodes.size()), isGone(original.nodes.size()) {}
+  IdMatcher(const Readings &tree, const Progress &progress, const Plan &repair, uint32_t executed)
+      : tree(tree), model(tree.model), original(tree.plan), progress(progress), repair(repair),
+        executed(executed), toOriginal(translateTasks(repair, original)),
+        namesakes(original.nodes.size(), None), restartsNow(original.nodes.size()),
+        isGone(original.nodes.size()) {}
 
   KeptPart run(bool mayRestartRoot) {
     for (uint32_t position = 0; position < executed; ++position)
@@ -85,6 +86,11 @@ public:
       return blame(model, repair, wrong, NotUnderWay);
     if (restartsNow[0] && !mayRestartRoot)
       return blame(model, repair, 0, OnlyReplanning);
+    if (NodeIndex wrong = restartsNow[0] ? None : findCancelled(); wrong != None)
+      return blame(model, repair, 0,
+                   (isGone[wrong] ? " has lost " : " still has ") +
+                       describeNode(model, original, wrong) +
+                       (isGone[wrong] ? ", which is past" : ", which was cancelled"));
     KeptPart kept = findKept();
     if (!kept.fault)
       kept.fault = checkAbandoned();
@@ -112,12 +118,37 @@ private:
     return None;
   }
 
+  /// Marks the initial tasks that are past, yet missing from the repair. They must be just the
+  /// cancelled ones; else returns one that is wrong.
+  NodeIndex findCancelled() {
+    if (!original.isOutdated())
+      return None;
+    llvm::DenseSet<uint32_t> standing;
+    for (const TaskCall &subtask : model.network.subtasks)
+      standing.insert(subtask.place);
+    SmallVector<NodeIndex, 8> children = original.children(0);
+    for (NodeIndex child : children)
+      isGone[child] = progress.isPast(child) && namesakes[child] == None;
+    auto firstWrong = [&](const Reading &reading) {
+      for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
+        if (progress.isPast(child) &&
+            isGone[child] == standing.contains(model.outdatedNetwork.subtasks[slot].place))
+          return child;
+      return None;
+    };
+    Readings::All all = tree.all(0);
+    bool fits = !all.isComplete || llvm::any_of(all.readings, [&](const Reading &reading) {
+      return firstWrong(reading) == None;
+    });
+    return fits ? None : firstWrong(all.readings.front());
+  }
+
   KeptPart findKept() {
     KeptPart kept{std::vector<NodeIndex>(repair.nodes.size(), None), {}};
     std::vector<NodeIndex> oldParents = original.parents(), newParents = repair.parents();
     for (auto [old, before] : llvm::enumerate(original.nodes)) {
       NodeIndex parent = oldParents[old], node = namesakes[old];
-      isGone[old] = old != 0 && (isGone[parent] || restartsNow[parent]);
+      isGone[old] = old != 0 && (isGone[old] || isGone[parent] || restartsNow[parent]);
       if (isGone[old])
         continue;
       bool isInPlace = old == 0 || (node != None && newParents[node] == namesakes[parent] &&
@@ -129,7 +160,8 @@ private:
         continue;
       if (before.restart != None && repair.nodes[node].restart == None)
         return blame(model, repair, node, " has restarted before, which the repair must list too");
-      if (isSameDecomposition(model, original, old, repair, node, toOriginal))
+      if ((old == 0 && model.network.isEdited) ||
+          isSameDecomposition(model, original, old, repair, node, toOriginal))
         kept.origins[node] = old;
       else if (progress.isPast(old))
         return blame(model, repair, node, ChangesThePast);
@@ -157,6 +189,7 @@ private:
                                                              : " is not part of the tree")};
   }
 
+  const Readings &tree;
   const Model &model;
   const Plan &original;
   const Progress &progress;
@@ -166,14 +199,14 @@ private:
   // By node of the original.
   std::vector<NodeIndex> namesakes; ///< The node of the repair with its id and its task.
   std::vector<bool> restartsNow;
-  std::vector<bool> isGone; ///< An ancestor restarts now.
+  std::vector<bool> isGone; ///< It is cancelled, or an ancestor is or restarts now.
 };
 
 } // namespace
 
-KeptPart matchById(const Model &model, const Plan &original, const Progress &progress,
-                   const Plan &repair, uint32_t executed, bool mayRestartRoot) {
-  return IdMatcher(model, original, progress, repair, executed).run(mayRestartRoot);
+KeptPart matchById(const Readings &original, const Progress &progress, const Plan &repair,
+                   uint32_t executed, bool mayRestartRoot) {
+  return IdMatcher(original, progress, repair, executed).run(mayRestartRoot);
 }
 
 } // namespace hddl

@@ -17,8 +17,8 @@ KeptPart matchByPlace(const Model &model, const Plan &original, const Plan &repa
                       uint32_t executed, bool mayRestartRoot);
 
 /// For any two trees. A node is known by its id.
-KeptPart matchById(const Model &model, const Plan &original, const Progress &progress,
-                   const Plan &repair, uint32_t executed, bool mayRestartRoot);
+KeptPart matchById(const Readings &original, const Progress &progress, const Plan &repair,
+                   uint32_t executed, bool mayRestartRoot);
 
 /// Whether two nodes have the same method and the same subtasks, in any order that the method
 /// allows. `toOriginal` is what `translateTasks` gives.

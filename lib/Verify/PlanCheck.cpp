@@ -53,6 +53,18 @@ static std::optional<Fault> forbidRestarts(const Model &model, const Plan &plan,
   return std::nullopt;
 }
 
+static std::optional<Fault> forbidAbandoning(const Model &model, const Plan &repair) {
+  if (auto fault = forbidRestarts(model, repair, "a repair of kind 2"))
+    return fault;
+  std::vector<uint32_t> abandoned =
+      model.network.isEdited ? repair.abandonedActions() : std::vector<uint32_t>();
+  if (abandoned.empty())
+    return std::nullopt;
+  return Fault{wordAt(repair.actions[abandoned.front()].loc),
+               describeAction(model, repair, abandoned.front()) +
+                   " is abandoned, which a repair of kind 2 cannot do"};
+}
+
 std::optional<Fault> checkSolution(const Model &model, const Plan &plan) {
   TypeIndex types(model);
   if (auto fault = checkTree(model, types, plan))
@@ -81,9 +93,15 @@ static std::optional<Fault> checkPrefix(const Model &model, const Plan &original
   return std::nullopt;
 }
 
+static bool showsAbandoned(const Model &model, const Plan &repair) {
+  return model.network.vacancies.empty() && llvm::all_of(repair.nodes, [&](const PlanNode &node) {
+           return node.isAction() || model.method(node.method).isChain();
+         });
+}
+
 /// A repair that was read from a file must say what it abandons, unless its tree shows that.
 static std::optional<Fault> checkAbandonedLine(const Model &model, const Plan &repair) {
-  if (!repair.listedAsAbandoned && (!repair.loc.isValid() || repair.isSequential(model)))
+  if (!repair.listedAsAbandoned && (!repair.loc.isValid() || showsAbandoned(model, repair)))
     return std::nullopt;
   std::vector<uint32_t> labels, listed = repair.listedAsAbandoned.value_or(labels);
   std::string text;
@@ -116,8 +134,8 @@ static std::optional<Fault> checkInterleavedRestarts(const Model &model, const T
                                                      RepairKind kind) {
   Readings old(model, types, original);
   Progress progress(old, execution.executed);
-  KeptPart kept = matchById(model, original, progress, repair, execution.executed,
-                            kind == RepairKind::Replanned);
+  KeptPart kept =
+      matchById(old, progress, repair, execution.executed, kind == RepairKind::Replanned);
   if (kept.fault)
     return kept.fault;
   auto isPast = [&](NodeIndex node) {
@@ -131,7 +149,8 @@ static std::optional<Fault> checkInterleavedRestarts(const Model &model, const T
   // What is excused from its precondition must not take the chance to change its parameters.
   llvm::DenseMap<NodeIndex, Readings::All> oldReadings;
   auto mayBind = [&](NodeIndex node, const Objects &binding) {
-    if (mustHold(node) || !isAmbiguous(model.method(repair.nodes[node].method)))
+    const Method &method = model.method(repair.nodes[node].method);
+    if (mustHold(node) || (!isAmbiguous(method) && !method.isEdited))
       return true;
     auto [known, isFirst] = oldReadings.try_emplace(node);
     if (isFirst)
@@ -151,10 +170,12 @@ std::optional<Fault> checkRepair(const Model &model, const Plan &original,
   TypeIndex types(model);
   if (auto fault = checkPrefix(model, original, repair, execution.executed))
     return fault;
+  if (repair.isOutdated())
+    return Fault{wordAt(repair.nodes[0].loc), "the plan does not have the latest initial tasks"};
   if (auto fault = checkTree(model, types, repair))
     return fault;
   if (kind == RepairKind::Rederived)
-    if (auto fault = forbidRestarts(model, repair, "a repair of kind 2"))
+    if (auto fault = forbidAbandoning(model, repair))
       return fault;
   if (auto fault = checkAbandonedLine(model, repair))
     return fault;

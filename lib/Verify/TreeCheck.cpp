@@ -55,13 +55,25 @@ std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const
   if (plan.isFlat())
     return std::nullopt;
 
+  const Method &network = model.method(plan.nodes[0].method);
+  if (size_t listed = network.isEdited ? plan.children(0).size() : 0;
+      network.isEdited && listed != network.subtasks.size())
+    return Fault{wordAt(plan.nodes[0].loc),
+                 "after the events there " +
+                     std::string(network.subtasks.size() == 1 ? "is " : "are ") +
+                     counted(network.subtasks.size(), "initial task") + ", but this line lists " +
+                     std::to_string(listed)};
+
   bool spellsActions = plan.isSequential(model);
   for (NodeIndex index = 0; spellsActions && index < plan.nodes.size(); ++index)
     if (auto fault = checkPlace(model, plan, index))
       return fault;
   if (std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, nullptr))
     return explainMisfit(model, types, plan, *misplaced);
-  uint32_t stray = spellsActions ? plan.positionBefore(plan.nodes.size()) : firstStray(plan);
+  // A cancelled task may have left any action behind, which only the execution can tell.
+  uint32_t stray = spellsActions               ? plan.positionBefore(plan.nodes.size())
+                   : network.vacancies.empty() ? firstStray(plan)
+                                               : None;
   if (stray < plan.actions.size())
     return Fault{wordAt(plan.actions[stray].loc),
                  describeAction(model, plan, stray) + " is not part of the tree"};

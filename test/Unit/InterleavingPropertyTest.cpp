@@ -197,8 +197,10 @@ TEST(InterleavingProperty, LeastDistancesAreTheOracles) {
     if (!least.isExact)
       continue;
     ++cases;
-    RepairResult result = minimizeRepair(given->model, given->plan, given->execution, options,
-                                         [](const RepairResult &) {});
+    RepairResult result =
+        minimizeRepair(given->model, given->plan, given->execution, options,
+                       repairPlan(given->model, given->plan, given->execution, options),
+                       [](const RepairResult &) {});
     ASSERT_EQ(result.verdict == Verdict::Solved ? std::optional<double>(result.distance)
                                                 : std::nullopt,
               least.best);

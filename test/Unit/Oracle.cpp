@@ -112,11 +112,11 @@ std::optional<double> Oracle::step(const Atom &action, State &state) const {
 void Oracle::disturb(uint32_t position, State &state) const {
   if (!execution)
     return;
-  for (const Disturbance &disturbance : execution->disturbances)
+  for (const Event &disturbance : execution->events)
     if (disturbance.after == position)
       apply(disturbance, disturbance.effects, {}, state);
   if (execution->observed && position == executed)
-    state = stateOf(*execution->observed);
+    state = stateOf(execution->observed->facts);
 }
 
 std::vector<Oracle::State> Oracle::trace(const Plan &other, bool isDisturbed) const {

@@ -300,13 +300,13 @@ std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed, ModelS
     if (result && assess(result->model, result->plan, result->execution).problemClass > 2)
       break;
   }
-  if (result && result->execution.disturbances.back().after == result->execution.executed &&
+  if (result && result->execution.events.back().after == result->execution.executed &&
       random.below(8) == 0) {
     TypeIndex types(result->model);
     Interpreter interpreter(result->model, types, &result->execution);
     interpreter.world.restore(History(interpreter, result->plan, result->execution).current());
-    result->execution.observed = interpreter.world.trueFacts();
-    result->execution.disturbances.clear();
+    result->execution.observed = {interpreter.world.trueFacts()};
+    result->execution.events.clear();
   }
   return result;
 }

@@ -132,8 +132,10 @@ TEST(RepairProperty, TheProvedMinimumIsTheOraclesAndCommitmentsAreKept) {
       if (std::optional<double> distance = oracle.bestRepair(nameOf(kind)))
         least = std::min(*distance, least.value_or(*distance));
 
-    RepairResult result = minimizeRepair(given->model, given->plan, given->execution, options,
-                                         [](const RepairResult &) {});
+    RepairResult result =
+        minimizeRepair(given->model, given->plan, given->execution, options,
+                       repairPlan(given->model, given->plan, given->execution, options),
+                       [](const RepairResult &) {});
     blocked += result.isBlockedByCommitments ? 1 : 0;
     ASSERT_EQ(result.verdict == Verdict::Solved ? std::optional<double>(result.distance)
                                                 : std::nullopt,

@@ -17,11 +17,13 @@ int main(int argc, char **argv) {
   cl::opt<unsigned> strikes("disturbances", cl::desc("Add N disturbances to each execution"),
                             cl::value_desc("N"), cl::init(1));
   cl::opt<bool> breaking("breaking", cl::desc("Make the rest of the plan fail (class 3 or 4)"));
+  cl::opt<bool> fails("fail", cl::desc("Let actions of the plan fail, in place of deviations"));
   return tool.run(argc, argv, [&] {
     if (count == 0 || strikes == 0)
       tool.diags.error("--count and --disturbances must be at least 1");
-    std::optional<Inputs> inputs = tool.read(
-        {.plan = Wanted::Required, .execution = Wanted::Optional, .deviations = Wanted::Optional});
+    std::optional<Inputs> inputs = tool.read({.plan = Wanted::Required,
+                                              .execution = Wanted::Optional,
+                                              .deviations = fails ? Wanted::No : Wanted::Optional});
     if (!inputs || tool.diags.errorCount() != 0)
       return Exit::BadInput;
     if (Exit status = breaking ? tool.requireTree(*inputs) : Exit::Done; status != Exit::Done)
@@ -36,11 +38,15 @@ int main(int argc, char **argv) {
       Random random(seed);
       std::optional<Execution> execution = inputs->execution;
       for (unsigned left = strikes; left > 0 && execution; --left)
-        execution = disturbAtRandom(inputs->model, *inputs->plan, inputs->deviations, *execution,
-                                    breaking && left == 1, random);
+        execution = fails ? failAtRandom(inputs->model, *inputs->plan, *execution,
+                                         breaking && left == 1, random)
+                          : disturbAtRandom(inputs->model, *inputs->plan, inputs->deviations,
+                                            *execution, breaking && left == 1, random);
       if (!execution) {
-        tool.diags.note({}, breaking ? "no deviation makes this plan fail"
-                                     : "no deviation applies anywhere in this plan");
+        tool.diags.note({}, fails      ? (breaking ? "no failure of an action breaks this plan"
+                                                   : "this plan has no action left to fail")
+                            : breaking ? "no deviation makes this plan fail"
+                                       : "no deviation applies anywhere in this plan");
         return Exit::No;
       }
       executions.push_back(std::move(*execution));

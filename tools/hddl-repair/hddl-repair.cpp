@@ -28,7 +28,7 @@ public:
     };
     std::optional<RepairResult> result =
         makeRepair(inputs->model, *inputs->plan, *inputs->execution,
-                   {strategy,
+                   {strategies,
                     tool.searchSettings(),
                     *&kept,
                     minimizes,
@@ -42,9 +42,14 @@ public:
 
 private:
   bool checkFlags() {
-    if (!simulator.empty() && strategy.getNumOccurrences() == 0)
-      strategy = Strategy::IPyHopper;
-    if (!simulator.empty() && strategy != Strategy::IPyHopper)
+    // As with every other flag, only the last occurrence counts.
+    for (auto [index, strategy] : llvm::enumerate(listed))
+      if (listed.getPosition(index) == listed.getPosition(listed.size() - 1) &&
+          !llvm::is_contained(strategies, strategy))
+        strategies.push_back(strategy);
+    if (strategies.empty())
+      strategies = {simulator.empty() ? Strategy::Auto : Strategy::IPyHopper};
+    if (!simulator.empty() && ArrayRef(strategies) != ArrayRef(Strategy::IPyHopper))
       tool.diags.error("--simulator works only with --strategy=ipyhopper");
     if (planner.getNumOccurrences() != 0 && StringRef(planner).trim().empty())
       tool.diags.error(
@@ -59,7 +64,7 @@ private:
   Exit report(const Inputs &inputs, const RepairResult &result) {
     Exit status =
         tool.conclude(result.verdict, result.plan.actions.size(),
-                      "no repair exists for strategy '" + nameOf(strategy) + "'" +
+                      "no repair exists for strategy '" + nameOf(strategies) + "'" +
                           (result.isBlockedByCommitments
                                ? " that keeps the commitments of --keep; without them there is one"
                            : explains ? ""
@@ -68,10 +73,13 @@ private:
       tool.diags.note({}, tool.describeLimit() + "; the distance " + Twine(result.distance) +
                               " is the best so far, unproved: the lower bound is " +
                               Twine(result.lowerBound));
+    if (status == Exit::Done && result.strategy != strategies.front())
+      tool.diags.note({}, "'" + nameOf(strategies.front()) + "' found no repair; this one is by '" +
+                              nameOf(result.strategy) + "'");
     recordStats(result);
     if (explains)
-      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution,
-                    {strategy, tool.searchSettings()}, result);
+      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution, strategies,
+                    tool.searchSettings(), result);
     if (status != Exit::Done)
       return status;
     if (result.kind == RepairKind::Runnable)
@@ -89,6 +97,8 @@ private:
     tool.stats["actions"] = result.plan.actions.size();
     tool.stats["kind"] = isSolved ? llvm::json::Value(nameOf(result.kind)) : nullptr;
     tool.stats["distance"] = isSolved ? llvm::json::Value(result.distance) : nullptr;
+    if (strategies.size() > 1)
+      tool.stats["strategy"] = isSolved ? llvm::json::Value(nameOf(result.strategy)) : nullptr;
     if (minimizes) {
       tool.stats["optimal"] = isSolved && result.isOptimal();
       tool.stats["lower_bound"] = result.lowerBound;
@@ -97,14 +107,15 @@ private:
 
   void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
     if (printsDiff)
-      printDiff(os, inputs.model, *inputs.plan, repair, inputs.execution->executed);
+      printDiff(os, inputs.model, *inputs.plan, repair, *inputs.execution);
     else
       printPlan(os, inputs.model, repair);
   }
 
   Tool &tool;
-  cl::opt<Strategy> strategy{"strategy", cl::desc("How to repair"), strategyValues(),
-                             cl::init(Strategy::Auto)};
+  SmallVector<Strategy, 2> strategies;
+  cl::list<Strategy> listed{"strategy", cl::desc("How to repair; a list is tried in turn"),
+                            strategyValues(), cl::CommaSeparated};
   cl::opt<bool> explains{"explain",
                          cl::desc("Tell on standard error what broke and what is done about it")};
   cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};

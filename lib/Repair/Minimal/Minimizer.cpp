@@ -9,9 +9,8 @@ namespace hddl {
 static constexpr uint64_t LongPatience = 1'500'000;
 
 RepairResult minimizeRepair(const Model &model, const Plan &plan, const Execution &execution,
-                            const RepairOptions &options,
+                            const RepairOptions &options, RepairResult best,
                             function_ref<void(const RepairResult &)> onImprovement) {
-  RepairResult best = repairPlan(model, plan, execution, options);
   if (best.verdict != Verdict::Solved || best.distance == 0)
     return best;
   onImprovement(best);

@@ -5,10 +5,10 @@
 
 namespace hddl {
 
-/// Over the kinds of the strategy. It starts from the quick repair, and calls `onImprovement` with
-/// that and with each better one. At a limit it returns the best so far.
+/// Over the kinds of the strategy. It starts from what `repairPlan` gave, and calls `onImprovement`
+/// with that and with each better one. At a limit it returns the best so far.
 RepairResult minimizeRepair(const Model &model, const Plan &plan, const Execution &execution,
-                            const RepairOptions &options,
+                            const RepairOptions &options, RepairResult best,
                             function_ref<void(const RepairResult &)> onImprovement);
 
 } // namespace hddl

@@ -13,14 +13,14 @@ static constexpr uint64_t ReorderWork = 50'000, ReorderWorkPerNode = 400;
 /// Moves the initial state back by `surprise`, and returns the execution that brings it about.
 static Execution rewind(Model &model, const Effect &surprise) {
   Execution forward, backward;
-  forward.disturbances.emplace_back().effects = {surprise};
-  Effect &undo = backward.disturbances.emplace_back().effects.emplace_back();
+  forward.events.emplace_back().effects = {surprise};
+  Effect &undo = backward.events.emplace_back().effects.emplace_back();
   for (const Literal &literal : surprise.literals)
     undo.literals.push_back(literal.negated());
   TypeIndex types(model);
   Interpreter interpreter(model, types, &backward);
   interpreter.world.restore(interpreter.world.initialState());
-  interpreter.disturb(backward.disturbances.front());
+  interpreter.disturb(backward.events.front());
   model.init = interpreter.world.trueFacts();
   return forward;
 }
@@ -42,9 +42,11 @@ static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise
   return mended ? std::optional(view.decode(*mended)) : std::nullopt;
 }
 
-std::optional<Plan> mendPartialOrder(const RepairSpace &space, const Effect &surprise,
+std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
                                      const MendPolicy &policy, Limits &limits) {
+  size_t methodCount = space.model.methods.size();
   Plan image = space.image();
+  bool hasPlaceholders = space.model.methods.size() != methodCount;
   TypeIndex types(space.model);
   Readings tree(space.model, types, image);
   std::optional<Plan> best;
@@ -59,7 +61,7 @@ std::optional<Plan> mendPartialOrder(const RepairSpace &space, const Effect &sur
 
   SequentialView inOrder(tree, SequentialView::Interleaving::Keep);
   consider(mendView(inOrder, surprise, policy, limits));
-  if (leastDistance != 0)
+  if (leastDistance != 0 && !hasPlaceholders)
     consider(reorder(tree, policy.veto, ReorderWork + ReorderWorkPerNode * image.nodes.size()));
   if (leastDistance != 0 && inOrder.hasDissolved) {
     SequentialView apart(tree, SequentialView::Interleaving::Remove);

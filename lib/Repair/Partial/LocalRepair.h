@@ -8,7 +8,7 @@ namespace hddl {
 
 /// Quick and incomplete, like `mend`. `surprise` leads from the state that the plan expects to the
 /// initial state of the space. The result has labels.
-std::optional<Plan> mendPartialOrder(const RepairSpace &space, const Effect &surprise,
+std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
                                      const MendPolicy &policy, Limits &limits);
 
 } // namespace hddl

@@ -1,6 +1,8 @@
 // Takes each reading of the node, and moves the children that are past among the equal subtasks.
 #include "Repair/Partial/Residues.h"
 
+#include "llvm/ADT/DenseMap.h"
+
 #include <set>
 
 namespace hddl {
@@ -44,7 +46,8 @@ private:
     return progress.isPast(child) || plan.nodes[child].restart != None;
   }
   bool isFinished(NodeIndex child) const {
-    return progress.isPast(child) && !progress.isUnderWay[child];
+    return (progress.isPast(child) && !progress.isUnderWay[child]) ||
+           progress.precedesCancelled[child];
   }
   bool hasHistory(NodeIndex child) const {
     return isAnchored(child) || progress.mayBeOvertaken[child];
@@ -52,14 +55,24 @@ private:
 
   void permuteEquals() {
     movable.clear();
+    llvm::SmallDenseMap<uint32_t, uint32_t> counts;
+    for (uint32_t task : tasks)
+      ++counts[task];
     for (uint32_t slot = 0; slot < childAt.size(); ++slot)
-      if (llvm::count(tasks, tasks[slot]) > 1)
+      if (counts[tasks[slot]] > 1)
         movable.push_back(std::exchange(childAt[slot], None));
     std::ranges::stable_partition(movable, [&](NodeIndex child) { return hasHistory(child); });
     if (movable.size() <= MaxMovable)
       place(0);
     else
       result.isComplete = false;
+  }
+
+  bool areAlike(uint32_t a, uint32_t b) const {
+    const TaskCall &first = method.subtasks[a], &second = method.subtasks[b];
+    return neighbours.earlier[a] == neighbours.earlier[b] &&
+           neighbours.later[a] == neighbours.later[b] && first.release == second.release &&
+           !first.isTargeted && !second.isTargeted;
   }
 
   /// Children without a history are all alike, so each of those takes the first free subtask.
@@ -70,10 +83,8 @@ private:
     SmallVector<uint32_t> tried;
     for (uint32_t slot = 0; slot < childAt.size(); ++slot) {
       if (childAt[slot] != None || tasks[slot] != plan.nodes[child].task.index ||
-          llvm::any_of(tried, [&](uint32_t other) {
-            return !hasHistory(child) || (neighbours.earlier[other] == neighbours.earlier[slot] &&
-                                          neighbours.later[other] == neighbours.later[slot]);
-          }))
+          llvm::any_of(tried,
+                       [&](uint32_t other) { return !hasHistory(child) || areAlike(other, slot); }))
         continue;
       if (!tried.empty() && (steps += childAt.size()) > MaxSteps) {
         result.isComplete = false;
@@ -96,6 +107,7 @@ private:
     for (auto [slot, child] : llvm::enumerate(placed)) {
       if (isClosed[slot] && !isFinished(child) && !progress.mayBeOvertaken[child])
         return std::nullopt;
+      ends[slot] = method.subtasks[slot].release;
       for (uint32_t earlier : neighbours.earlier[slot])
         ends[slot] = std::max(ends[slot], ends[earlier]);
       if (anchors[slot] && ends[slot] > tree.spans.first[child])
@@ -111,13 +123,12 @@ private:
     if (!isClosed)
       return;
     Residue residue;
-    SmallVector<uint32_t> openSlots;
+    std::vector<uint32_t> &openSlots = residue.openSlots;
     std::vector<std::pair<uint32_t, NodeIndex>> signature;
     for (auto [slot, child] : llvm::enumerate(placed)) {
       if ((*isClosed)[slot])
         residue.closed.push_back(child);
-      else
-        openSlots.push_back(slot);
+      ((*isClosed)[slot] ? residue.closedSlots : openSlots).push_back(slot);
       signature.emplace_back((*isClosed)[slot] ? None : tasks[slot],
                              !(*isClosed)[slot] && hasHistory(child) ? child : None);
     }

@@ -13,6 +13,13 @@ struct Residue {
   std::vector<NodeIndex> open;
   /// Pairs (earlier, later) of indices into `open`.
   std::vector<std::pair<unsigned, unsigned>> orderings;
+  /// The subtask that each of `closed`, and each of `open`, stands for.
+  std::vector<uint32_t> closedSlots, openSlots;
+  /// By index into `open`, or empty: it has begun, but a new task now precedes it. So it cannot
+  /// keep an executed action.
+  std::vector<bool> mustShed;
+
+  bool sheds(size_t index) const { return !mustShed.empty() && mustShed[index]; }
 };
 
 struct Residues {

@@ -3,87 +3,166 @@
 
 #include "Passes/RestartSpace.h"
 #include "Repair/Labels.h"
+#include "Repair/Partial/EditedResidues.h"
 
 namespace hddl {
+
+MethodId addPlaceholder(Model &model, TaskId task) {
+  Method method{Schema(model.tasks[task])};
+  method.variables.resize(method.arity);
+  method.name = model.methods.freshName("unplanned");
+  method.head = {task, method.parameterTerms(), {}};
+  method.precondition = Formula::constant(false);
+  return model.methods.add(std::move(method));
+}
+
+static Residues updated(const Readings &tree, const Progress &progress, const Residues &outdated) {
+  Residues result{{}, outdated.isComplete};
+  for (const Residue &residue : outdated.all)
+    if (std::optional<Residue> latest = updateResidue(tree, progress, residue))
+      result.all.push_back(std::move(*latest));
+  return result;
+}
+
+/// Those that leave no executed action in the tree.
+static Residues shedding(const Readings &tree, const Progress &progress, Residues residues) {
+  llvm::erase_if(residues.all, [&](const Residue &residue) {
+    return llvm::any_of(residue.closed,
+                        [&](NodeIndex child) { return tree.spans.last[child] != 0; });
+  });
+  for (Residue &residue : residues.all)
+    for (NodeIndex child : residue.open)
+      residue.mustShed.push_back(progress.hasBegun[child]);
+  return residues;
+}
 
 ResumeSpace::ResumeSpace(Model &model, const Model &source, const Plan &plan,
                          const Execution &execution, bool mayKeep)
     : source(source), plan(plan), executed(execution.executed), helpers(plan.nodes.size()),
-      unchanged(plan.nodes.size()) {
+      shedders(plan.nodes.size()) {
   TypeIndex types(source);
   Readings tree(source, types, plan);
   Progress progress(tree, executed);
   restartsIfAnew = progress.isUnderWay;
   std::vector<uint32_t> starts = tree.starts();
   startFromCurrentState(model, plan, execution);
-  for (NodeIndex node = plan.nodes.size(); node-- > 0;)
-    if (node == 0 || progress.isUnderWay[node] ||
-        (mayKeep && !progress.isPast(node) && !plan.nodes[node].isAction()))
-      addHelper(model, node, progress.isUnderWay[node], findResidues(tree, progress, starts, node));
+
+  Residues ofRoot = findResidues(tree, progress, starts, 0);
+  if (plan.isOutdated())
+    ofRoot = updated(tree, progress, ofRoot);
+  bool mayShed = llvm::any_of(
+      ofRoot.all, [](const Residue &each) { return llvm::is_contained(each.mustShed, true); });
+  for (NodeIndex node = plan.nodes.size(); node-- > 1;) {
+    bool isUnderWay = progress.isUnderWay[node];
+    if (!isUnderWay && (!mayKeep || progress.isPast(node) || plan.nodes[node].isAction()))
+      continue;
+    Residues residues = findResidues(tree, progress, starts, node);
+    if (isUnderWay && mayShed)
+      shedders[node] = addHelper(model, node, true, shedding(tree, progress, residues));
+    helpers[node] = addHelper(model, node, isUnderWay, std::move(residues));
+  }
+  helpers[0] = addHelper(model, 0, progress.isUnderWay[0], std::move(ofRoot));
   model.network = {};
-  model.network.subtasks = {callOf(0)};
+  model.network.subtasks = {{helpers[0].task, {}, {}}};
   model.promoteConstants();
 }
 
-TaskCall ResumeSpace::callOf(NodeIndex node) const {
-  if (helpers[node])
-    return {helpers[node], {}, {}};
+TaskCall ResumeSpace::originalCall(NodeIndex node) const {
   ArrayRef<ObjectId> args = plan.tasks.args(plan.nodes[node].task);
   return {plan.tasks.head(plan.nodes[node].task), Terms(args.begin(), args.end()), {}};
 }
 
-void ResumeSpace::addHelper(Model &model, NodeIndex node, bool isUnderWay, Residues residues) {
+TaskCall ResumeSpace::callOf(const Residue &residue, size_t index) const {
+  NodeIndex node = residue.open[index];
+  if (node == None) {
+    const TaskCall &added = source.network.subtasks[residue.openSlots[index]];
+    return {added.task, added.args, {}};
+  }
+  TaskId helper = (residue.sheds(index) ? shedders : helpers)[node].task;
+  return helper ? TaskCall{helper, {}, {}} : originalCall(node);
+}
+
+ResumeSpace::Helper ResumeSpace::addHelper(Model &model, NodeIndex node, bool isUnderWay,
+                                           Residues residues) {
   std::string id = node == 0 ? "-root" : std::to_string(plan.nodes[node].label);
   // A root that has not begun has its parameters free again. One that has cannot restart.
   std::optional<Method> anew;
   if (node != 0)
-    anew.emplace().subtasks = {callOf(node)};
+    anew.emplace().subtasks = {originalCall(node)};
   else if (!isUnderWay)
     anew = model.network;
 
-  Task helper;
-  helper.name = model.tasks.freshName((isUnderWay ? "finish" : "revisit") + id);
-  helpers[node] = model.tasks.add(std::move(helper));
+  Task task;
+  task.name = model.tasks.freshName((isUnderWay ? "finish" : "revisit") + id);
+  Helper helper{model.tasks.add(std::move(task)), {}};
   auto addChoice = [&](const Twine &name, Method method, Choice choice) {
     method.name = model.methods.freshName(name);
-    method.head = callOf(node);
+    method.head = {helper.task, {}, {}};
     MethodId added = model.methods.add(std::move(method));
     choices[added] = std::move(choice);
-    unchanged[node] = unchanged[node] ? unchanged[node] : added;
+    return added;
   };
   isComplete &= residues.isComplete;
   for (Residue &residue : residues.all) {
     Method method;
-    for (NodeIndex child : residue.open)
-      method.subtasks.push_back(callOf(child));
+    for (size_t index = 0; index < residue.open.size(); ++index)
+      method.subtasks.push_back(callOf(residue, index));
     method.setOrderings(residue.orderings);
-    addChoice((isUnderWay ? "resume" : "keep") + id, std::move(method), {node, std::move(residue)});
+    MethodId added = addChoice((isUnderWay ? "resume" : "keep") + id, std::move(method),
+                               {node, std::move(residue)});
+    helper.unchanged = helper.unchanged ? helper.unchanged : added;
   }
   if (anew)
     addChoice((isUnderWay ? "restart" : "redo") + id, std::move(*anew), {node, std::nullopt});
+  return helper;
 }
 
-Plan ResumeSpace::image() const {
+Plan ResumeSpace::image(Model &model) const {
   Plan result;
   result.tasks = plan.tasks;
-  result.actions.assign(plan.actions.begin() + executed, plan.actions.end());
   result.nodes = {PlanNode::of({}, RootMethod)};
-  for (std::vector<NodeIndex> pending = {0}; !pending.empty();) {
-    NodeIndex index = pending.back();
+  // A node of the plan, or else a task that has to be planned.
+  struct Pending {
+    NodeIndex node;
+    TaskCall unplanned = {};
+  };
+  std::vector<Pending> pending = {{helpers[0].unchanged ? 0 : None, {helpers[0].task, {}, {}}}};
+  while (!pending.empty()) {
+    auto [index, unplanned] = std::move(pending.back());
     pending.pop_back();
-    const PlanNode &node = plan.nodes[index];
-    if (helpers[index]) {
+    if (index == None) {
       result.nodes.push_back(
-          PlanNode::of(result.tasks.intern(helpers[index], {}), unchanged[index]));
-      llvm::append_range(pending,
-                         llvm::reverse(choices.find(unchanged[index])->second.residue->open));
-      continue;
+          PlanNode::of(result.tasks.intern(unplanned.task, valuesIn(unplanned.args, nullptr)),
+                       addPlaceholder(model, unplanned.task)));
+    } else if (const Helper &helper = helpers[index]; helper.task) {
+      result.nodes.push_back(PlanNode::of(result.tasks.intern(helper.task, {}), helper.unchanged));
+      const Residue &residue = *choices.find(helper.unchanged)->second.residue;
+      for (size_t at = residue.open.size(); at-- > 0;)
+        pending.push_back({residue.sheds(at) ? None : residue.open[at], callOf(residue, at)});
+    } else {
+      result.nodes.push_back(PlanNode::of(plan.nodes[index].task, plan.nodes[index].method));
+      result.nodes.back().start = plan.nodes[index].start;
+      for (NodeIndex child : llvm::to_vector<8>(llvm::reverse(plan.children(index))))
+        pending.push_back({child});
     }
-    result.nodes.push_back(PlanNode::of(node.task, node.method));
-    result.nodes.back().start = node.isAction() ? node.start - executed : 0;
-    llvm::append_range(pending, llvm::reverse(plan.children(index)));
   }
+  result.listLeaves(plan.actions);
   return result;
+}
+
+/// In an order in which the repair may list them.
+SmallVector<ResumeSpace::Source>
+ResumeSpace::childrenOf(const Choice &choice, const Readings &solved, NodeIndex node) const {
+  const Residue &residue = *choice.residue;
+  std::vector<std::pair<uint32_t, Source>> bySlot;
+  for (auto [child, slot] : llvm::zip_equal(residue.closed, residue.closedSlots))
+    bySlot.emplace_back(slot, Source{child});
+  for (auto [child, index] : llvm::zip_equal(solved.plan.children(node), solved.any(node).slots))
+    bySlot.emplace_back(residue.openSlots[index], Source{residue.open[index], child});
+  // Only a new task can be open before a closed one.
+  if (choice.node == 0 && source.network.isEdited)
+    llvm::sort(bySlot, llvm::less_first());
+  return llvm::to_vector(llvm::make_second_range(bySlot));
 }
 
 Plan ResumeSpace::decode(const Model &model, const Plan &solution) const {
@@ -98,11 +177,6 @@ Plan ResumeSpace::decode(const Model &model, const Plan &solution) const {
   for (const PlanAction &action : solution.actions)
     repair.actions.push_back({translate(action.task)});
 
-  // A node of the repair comes from the plan, from the solution, or from both.
-  struct Source {
-    NodeIndex old = None, solved = None;
-    bool restarts = false;
-  };
   std::vector<NodeIndex> origins;
   for (SmallVector<Source> pending = {{0, 1}}; !pending.empty();) {
     Source next = pending.pop_back_val();
@@ -125,19 +199,18 @@ Plan ResumeSpace::decode(const Model &model, const Plan &solution) const {
 
     PlanNode node =
         choice ? plan.nodes[choice->node] : PlanNode::of(translate(from.task), from.method);
+    node.method = node.task ? node.method : RootMethod;
     node.start = executed + from.start;
     node.restart = next.restarts      ? executed
                    : next.old == None ? None
                                       : plan.nodes[next.old].restart;
     repair.nodes.push_back(node);
     origins.push_back(node.isAction() ? None : next.old);
-    const Residue *residue = choice && choice->residue ? &*choice->residue : nullptr;
-    std::vector<uint32_t> slots = residue ? solved.any(next.solved).slots : std::vector<uint32_t>();
-    for (size_t index = children.size(); index-- > 0;)
-      pending.push_back({residue ? residue->open[slots[index]] : None, children[index]});
-    if (residue)
-      for (NodeIndex closed : llvm::reverse(residue->closed))
-        pending.push_back({closed});
+    if (choice && choice->residue)
+      llvm::append_range(pending, llvm::reverse(childrenOf(*choice, solved, next.solved)));
+    else
+      for (NodeIndex child : llvm::reverse(children))
+        pending.push_back({None, child});
   }
   repair.linkSubtrees(source);
   repair.deriveStarts();

@@ -1,19 +1,37 @@
 // Plans with the whole sequence as the executed prefix, which makes the search a chart parser.
 #include "Search/Portfolio/TreeRecovery.h"
 
+#include "Passes/Rewrite.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl {
+
+static PlanningResult findTree(const Model &model, const Plan &flat, const Execution &whole,
+                               SearchSettings settings) {
+  if (!model.network.isEdited) {
+    PlanningTask task(model);
+    task.earlier = &flat;
+    task.execution = &whole;
+    task.endsWithPrefix = true;
+    return findPlan(task, settings);
+  }
+  // Only the rewritten problem holds a new task back until it is added.
+  Model rewritten = model;
+  PlanMap map = rewriteForRepair(rewritten, flat, whole);
+  for (TaskId id : model.tasks.ids())
+    if (model.tasks[id].isAction)
+      rewritten.tasks[id].precondition = Formula::constant(false);
+  PlanningResult result = findPlan(PlanningTask(rewritten), settings);
+  if (result.verdict == Verdict::Solved)
+    result.plan = map.decode(result.plan, &model);
+  return result;
+}
 
 static TreeRecovery parse(const Model &model, const Plan &flat, const Execution &whole,
                           SearchSettings settings) {
   if (std::optional<Fault> fault = checkActions(model, flat, whole))
     return {Verdict::Unsolvable, {}, *fault};
-  PlanningTask task(model);
-  task.earlier = &flat;
-  task.execution = &whole;
-  task.endsWithPrefix = true;
-  PlanningResult result = findPlan(task, settings);
+  PlanningResult result = findTree(model, flat, whole, settings);
   if (result.verdict != Verdict::Solved)
     return {result.verdict,
             {},
@@ -32,17 +50,20 @@ static TreeRecovery parse(const Model &model, const Plan &flat, const Execution 
 
 TreeRecovery recoverTree(const Model &model, const Plan &flat, const Execution *execution,
                          SearchSettings settings) {
-  Execution whole;
-  whole.executed = flat.actions.size();
-  TreeRecovery undisturbed = parse(model, flat, whole, settings);
-  if (undisturbed.verdict != Verdict::Unsolvable || !execution)
-    return undisturbed;
-  for (const Disturbance &disturbance : execution->disturbances) {
-    whole.disturbances.push_back(disturbance);
-    if (TreeRecovery later = parse(model, flat, whole, settings);
-        later.verdict != Verdict::Unsolvable)
-      return later;
-  }
+  ArrayRef<Event> events = execution ? ArrayRef(execution->events) : ArrayRef<Event>();
+  auto parseAfter = [&](size_t known) {
+    Execution whole;
+    whole.executed = flat.actions.size();
+    for (auto [index, event] : llvm::enumerate(events))
+      if (index < known || !event.isSurprise())
+        whole.events.push_back(event);
+    return parse(model, flat, whole, settings);
+  };
+  TreeRecovery undisturbed = parseAfter(0);
+  for (size_t last = 0; undisturbed.verdict == Verdict::Unsolvable && last < events.size(); ++last)
+    if (events[last].isSurprise())
+      if (TreeRecovery later = parseAfter(last + 1); later.verdict != Verdict::Unsolvable)
+        return later;
   return undisturbed;
 }
 

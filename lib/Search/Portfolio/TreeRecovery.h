@@ -13,7 +13,7 @@ struct TreeRecovery {
 };
 
 /// Looks for a tree that makes `flat` a solution. If it is none, it may be a repair of kind 2 after
-/// the first few disturbances of `execution`, which may be null.
+/// the first few surprises of `execution`, which may be null.
 TreeRecovery recoverTree(const Model &model, const Plan &flat, const Execution *execution,
                          SearchSettings settings);
 

@@ -1,0 +1,159 @@
+// Name and type errors in events.
+#include "Frontend/EventBuilder.h"
+
+#include "IR/Printer.h"
+
+namespace hddl {
+
+using Kind = Event::Kind;
+
+static Kind kindOf(StringRef keyword) {
+  auto kinds = llvm::enum_seq_inclusive(Kind::Disturbance, Kind::NewGoal,
+                                        llvm::force_iteration_on_noniterable_enum);
+  return *llvm::find_if(kinds,
+                        [&](Kind kind) { return keyword.equals_insensitive(keywordOf(kind)); });
+}
+
+EventBuilder::EventBuilder(Model &model, Diagnostics &diags)
+    : model(model), diags(diags), resolver(model, diags) {
+  resolver.describesRun = true;
+}
+
+TaskCall EventBuilder::action(const ast::Call &written) {
+  TaskCall call = resolver.taskCall(written);
+  if (call.task && !model.tasks[call.task].isAction)
+    diags.error(rangeOf(written.head),
+                "'" + model.tasks[call.task].name + "' is a compound task, not an action");
+  return call;
+}
+
+void EventBuilder::declarePattern(Event &event, const ast::Call &written) {
+  for (StringRef arg : written.args)
+    if (arg.starts_with("?") && llvm::none_of(event.variables, [&](const Variable &known) {
+          return arg.equals_insensitive(known.name);
+        }))
+      event.variables.push_back({arg.str(), ObjectType, rangeOf(arg)});
+  event.arity = event.variables.size();
+}
+
+std::vector<ObjectId> EventBuilder::addObjects(const ast::TypedNames &written) {
+  std::vector<ObjectId> added;
+  for (const ast::TypedName &each : written) {
+    if (ObjectId known = model.objects.lookup(each.name)) {
+      diags.error(rangeOf(each.name), "the object '" + each.name + "' exists already");
+      diags.note(model.objects[known].range, "it is declared here");
+      continue;
+    }
+    Object object{each.name.str(), rangeOf(each.name), {}, false};
+    for (StringRef name : each.type)
+      if (TypeId type = resolver.type({name}); !llvm::is_contained(object.types, type))
+        object.types.push_back(type);
+    if (object.types.empty())
+      object.types = {ObjectType};
+    added.push_back(model.objects.add(std::move(object)));
+  }
+  resolver.invalidateTypes();
+  return added;
+}
+
+Event EventBuilder::build(const ast::Event &written) {
+  Event event;
+  event.kind = kindOf(written.name);
+  event.range = rangeOf(written.name);
+  event.isUnordered = written.isUnordered;
+  if (event.kind == Kind::Forbid || event.kind == Kind::Allow)
+    declarePattern(event, *written.task);
+  resolver.enter(event);
+  if (event.kind == Kind::NewObjects)
+    event.objects = addObjects(written.objects);
+  else if (event.kind == Kind::NewTask)
+    event.call = resolver.taskCall(*written.task);
+  else if (written.task && event.kind != Kind::Cancel)
+    event.call = action(*written.task);
+  event.condition = resolver.formula(written.precondition);
+  event.effects = resolver.effects(written.effect);
+  return event;
+}
+
+Observation EventBuilder::build(const ast::Facts &written) {
+  Observation observation{resolver.facts(written), {}, rangeOf(written.keyword)};
+  for (const auto &value : written.values)
+    diags.error(value.first.range, "an observed state holds facts only");
+  if (!written.only)
+    return observation;
+  std::vector<PredicateId> &only = observation.only.emplace();
+  for (StringRef name : *written.only)
+    only.push_back(resolver.predicate(name));
+  auto requireListed = [&](StringRef name) {
+    if (PredicateId id = model.predicates.lookup(name); id && !observation.covers(id))
+      diags.error(rangeOf(name), "'" + name + "' is observed, but ':only' does not name it");
+  };
+  for (size_t fact = 0; fact < written.ends.size(); ++fact)
+    requireListed(written.words[fact == 0 ? 0 : written.ends[fact - 1]]);
+  for (const ast::Call &negated : written.negated)
+    requireListed(negated.head);
+  return observation;
+}
+
+static bool isNumber(const ast::Call &written) { return !written.range.isValid(); }
+
+SmallVector<uint32_t> EventBuilder::findTasks(const ast::Call &written, const InitialTasks &tasks,
+                                              const Method &network, ArrayRef<uint32_t> among) {
+  if (uint32_t number = 0; isNumber(written)) {
+    bool exists = !written.head.getAsInteger(10, number) && number - 1 < tasks.size() &&
+                  !tasks[number - 1].isCancelled();
+    return exists ? SmallVector<uint32_t>{number - 1} : SmallVector<uint32_t>();
+  }
+  unsigned errorsBefore = diags.errorCount();
+  Schema noVariables;
+  resolver.enter(noVariables);
+  TaskCall wanted = resolver.taskCall(written);
+  SmallVector<uint32_t> found;
+  if (diags.errorCount() != errorsBefore)
+    return found;
+  Objects args = valuesIn(wanted.args, nullptr), binding;
+  for (uint32_t place : among) {
+    const InitialTasks::Entry &entry = tasks[place];
+    binding.assign(network.variables.size(), {});
+    if (!entry.isCancelled() && entry.call.task == wanted.task &&
+        resolver.types().unify(network, entry.call.args, args, binding.data()))
+      found.push_back(place);
+  }
+  return found;
+}
+
+uint32_t EventBuilder::findTask(const ast::Call &written, const InitialTasks &tasks,
+                                const Method &network) {
+  unsigned errorsBefore = diags.errorCount();
+  SmallVector<uint32_t> found =
+      findTasks(written, tasks, network,
+                llvm::to_vector(llvm::seq<uint32_t>(0, isNumber(written) ? 0 : tasks.size())));
+  if (found.size() == 1)
+    return found.front();
+  if (diags.errorCount() != errorsBefore)
+    return None;
+  if (isNumber(written)) {
+    uint32_t number = 0;
+    bool exists = !written.head.getAsInteger(10, number) && number - 1 < tasks.size();
+    diags.error(rangeOf(written.head), exists ? "initial task " + written.head.str() + ", " +
+                                                    spell(model, network, tasks[number - 1].call) +
+                                                    ", is cancelled already"
+                                              : "'" + written.head.str() +
+                                                    "' is not the number of an initial task; they "
+                                                    "count from 1, and there are " +
+                                                    std::to_string(tasks.size()));
+    return None;
+  }
+  std::string name = "(" + written.head.str();
+  for (StringRef arg : written.args)
+    name += " " + arg.str();
+  if (found.empty())
+    diags.error(written.range, name + ") is no initial task, or is cancelled already");
+  else
+    diags.error(written.range, name + ") fits " + counted(found.size(), "initial task") +
+                                   "; give one by its number, such as " + Twine(found.front() + 1) +
+                                   " or " + Twine(found.back() + 1));
+  return None;
+}
+
+} // namespace hddl

@@ -1,0 +1,20 @@
+// A given plan may have been made before or after each event that adds or cancels a task.
+#pragma once
+
+#include "IR/Execution.h"
+#include "IR/Plan.h"
+#include "Support/Diagnostics.h"
+
+namespace hddl {
+
+/// Calls `visit` on each version of the initial network, the latest first, until it returns true.
+/// With a `size`, only on those that have so many tasks. `model` has had its edits applied.
+bool forEachVersion(const Model &model, const Execution &execution, std::optional<size_t> size,
+                    function_ref<bool(Method version, bool isLatest)> visit);
+
+/// Like `checkTree`, under the latest version that the plan fits. If that is not the latest of all,
+/// the plan becomes outdated, and `model` gets its network. A new task that the plan lacks must not
+/// go before one that was past by then.
+std::optional<Fault> fitToVersion(Model &model, const Execution &execution, Plan &plan);
+
+} // namespace hddl
