@@ -32,7 +32,7 @@ target_include_directories(HDDLAPI PUBLIC API)
 
 add_library(hddl SHARED $<TARGET_OBJECTS:HDDLAPI>)
 add_library(hddl::hddl ALIAS hddl)
-set_target_properties(hddl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+set_target_properties(hddl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 2)
 target_compile_features(hddl PUBLIC cxx_std_17)
 target_sources(hddl PUBLIC FILE_SET HEADERS BASE_DIRS API FILES API/hddl/hddl.h)
 target_link_libraries(hddl PRIVATE HDDLToolkit)

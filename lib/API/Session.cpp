@@ -1,46 +1,20 @@
 // The public interface, over the toolkit's use cases.
-#include "hddl/hddl.h"
+#include "Sources.h"
+#include "Views.h"
 
-#include "Support/Memory.h"
+#include "IR/Printer.h"
+#include "Support/StagedFile.h"
+#include "Support/TextInput.h"
 #include "Toolkit/Plan.h"
-#include "Toolkit/Repair.h"
-#include "Toolkit/Run.h"
-#include "Toolkit/Verify.h"
-
-#include "llvm/Support/raw_ostream.h"
 
 namespace hddl {
 namespace {
 
-/// Owns texts for as long as the IR points into them, and turns errors into exceptions.
-struct Sources {
-  std::string messages;
-  llvm::raw_string_ostream stream{messages};
-  Diagnostics diags{stream};
-
-  Sources() { throwWhenOutOfMemory(); }
-
-  void check() const {
-    if (diags.errorCount() != 0)
-      throw InputError(messages);
-  }
-
-  void check(const std::optional<Fault> &fault) {
-    if (fault)
-      diags.error(*fault);
-    check();
-  }
-
-  Documents split(const std::string &text, StringRef name) {
-    std::optional<Documents> documents = splitText(text, name, diags);
-    check();
-    return std::move(*documents);
-  }
-};
-
 SearchSettings settingsFor(const Options &options, Limits &limits) {
   if (options.timeLimitSeconds > 0)
     limits.setTimeLimit(options.timeLimitSeconds);
+  if (options.memoryLimitMegabytes > 0)
+    limits.setMemoryLimit(std::min<size_t>(options.memoryLimitMegabytes, UINT32_MAX) << 20);
   limits.setCancellation(options.isCancelled);
   return {&limits, options.threads, options.seed};
 }
@@ -62,40 +36,10 @@ Outcome withinMemory(function_ref<Outcome()> search) {
 
 } // namespace
 
-struct Problem::Data {
-  Sources sources;
-  Model model;
-
-  void take(std::optional<Inputs> inputs) {
-    if (inputs)
-      model = std::move(inputs->model);
-    sources.check();
-  }
-};
-
-Problem::Problem(std::shared_ptr<const Data> data) : data(std::move(data)) {}
-
-Problem Problem::fromFiles(const std::vector<std::string> &paths) {
-  auto data = std::make_shared<Data>();
-  data->take(readInputs(paths, {}, data->sources.diags));
-  return Problem(std::move(data));
-}
-
-Problem Problem::fromText(const std::string &text) {
-  auto data = std::make_shared<Data>();
-  data->take(buildInputs(data->sources.split(text, "<text>"), {}, data->sources.diags));
-  return Problem(std::move(data));
-}
-
-const std::string &Problem::warnings() const { return data->sources.messages; }
-
 struct Session::Data {
-  explicit Data(const Problem &problem) : problem(problem), model(problem.data->model) {}
+  explicit Data(Problem problem) : problem(std::move(problem)) {}
 
-  void start(Plan plan, std::unique_ptr<Sources> text) {
-    run = std::make_unique<Run>(model, std::move(plan));
-    planSources = std::move(text);
-  }
+  const Model &model() const { return problem.data->model; }
 
   Run &requireRun() const {
     if (!run)
@@ -103,16 +47,49 @@ struct Session::Data {
     return *run;
   }
 
-  void report(bool (Run::*call)(StringRef, Diagnostics &), const std::string &text) const {
-    Sources sources;
-    (requireRun().*call)(text, sources.diags);
+  const PlanAction &requireNext() const {
+    if (!run || run->tree().remaining().empty())
+      throw InputError("no action remains");
+    return run->tree().remaining().front();
+  }
+
+  void start(std::unique_ptr<Run> next) {
+    run = std::move(next);
+    lastRepair = {};
+    changes.reset();
+  }
+
+  /// False at a limit.
+  bool read(Sources &sources, const Documents &documents, const Options &options) {
+    Limits limits;
+    std::unique_ptr<Run> next =
+        Run::read(model(), documents, settingsFor(options, limits), sources.diags);
     sources.check();
+    if (!next)
+      return false;
+    start(std::move(next));
+    warnings = std::move(sources.all);
+    return true;
+  }
+
+  void take(function_ref<void(Run &, Diagnostics &)> call) {
+    Sources sources;
+    call(requireRun(), sources.diags);
+    sources.check();
+    warnings = std::move(sources.all);
+  }
+
+  void report(const Twine &keyword, const Twine &fields, const std::string &text) {
+    take([&](Run &own, Diagnostics &diags) {
+      own.report(keyword + " :after 0 " + fields, text, diags);
+    });
   }
 
   Problem problem;
-  Model model; ///< A copy, since a report may name a new `either` type.
-  std::unique_ptr<Sources> planSources;
   std::unique_ptr<Run> run;
+  std::vector<Diagnostic> warnings;
+  RunRepair lastRepair;
+  std::optional<Changes> changes; ///< Made from `lastRepair` when they are asked for.
 };
 
 Session::Session(const Problem &problem) : data(std::make_unique<Data>(problem)) {}
@@ -123,55 +100,146 @@ Session::~Session() = default;
 Outcome Session::plan(const Options &options) {
   return withinMemory([&]() -> Outcome {
     Limits limits;
-    OptimalResult result = makePlan(data->model, {settingsFor(options, limits), options.optimize});
+    const Model &model = data->model();
+    OptimalResult result = makePlan(model, {settingsFor(options, limits), options.optimize});
     if (result.verdict == Verdict::Solved)
-      data->start(std::move(result.plan), nullptr);
+      data->start(
+          std::make_unique<Run>(model, model, Execution{"session"}, std::move(result.plan)));
     return {statusOf(result.verdict), 0, result.isOptimal};
   });
 }
 
 void Session::setPlan(const std::string &text) {
-  auto sources = std::make_unique<Sources>();
-  Documents documents = sources->split(text, "<plan>");
-  if (documents.plans.size() != 1)
-    throw InputError("expected one plan, found " + std::to_string(documents.plans.size()));
-  PlanReading reading = readPlan(documents.plans.front(), data->model, sources->diags);
-  sources->check();
-  Limits none;
-  if (Check check = verifyPlan(data->model, reading, {&none}); !check)
-    sources->check(check.fault);
-  data->start(std::move(*reading.plan), std::move(sources));
+  Sources sources;
+  if (!data->read(sources, sources.split(text, "<plan>"), {}))
+    throw InputError("no tree was found for the plan, nor a proof that it has none");
 }
 
-size_t Session::executedCount() const { return data->run ? data->run->execution().executed : 0; }
+Outcome Session::readPlan(const std::string &text, const Options &options) {
+  return withinMemory([&]() -> Outcome {
+    Sources sources;
+    return {data->read(sources, sources.split(text, "<plan>"), options) ? Outcome::Status::Solved
+                                                                        : Outcome::Status::Stopped};
+  });
+}
+
+void Session::save(const std::string &path) const {
+  if (std::error_code error = replaceFile(path, planText() + executionText()))
+    throw std::system_error(error, "cannot write '" + path + "'");
+}
+
+Session Session::load(const Problem &problem, const std::string &path, const Options &options) {
+  Session session(problem);
+  Sources sources;
+  Documents documents;
+  if (std::optional<StringRef> text = readText(path, sources.diags))
+    if (splitDocuments(*text, documents, sources.diags))
+      pickExecution(documents, Wanted::Required, sources.diags);
+  sources.check();
+  if (!session.data->read(sources, documents, options))
+    throw InputError("a limit was reached before a tree was found for the plan in '" + path + "'");
+  return session;
+}
+
+size_t Session::executedCount() const { return data->run ? data->run->executedCount() : 0; }
 
 size_t Session::remainingCount() const {
-  return data->run ? data->run->plan().actions.size() - executedCount() : 0;
+  return data->run ? data->run->tree().remaining().size() : 0;
 }
 
 Action Session::remaining(size_t index) const {
   if (index >= remainingCount())
     throw InputError("only " + counted(remainingCount(), "action") + " remain");
-  const Plan &current = data->run->plan();
-  const PlanAction &action = current.actions[executedCount() + index];
-  Action result{action.label, data->model.tasks[current.tasks.head(action.task)].name, {}};
-  for (ObjectId arg : current.tasks.args(action.task))
-    result.arguments.push_back(data->model.objects[arg].name);
-  return result;
+  const RunTree &tree = data->run->tree();
+  return viewAction(data->run->model(), tree.tasks(), tree.remaining()[index]);
 }
 
+std::vector<Fact> Session::state() const {
+  return data->run ? viewFacts(data->run->model(), data->run->state())
+                   : viewFacts(data->model(), data->model().init);
+}
+
+std::vector<Node> Session::tree() const { return viewTree(data->requireRun().whole()); }
+
 void Session::advance() {
-  if (remainingCount() == 0)
-    throw InputError("no action remains");
+  data->requireNext();
   if (std::optional<Fault> fault = data->run->advance())
     throw InputError(fault->message);
 }
 
-void Session::disturb(const std::string &effect) { data->report(&Run::disturb, effect); }
+std::vector<std::string> Session::advanceAnyway() {
+  data->requireNext();
+  std::optional<Effect> assumed = data->run->advanceAnyway();
+  if (!assumed)
+    throw InputError("no change of the state was found that lets the action run");
+  std::vector<std::string> literals;
+  literals.reserve(assumed->literals.size());
+  for (const Literal &literal : assumed->literals)
+    literals.push_back(spell(data->run->model(), Schema(), Formula::of(literal)));
+  return literals;
+}
 
-void Session::observe(const std::string &facts) { data->report(&Run::observe, facts); }
+void Session::fail(const std::string &effect) {
+  GroundTaskId task = data->requireNext().task;
+  data->report(":failed",
+               ":action " + spell(data->run->model(), data->run->tree().tasks(), task) +
+                   (effect.empty() ? "" : " :effect"),
+               effect);
+}
+
+void Session::unplanned(const std::string &action) {
+  data->report(":unplanned", ":action", action);
+}
+
+void Session::disturb(const std::string &effect) {
+  data->report(":disturbance", ":effect", effect);
+}
+
+void Session::observe(const std::string &facts) {
+  data->take([&](Run &run, Diagnostics &diags) { run.observe(facts, diags); });
+}
+
+void Session::observeOnly(const std::vector<std::string> &predicates, const std::string &facts) {
+  observe(":only (" + llvm::join(predicates, " ") + ") " + facts);
+}
+
+void Session::forbid(const std::string &pattern, const std::string &condition) {
+  data->report(":forbid", ":action",
+               condition.empty() ? pattern : pattern + "\n:while " + condition);
+}
+
+void Session::allow(const std::string &pattern) { data->report(":allow", ":action", pattern); }
+
+void Session::addObjects(const std::string &objects) {
+  data->report(":new-objects", ":objects (", objects + "\n)");
+}
+
+void Session::addTask(const std::string &task, Place place) {
+  uint32_t next = place == Place::Next ? data->requireRun().nextInitialTask() : None;
+  data->report(":new-task",
+               next != None                ? ":before " + std::to_string(next + 1) + " :task"
+               : place == Place::Unordered ? ":unordered :task"
+                                           : ":task",
+               task);
+}
+
+void Session::addTaskBefore(const std::string &task, const std::string &other) {
+  data->report(":new-task", ":task", task + "\n:before " + other);
+}
+
+void Session::cancelTask(const std::string &task) { data->report(":cancel", ":task", task); }
+
+void Session::setGoal(const std::string &condition) {
+  data->report(":new-goal", ":goal", condition);
+}
+
+const std::vector<Diagnostic> &Session::warnings() const { return data->warnings; }
 
 int Session::problemClass() const { return static_cast<int>(data->requireRun().problemClass()); }
+
+std::vector<Breakage> Session::breakages() const {
+  return viewBreakages(data->requireRun().whole());
+}
 
 Outcome Session::repair(const Options &options) {
   static_assert(int(Options::Strategy::Replan) == int(Strategy::Replan),
@@ -180,19 +248,30 @@ Outcome Session::repair(const Options &options) {
   return withinMemory([&]() -> Outcome {
     Limits limits;
     Sources sources;
-    std::optional<RepairResult> result = makeRepair(data->model, run.plan(), run.execution(),
-                                                    {{static_cast<Strategy>(options.strategy)},
-                                                     settingsFor(options, limits),
-                                                     options.keep,
-                                                     options.optimize},
-                                                    sources.diags);
+    RepairRequest request{{static_cast<Strategy>(options.strategy)},
+                          settingsFor(options, limits),
+                          options.keep,
+                          options.optimize};
+    for (Options::Strategy fallback : options.fallbacks)
+      request.strategies.push_back(static_cast<Strategy>(fallback));
+    std::optional<RunRepair> result = run.repair(request, options.explain, sources.diags);
     sources.check();
-    bool isSolved = result->verdict == Verdict::Solved;
-    if (isSolved)
-      run.adopt(std::move(result->plan));
-    return {statusOf(result->verdict), result->distance,
-            isSolved && options.optimize && result->isOptimal()};
+    const RunRepair &repair = data->lastRepair = std::move(*result);
+    data->changes.reset();
+    return {statusOf(repair.verdict), repair.dropped.size() + repair.added.size(),
+            repair.isOptimal};
   });
+}
+
+const Changes &Session::changes() const {
+  if (!data->changes)
+    data->changes = viewChanges(data->requireRun().model(), data->lastRepair);
+  return *data->changes;
+}
+
+void Session::forget() {
+  if (std::unique_ptr<Run> shorter = data->requireRun().withoutFinishedWork())
+    data->run = std::move(shorter);
 }
 
 std::string Session::planText() const { return data->requireRun().planText(); }

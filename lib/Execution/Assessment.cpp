@@ -53,7 +53,7 @@ static Assessment assessSequence(Interpreter &interpreter, const Plan &plan,
   result.firstActionFailure = failure;
 
   // After a disturbance, a false method may be what a repair of kind 4 has left behind.
-  if (failure == None && execution.eventCount() == 0) {
+  if (failure == None && execution.eventCount() == 0 && !execution.isExcerpt) {
     uint32_t broken =
         std::min(firstBrokenExecuted(interpreter, plan, history), result.firstFailure);
     if (broken != None)
@@ -85,7 +85,8 @@ static Assessment assessInterleaving(Interpreter &interpreter, const Plan &plan,
 
   const TypeIndex &types = interpreter.world.types;
   Progress progress(Readings(interpreter.model, types, plan), execution.executed);
-  bool mustBeSolution = execution.eventCount() == 0 && trace.failing == None;
+  bool mustBeSolution =
+      execution.eventCount() == 0 && !execution.isExcerpt && trace.failing == None;
   auto mustHold = [&](NodeIndex node) { return mustBeSolution || !progress.mayBePast(node); };
   auto notBefore = [&](NodeIndex node) {
     return isAsPredicted || progress.mayBePast(node) ? 0 : execution.executed;

@@ -125,9 +125,10 @@ StateId History::currentAfter(size_t events) {
   return interpreter.world.save();
 }
 
-bool History::isAsPredicted() {
-  return execution.eventCount() == 0 ||
-         (runUnsurprised(0, true) && interpreter.world.save() == current());
+std::optional<StateId> History::predicted() {
+  if (execution.eventCount() == 0)
+    return current();
+  return runUnsurprised(0, true) ? std::optional(interpreter.world.save()) : std::nullopt;
 }
 
 bool History::holdsAt(uint32_t position) {
@@ -138,7 +139,7 @@ bool History::holdsAt(uint32_t position) {
 }
 
 std::optional<Fault> History::blamePlan(uint32_t position) {
-  if (execution.editsProblem())
+  if (execution.isExcerpt || execution.editsProblem())
     return std::nullopt;
   for (size_t events = execution.eventCount(); events-- > 0;) {
     interpreter.world.restore(currentAfter(events));

@@ -53,15 +53,15 @@ public:
   StateId current() const { return states.back(); }
   /// What the current state would be had no surprise come after the first `events`.
   StateId currentAfter(size_t events);
-  /// Whether the executed actions would have run without any surprise, and led to the current
-  /// state.
-  bool isAsPredicted();
+  /// Where the executed actions lead without any surprise, if they can all run then.
+  std::optional<StateId> predicted();
+  bool isAsPredicted() { return predicted() == current(); }
   /// Without the last surprise: the state that the plan, or its latest repair, was made for.
   StateId expected() { return currentAfter(execution.lastSurprise()); }
 
   /// The action at `position`, or the goal after the last, will fail. If it would under every
   /// shorter list of events too, then the plan never was a solution or a repair: returns that.
-  /// An execution that edits the problem is always to blame itself.
+  /// An execution that edits the problem, or is an excerpt, is always to blame itself.
   std::optional<Fault> blamePlan(uint32_t position);
   /// The same for the first action that will fail, if one will. For plans without a usable tree.
   std::optional<Fault> checkRemainingActions();

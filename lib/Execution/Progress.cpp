@@ -3,27 +3,48 @@
 
 namespace hddl {
 
-std::vector<bool> findPredecessors(const Neighbours &neighbours,
-                                   const std::vector<bool> &isMarked) {
+/// `None` is before all positions, since `None + 1` wraps to 0.
+static uint32_t later(uint32_t a, uint32_t b) { return std::max(a + 1, b + 1) - 1; }
+
+/// By subtask: whether it is ordered before one of those that `isMarked`.
+static std::vector<bool> findPredecessors(const Neighbours &neighbours,
+                                          const std::vector<bool> &isMarked) {
   std::vector<bool> result(isMarked.size());
   for (size_t slot = result.size(); slot-- > 0;)
     result[slot] = llvm::any_of(neighbours.later[slot],
-                                [&](uint32_t later) { return isMarked[later] || result[later]; });
+                                [&](uint32_t next) { return isMarked[next] || result[next]; });
   return result;
 }
 
-static void findOvertaken(const Readings &tree, NodeIndex node, uint32_t executed,
-                          Progress &progress) {
+std::vector<bool> findOvertakenSlots(const Readings &tree, const Progress &progress,
+                                     const Neighbours &neighbours, ArrayRef<NodeIndex> childAt) {
+  std::vector<uint32_t> ends(childAt.size()), passedAt(childAt.size(), None);
+  for (auto [slot, child] : llvm::enumerate(childAt)) {
+    ends[slot] = tree.spans.last[child];
+    for (uint32_t earlier : neighbours.earlier[slot])
+      ends[slot] = std::max(ends[slot], ends[earlier]);
+  }
+  std::vector<bool> result(childAt.size());
+  for (size_t slot = childAt.size(); slot-- > 0;) {
+    for (uint32_t next : neighbours.later[slot])
+      passedAt[slot] =
+          later(passedAt[slot], later(passedAt[next], progress.reached[childAt[next]]));
+    result[slot] = passedAt[slot] != None && ends[slot] <= passedAt[slot];
+  }
+  return result;
+}
+
+static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progress) {
   const Plan &plan = tree.plan;
   Neighbours neighbours(tree.model.method(plan.nodes[node].method));
   SmallVector<NodeIndex, 8> children = plan.children(node);
   std::vector<Reading> readings = tree.all(node).readings;
   std::vector<size_t> votes(children.size());
   for (const Reading &reading : readings) {
-    std::vector<bool> hasStarted(children.size());
+    std::vector<NodeIndex> childAt(children.size());
     for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
-      hasStarted[slot] = progress.hasBegun[child] || plan.nodes[child].restart <= executed;
-    std::vector<bool> isBefore = findPredecessors(neighbours, hasStarted);
+      childAt[slot] = child;
+    std::vector<bool> isBefore = findOvertakenSlots(tree, progress, neighbours, childAt);
     for (auto [count, slot] : llvm::zip_equal(votes, reading.slots))
       count += isBefore[slot] ? 1 : 0;
   }
@@ -67,14 +88,19 @@ static void findPrecedingCancelled(const Readings &tree, uint32_t executed, Prog
 }
 
 Progress::Progress(const Readings &tree, uint32_t executed)
-    : hasBegun(tree.plan.nodes.size()), isOvertaken(hasBegun), mayBeOvertaken(hasBegun),
-      isUnderWay(hasBegun), precedesCancelled(hasBegun) {
+    : hasBegun(tree.plan.nodes.size()), reached(hasBegun.size(), None), isOvertaken(hasBegun),
+      mayBeOvertaken(hasBegun), isUnderWay(hasBegun), precedesCancelled(hasBegun) {
   const std::vector<PlanNode> &nodes = tree.plan.nodes;
   std::vector<NodeIndex> parents = tree.plan.parents();
   std::vector<bool> hasOpenEnd(nodes.size());
   for (NodeIndex node = nodes.size(); node-- > 1;) {
     hasBegun[node] = hasBegun[node] || tree.spans.first[node] < executed;
-    if (hasBegun[node] || nodes[node].restart <= executed)
+    if (nodes[node].isAction() && hasBegun[node])
+      reached[node] = nodes[node].start;
+    if (nodes[node].restart <= executed)
+      reached[node] = later(reached[node], nodes[node].restart);
+    reached[parents[node]] = later(reached[parents[node]], reached[node]);
+    if (reached[node] != None)
       hasBegun[parents[node]] = true;
     if (hasOpenEnd[node] || !hasBegun[node])
       hasOpenEnd[parents[node]] = true;
@@ -87,7 +113,7 @@ Progress::Progress(const Readings &tree, uint32_t executed)
       mayBeOvertaken[node] = mayBeOvertaken[node] || mayBeOvertaken[parents[node]];
     }
     if (hasBegun[node] && hasOpenEnd[node] && !isOvertaken[node])
-      findOvertaken(tree, node, executed, *this);
+      findOvertaken(tree, node, *this);
     if (node == 0)
       findPrecedingCancelled(tree, executed, *this);
   }

@@ -11,6 +11,8 @@ struct Progress {
 
   /// An executed action lies beneath it, or did before a task beneath it restarted.
   std::vector<bool> hasBegun;
+  /// The last position at which an action ran, or a task restarted, at it or beneath it; or `None`.
+  std::vector<uint32_t> reached;
   /// It, or an ancestor, is ordered before something that has begun or restarted: in every reading
   /// of the tree, and in some.
   std::vector<bool> isOvertaken, mayBeOvertaken;
@@ -23,7 +25,9 @@ struct Progress {
   bool mayBePast(NodeIndex node) const { return hasBegun[node] || mayBeOvertaken[node]; }
 };
 
-/// By subtask: whether it is ordered before one of those that `isMarked`.
-std::vector<bool> findPredecessors(const Neighbours &neighbours, const std::vector<bool> &isMarked);
+/// By subtask, given the child for each: whether it is ordered before one that has begun or
+/// restarted. A new task that was put before a restarted one, and runs after the restart, is not.
+std::vector<bool> findOvertakenSlots(const Readings &tree, const Progress &progress,
+                                     const Neighbours &neighbours, ArrayRef<NodeIndex> childAt);
 
 } // namespace hddl

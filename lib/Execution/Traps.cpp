@@ -125,7 +125,7 @@ void warnOfTraps(const Model &model, const Plan &plan, const Execution &executio
         known.intern(model.init.head(fact), model.init.args(fact));
     warnOfErasedFacts(model, known, *execution.observed, diags);
   }
-  if (execution.executed > plan.actions.size())
+  if (execution.isExcerpt || execution.executed > plan.actions.size())
     return;
   // Earlier ones have had their warning when they were the latest.
   for (const Event &event : llvm::reverse(execution.events)) {

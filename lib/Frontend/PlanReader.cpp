@@ -200,7 +200,7 @@ private:
     return true;
   }
 
-  /// A comment that merely begins with one of the two keywords stays a comment.
+  /// A comment that merely begins with one of the keywords stays a comment.
   void readTrailerLine(StringRef line) {
     if (!line.ltrim().starts_with(";"))
       return;
@@ -212,6 +212,11 @@ private:
       readRestart();
     else if (words[0].equals_insensitive("abandoned"))
       readAbandoned();
+    else if (words.size() == 2 && words[0].equals_insensitive("forgotten"))
+      words[1].getAsInteger(10, plan.forgotten);
+    else if (words.size() == 2 && words[0].equals_insensitive("next-id") &&
+             llvm::isDigit(words[1].front()))
+      plan.reservedLabels = readNumber(words[1], "an id");
   }
 
   void readAbandoned() {

@@ -75,6 +75,9 @@ struct Execution {
   /// Set by `applyEdits` if a ban is in force: a fact that becomes true at the current position.
   PredicateId banSwitch = {};
 
+  /// It leaves out part of the past, so the plan may have been broken before any of its events.
+  bool isExcerpt = false;
+
   /// The events, and the observed state as a last one.
   size_t eventCount() const { return events.size() + (observed ? 1 : 0); }
   uint32_t positionOf(size_t event) const {

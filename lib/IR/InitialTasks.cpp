@@ -43,30 +43,29 @@ void InitialTasks::apply(Event &event) {
   last.push_back(place);
 }
 
-Method InitialTasks::networkWithout(const Method &network,
-                                    const std::vector<bool> &isMissing) const {
-  Method whole;
+std::vector<uint32_t> InitialTasks::inOrder() const {
   std::vector<std::pair<unsigned, unsigned>> pairs;
-  for (const Entry &entry : entries) {
-    whole.subtasks.push_back(entry.call);
+  for (const Entry &entry : entries)
     for (uint32_t earlier : entry.earlier)
       pairs.emplace_back(earlier, entry.call.place);
-  }
-  whole.setOrderings(pairs);
+  return sortTopologically(entries.size(), pairs);
+}
 
+Method InitialTasks::networkWithout(const Method &network,
+                                    const std::vector<bool> &isMissing) const {
   Method result{Schema(network), {}, network.precondition, network.constraints};
   result.isTotallyOrdered = false;
   result.isEdited = true;
   // By place: the subtasks that what follows it has to wait for.
   std::vector<SmallVector<uint32_t, 2>> awaited(entries.size());
-  for (TaskCall &call : whole.subtasks) {
-    const Entry &entry = entries[call.place];
-    SmallVector<uint32_t, 2> &own = awaited[call.place];
+  for (uint32_t place : inOrder()) {
+    const Entry &entry = entries[place];
+    SmallVector<uint32_t, 2> &own = awaited[place];
     for (uint32_t earlier : entry.earlier)
       own.append(awaited[earlier]);
     llvm::sort(own);
     own.erase(llvm::unique(own), own.end());
-    if (isMissing[call.place]) {
+    if (isMissing[place]) {
       if (entry.isCancelled())
         result.vacancies.push_back({entry.cancelledAt, own});
       continue;
@@ -75,7 +74,7 @@ Method InitialTasks::networkWithout(const Method &network,
     for (uint32_t earlier : own)
       result.orderings.emplace_back(earlier, slot);
     own = {slot};
-    result.subtasks.push_back(std::move(call));
+    result.subtasks.push_back(entry.call);
   }
   llvm::sort(result.orderings);
   return result;

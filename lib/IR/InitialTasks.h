@@ -30,6 +30,8 @@ public:
   /// If it throws, nothing has changed.
   void apply(Event &event);
 
+  /// All places, in an order that the orderings allow.
+  std::vector<uint32_t> inOrder() const;
   /// `network` with these tasks in place of its own, but for those that are missing.
   Method networkWithout(const Method &network, const std::vector<bool> &isMissing) const;
   /// The same, without the cancelled ones.

@@ -21,47 +21,58 @@ std::vector<std::pair<unsigned, unsigned>> Method::orderingPairs() const {
   return pairs;
 }
 
-bool Method::isChain() const {
+static bool linksAll(ArrayRef<std::pair<unsigned, unsigned>> orderings, size_t count) {
   size_t links = llvm::count_if(orderings, [](auto pair) { return pair.first + 1 == pair.second; });
-  return isTotallyOrdered || links + 1 >= subtasks.size();
+  return links + 1 >= count;
 }
 
-bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
-  std::vector<SmallVector<unsigned, 2>> successors(subtasks.size());
-  std::vector<unsigned> waitsFor(subtasks.size()), rank(subtasks.size());
+bool Method::isChain() const { return isTotallyOrdered || linksAll(orderings, subtasks.size()); }
+
+std::vector<uint32_t> sortTopologically(size_t count,
+                                        ArrayRef<std::pair<unsigned, unsigned>> pairs) {
+  std::vector<SmallVector<unsigned, 2>> successors(count);
+  std::vector<unsigned> waitsFor(count);
   for (auto [earlier, later] : pairs) {
     successors[earlier].push_back(later);
     ++waitsFor[later];
   }
   std::priority_queue<unsigned, std::vector<unsigned>, std::greater<>> ready;
-  for (unsigned i = 0; i < subtasks.size(); ++i)
+  for (unsigned i = 0; i < count; ++i)
     if (waitsFor[i] == 0)
       ready.push(i);
 
-  std::vector<TaskCall> sorted;
-  bool hadChoice = false;
+  std::vector<uint32_t> sorted;
   while (!ready.empty()) {
-    hadChoice |= ready.size() > 1;
-    unsigned next = ready.top();
+    sorted.push_back(ready.top());
     ready.pop();
-    rank[next] = sorted.size();
-    sorted.push_back(subtasks[next]);
-    for (unsigned later : successors[next])
+    for (unsigned later : successors[sorted.back()])
       if (--waitsFor[later] == 0)
         ready.push(later);
   }
-  if (sorted.size() != subtasks.size())
-    return false;
+  return sorted;
+}
 
+bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
+  std::vector<uint32_t> order = sortTopologically(subtasks.size(), pairs), rank(order.size());
+  if (order.size() != subtasks.size())
+    return false;
+  std::vector<TaskCall> sorted;
+  sorted.reserve(order.size());
+  for (uint32_t index : order) {
+    rank[index] = sorted.size();
+    sorted.push_back(std::move(subtasks[index]));
+  }
   std::vector<std::pair<unsigned, unsigned>> ranked;
-  if (hadChoice)
-    for (auto [earlier, later] : pairs)
-      ranked.emplace_back(rank[earlier], rank[later]);
+  ranked.reserve(pairs.size());
+  for (auto [earlier, later] : pairs)
+    ranked.emplace_back(rank[earlier], rank[later]);
   llvm::sort(ranked);
   ranked.erase(llvm::unique(ranked), ranked.end());
   subtasks = std::move(sorted);
   orderings = std::move(ranked);
-  isTotallyOrdered = !hadChoice;
+  isTotallyOrdered = linksAll(orderings, subtasks.size());
+  if (isTotallyOrdered)
+    orderings.clear();
   return true;
 }
 

@@ -104,6 +104,11 @@ struct Method : Schema {
   bool setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs);
 };
 
+/// The numbers below `count`, each as early as its size and the pairs (earlier, later) allow. Those
+/// on a cycle, or after one, are left out.
+std::vector<uint32_t> sortTopologically(size_t count,
+                                        ArrayRef<std::pair<unsigned, unsigned>> pairs);
+
 /// The orderings of a method, by subtask. Each list is sorted.
 struct Neighbours {
   explicit Neighbours(const Method &method);

@@ -47,6 +47,8 @@ struct Plan {
   std::optional<std::vector<uint32_t>> listedAsAbandoned;
   /// The labels below this have been used, if only by parts that are gone.
   uint32_t reservedLabels = 0;
+  /// How many executed actions an agent has dropped from it.
+  uint64_t forgotten = 0;
   SMLoc loc;
 
   bool isFlat() const { return nodes.empty(); }

@@ -47,9 +47,6 @@ SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
 
 namespace {
 
-/// The work that `auto` spends on a closer repair once it has one: about 0.3 ms.
-constexpr uint64_t AutoPatience = 30'000;
-
 class Repairer {
 public:
   Repairer(const Model &model, const Plan &plan, const Execution &execution,

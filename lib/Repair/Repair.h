@@ -17,6 +17,9 @@ std::string nameOf(ArrayRef<Strategy> strategies);
 /// The kinds of repair that a strategy may return.
 SmallVector<RepairKind, 2> kindsOf(Strategy strategy);
 
+/// The work that `auto` spends on a closer repair once it has one: about 0.3 ms.
+constexpr uint64_t AutoPatience = 30'000;
+
 struct RepairOptions {
   Strategy strategy = Strategy::Auto;
   SearchSettings search;

@@ -54,10 +54,13 @@ Plan RepairSpace::decode(const Plan &solution) const {
   return repair;
 }
 
-Plan RepairSpace::image() {
-  Plan result = resumes ? resumes->image(model) : rewritePlan(model, map, plan, executed);
-  result.linkSubtrees(model);
-  result.deriveStarts();
+std::optional<Plan> RepairSpace::image() {
+  std::optional<Plan> result =
+      resumes ? resumes->image(model) : rewritePlan(model, map, plan, executed);
+  if (result) {
+    result->linkSubtrees(model);
+    result->deriveStarts();
+  }
   return result;
 }
 

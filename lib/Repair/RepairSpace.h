@@ -23,8 +23,9 @@ public:
   Plan decode(const Plan &solution) const;
   /// The plan as a tree of `model`, in which it may well fail. For kind 2, if the plan has a tree
   /// without restarts and the network is not edited, and for kinds 3 and 4 under partial order.
-  /// What the plan lacks gets a method that never applies, which is added to `model`.
-  Plan image();
+  /// What the plan lacks gets a method that never applies, which is added to `model`; nothing if
+  /// that cannot be done.
+  std::optional<Plan> image();
 
 private:
   const Model &source;

@@ -166,8 +166,12 @@ SmallVector<FactId> World::difference(StateId a, StateId b) const {
 
 Effect World::netChange(StateId before, StateId after) {
   restore(after);
+  return effectOn(difference(before, after));
+}
+
+Effect World::effectOn(ArrayRef<FactId> changed) const {
   Effect effect;
-  for (FactId fact : difference(before, after))
+  for (FactId fact : changed)
     effect.literals.push_back({table.head(fact), current.contains(fact),
                                Terms(table.args(fact).begin(), table.args(fact).end())});
   // Not in the order of fact ids, which depends on what has been computed.

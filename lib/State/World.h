@@ -71,6 +71,8 @@ public:
   /// The ground effect that leads from one state to the other, deletes first. `after` is left
   /// current.
   Effect netChange(StateId before, StateId after);
+  /// The same for the effect that gives these facts their current values.
+  Effect effectOn(ArrayRef<FactId> changed) const;
 
   /// A count of the steps taken in this world. It stands in for time, reproducibly.
   uint64_t work = 0;

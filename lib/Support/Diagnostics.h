@@ -5,6 +5,7 @@
 
 #include "llvm/Support/SourceMgr.h"
 
+#include <functional>
 #include <string>
 
 namespace hddl {
@@ -35,6 +36,13 @@ public:
   void setFormat(Format value) { format = value; }
   void setWarningsAreErrors(bool value) { warningsAreErrors = value; }
 
+  /// It is given each message as well.
+  void setListener(std::function<void(const llvm::SMDiagnostic &)> call) {
+    listener = std::move(call);
+  }
+  /// The first line of each text is a wrapping that its author has not written.
+  void skipFirstLines() { skippedLines = 1; }
+
   /// Keeps `buffer` alive for as long as locations may point into it.
   StringRef addSource(std::unique_ptr<llvm::MemoryBuffer> buffer);
 
@@ -57,6 +65,8 @@ private:
   llvm::SourceMgr sources;
   raw_ostream &os;
   std::string tool;
+  std::function<void(const llvm::SMDiagnostic &)> listener;
+  int skippedLines = 0;
   Format format = Format::Text;
   bool warningsAreErrors = false;
   bool lastWasShown = true;

@@ -1,6 +1,8 @@
 // When long-running work has to give up.
 #pragma once
 
+#include "Support/Memory.h"
+
 #include <atomic>
 #include <chrono>
 #include <functional>
@@ -24,6 +26,8 @@ public:
 
   /// Counts from the construction of this object.
   void setTimeLimit(double seconds) { timeLimit = seconds; }
+  /// On how much the whole process may grow from now on. It is polled, so it holds only roughly.
+  void setMemoryLimit(size_t bytes) { maxResident = residentBytes() + bytes; }
   /// `test` is called from every searching thread.
   void setCancellation(std::function<bool()> test) { isCancelled = std::move(test); }
 
@@ -35,6 +39,8 @@ public:
   bool reached() {
     if (timeLimit && watch.seconds() >= *timeLimit)
       stop(Reason::Time);
+    if (maxResident && isTimeToMeasure() && residentBytes() > *maxResident)
+      stop(Reason::Memory);
     if (isCancelled && isCancelled())
       stop(Reason::Cancelled);
     return reason() != Reason::None;
@@ -50,7 +56,16 @@ public:
   std::atomic<uint64_t> steps = 0;
 
 private:
+  /// Measuring takes some microseconds, and a search may poll more often than that.
+  bool isTimeToMeasure() {
+    constexpr double Interval = 0.001;
+    double now = watch.seconds(), last = measuredAt.load();
+    return now > last + Interval && measuredAt.compare_exchange_strong(last, now);
+  }
+
   Stopwatch watch;
+  std::optional<size_t> maxResident;
+  std::atomic<double> measuredAt = 0;
   std::optional<double> timeLimit;
   std::function<bool()> isCancelled;
   std::atomic<Reason> stopped = Reason::None;

@@ -3,7 +3,9 @@
 
 #include "llvm/Support/ErrorHandling.h"
 
+#include <fstream>
 #include <mutex>
+#include <unistd.h>
 
 namespace hddl {
 
@@ -15,6 +17,12 @@ void throwWhenOutOfMemory() {
     // The fatal errors that can reach us are a vector at its greatest size, and a failed thread.
     llvm::install_fatal_error_handler(handler);
   });
+}
+
+size_t residentBytes() {
+  size_t size = 0, resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * static_cast<size_t>(getpagesize());
 }
 
 } // namespace hddl

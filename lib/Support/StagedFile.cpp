@@ -7,6 +7,7 @@
 #include "llvm/Support/raw_ostream.h"
 
 #include <fcntl.h>
+#include <filesystem>
 #include <unistd.h>
 
 namespace fs = llvm::sys::fs;
@@ -76,6 +77,21 @@ std::error_code StagedFile::publish() {
   if (!error)
     name.clear();
   return error;
+}
+
+std::error_code replaceFile(const std::string &path, StringRef text) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  fs::path target = fs::weakly_canonical(fs::absolute(path, error), error);
+  if (error)
+    return error;
+  if (fs::file_status status = fs::status(target, error);
+      fs::exists(status) && !fs::is_regular_file(status))
+    return std::make_error_code(fs::is_directory(status) ? std::errc::is_a_directory
+                                                         : std::errc::invalid_argument);
+  StagedFile file(target);
+  error = file.write(text);
+  return error ? error : file.publish();
 }
 
 } // namespace hddl

@@ -33,4 +33,7 @@ private:
   std::string name; ///< Empty while the file has none.
 };
 
+/// Writes a regular file in that way, following a link to it.
+std::error_code replaceFile(const std::string &path, StringRef text);
+
 } // namespace hddl

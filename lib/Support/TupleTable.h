@@ -3,6 +3,7 @@
 
 #include "Support/HashIndex.h"
 #include "Support/LLVM.h"
+#include "Support/Memory.h"
 
 namespace hddl {
 
@@ -41,6 +42,13 @@ public:
     index.reserve(tuples);
     entries.reserve(tuples);
     elements.reserve(3 * tuples);
+  }
+
+  /// After this, adding all of `other` cannot fail.
+  void makeRoomFor(const TupleTable &other) {
+    index.reserve(size() + other.size());
+    makeRoom(entries, other.size());
+    makeRoom(elements, other.elements.size());
   }
 
   void clear() {

@@ -50,6 +50,27 @@ static const PlanText *pickPlan(const Documents &documents, Wanted::Need need, D
   return index == None ? nullptr : &documents.plans[index];
 }
 
+const ast::Definition *pickExecution(const Documents &documents, Wanted::Need need,
+                                     Diagnostics &diags) {
+  return pickDefinition(documents, Kind::Execution, need, diags);
+}
+
+void addPlan(const PlanText &text, Inputs &inputs, Diagnostics &diags) {
+  PlanReading reading = readPlan(text, inputs.model, diags);
+  inputs.plan = std::move(reading.plan);
+  inputs.planMisfit = reading.misfit;
+  if (!inputs.plan)
+    return;
+  if (!inputs.execution) {
+    inputs.planMisfit = checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan);
+    return;
+  }
+  inputs.execution->isExcerpt = inputs.plan->forgotten != 0;
+  inputs.planMisfit = fitToVersion(inputs.model, *inputs.execution, *inputs.plan);
+  if (!inputs.planMisfit)
+    warnOfTraps(inputs.model, *inputs.plan, *inputs.execution, diags);
+}
+
 std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();
   const auto *domain = pickDefinition(documents, Kind::Domain, Wanted::Required, diags);
@@ -75,16 +96,8 @@ std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Dia
                   [](const Task &task) { return !task.effects.empty(); });
   if (inputs.execution)
     applyEdits(inputs.model, *inputs.execution);
-  if (plan) {
-    PlanReading reading = readPlan(*plan, inputs.model, diags);
-    inputs.plan = std::move(reading.plan);
-    inputs.planMisfit = !inputs.plan ? reading.misfit
-                        : inputs.execution
-                            ? fitToVersion(inputs.model, *inputs.execution, *inputs.plan)
-                            : checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan);
-  }
-  if (inputs.execution && inputs.plan && !inputs.planMisfit)
-    warnOfTraps(inputs.model, *inputs.plan, *inputs.execution, diags);
+  if (plan)
+    addPlan(*plan, inputs, diags);
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
   return inputs;

@@ -33,6 +33,12 @@ std::optional<Documents> splitText(StringRef text, StringRef name, Diagnostics &
 std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags);
 std::optional<Inputs> readInputs(ArrayRef<std::string> paths, Wanted wanted, Diagnostics &diags);
 
+/// Null if there is none. Reports several.
+const ast::Definition *pickExecution(const Documents &documents, Wanted::Need need,
+                                     Diagnostics &diags);
+/// For inputs that have their model and their execution, if any. Sets `plan` and `planMisfit`.
+void addPlan(const PlanText &text, Inputs &inputs, Diagnostics &diags);
+
 struct PlanFile : PlanReading {
   bool saysUnsolvable = false;
 };

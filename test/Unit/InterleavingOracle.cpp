@@ -8,7 +8,9 @@ InterleavingOracle::Network InterleavingOracle::replace(const Network &network, 
   Network result;
   for (size_t at = 0; at < network.size(); ++at) {
     for (const Item &item : at == index ? parts : Network{network[at]}) {
-      Item &added = result.emplace_back(Item{item.task, item.old, {}});
+      Item &added =
+          result.emplace_back(Item{item.task, item.old, {}, item.release, item.followsNew});
+      added.followsNew |= network[at].followsNew;
       for (size_t other : item.before) {
         if (at == index)
           added.before.insert(index + other);
@@ -45,6 +47,8 @@ uint32_t InterleavingOracle::endOfActions(uint32_t node) const {
 
 /// In the order of the method's subtasks, by the first permutation that fits.
 InterleavingOracle::Network InterleavingOracle::childrenOf(uint32_t node) const {
+  if (node == 0)
+    return plannedTasks();
   const Method &method = model.method(plan->nodes[node].method);
   for (auto children = plan->children(node);; std::ranges::next_permutation(children)) {
     Network parts;
@@ -59,8 +63,8 @@ InterleavingOracle::Network InterleavingOracle::childrenOf(uint32_t node) const 
     });
     for (const Binding &binding : bindings(method, method.parameterTerms(), {}))
       if (isInOrder &&
-          (node == 0 || ground(method.head.task.index, method.head.args, binding) ==
-                            atomOf(plan->tasks, plan->nodes[node].task)) &&
+          ground(method.head.task.index, method.head.args, binding) ==
+              atomOf(plan->tasks, plan->nodes[node].task) &&
           llvm::equal(method.subtasks, parts, [&](const TaskCall &call, const Item &part) {
             return ground(call.task.index, call.args, binding) == part.task;
           }))
@@ -77,16 +81,29 @@ bool InterleavingOracle::hasBegun(uint32_t node) const {
              [&](uint32_t child) { return plan->nodes[child].restart != None || hasBegun(child); });
 }
 
+/// One more than the last position at which something ran or restarted here; 0 if nothing did.
+uint32_t InterleavingOracle::reached(uint32_t node) const {
+  const PlanNode &own = plan->nodes[node];
+  uint32_t result = own.isAction() ? (own.start < executed ? own.start + 1 : 0) : own.restart + 1;
+  for (uint32_t child : plan->children(node))
+    result = std::max(result, reached(child));
+  return result;
+}
+
 void InterleavingOracle::markPast(uint32_t node, bool isOvertaken) {
   if (isOvertaken || hasBegun(node))
     past.insert(node);
+  if (isOvertaken)
+    over.insert(node);
   Network parts = plan->nodes[node].isAction() ? Network() : childrenOf(node);
-  for (size_t index = 0; index < parts.size(); ++index)
-    markPast(parts[index].old,
-             isOvertaken || llvm::any_of(parts, [&](const Item &other) {
-               return other.before.contains(index) &&
-                      (hasBegun(other.old) || plan->nodes[other.old].restart != None);
-             }));
+  for (size_t index = 0; index < parts.size(); ++index) {
+    uint32_t end = endOfActions(parts[index].old);
+    for (size_t earlier : parts[index].before)
+      end = std::max(end, endOfActions(parts[earlier].old));
+    markPast(parts[index].old, isOvertaken || llvm::any_of(parts, [&](const Item &other) {
+                                 return other.before.contains(index) && reached(other.old) > end;
+                               }));
+  }
 }
 
 bool InterleavingOracle::isUnderWay(uint32_t node) const {
@@ -94,7 +111,7 @@ bool InterleavingOracle::isUnderWay(uint32_t node) const {
   for (uint32_t inner = node + 1; inner < plan->nodes[node].end; ++inner)
     isUnfinished |= !past.contains(inner) ||
                     (plan->nodes[inner].isAction() && plan->nodes[inner].start + 1 == executed);
-  return isUnfinished && hasBegun(node);
+  return isUnfinished && hasBegun(node) && !over.contains(node);
 }
 
 std::vector<InterleavingOracle::Network>
@@ -108,10 +125,31 @@ InterleavingOracle::decompositions(const Item &item, const State &state) const {
           !holds(method, method.precondition, binding, state) ||
           !holds(method, method.constraints, binding, state))
         continue;
-      Network &parts = result.emplace_back();
-      for (const TaskCall &subtask : method.subtasks)
-        parts.push_back({ground(subtask.task.index, subtask.args, binding)});
-      order(method, parts);
+      Network parts;
+      std::vector<TaskCall> calls = method.subtasks;
+      if (item.task.empty()) {
+        std::vector<InitialTask> tasks = initialTasks();
+        std::vector<size_t> chosen;
+        calls.clear();
+        for (auto [place, task] : llvm::enumerate(tasks))
+          if (task.cancelledAt == None) {
+            chosen.push_back(place);
+            calls.push_back(task.call);
+          }
+        parts = networkOf(tasks, chosen, binding);
+      } else {
+        for (const TaskCall &subtask : calls)
+          parts.push_back({ground(subtask.task.index, subtask.args, binding)});
+        order(method, parts);
+      }
+      calls.push_back(method.head);
+      if (llvm::all_of(method.parameterTerms(), [&](Term parameter) {
+            return !state.contains(absence(binding.at(parameter.variable().index))) ||
+                   llvm::any_of(calls, [&](const TaskCall &call) {
+                     return llvm::is_contained(call.args, parameter);
+                   });
+          }))
+        result.push_back(std::move(parts));
     }
   });
   return result;
@@ -121,11 +159,12 @@ std::vector<InterleavingOracle::Network>
 InterleavingOracle::waysFor(const Item &item, const State &state, bool mayKeep) const {
   bool isPast = past.contains(item.old);
   if (isPast && !isUnderWay(item.old))
-    return {Network()};
+    return item.followsNew && endOfActions(item.old) != 0 ? std::vector<Network>()
+                                                          : std::vector<Network>(1);
   std::vector<Network> ways =
       isPast && item.old == 0 ? std::vector<Network>() : decompositions(item, state);
   if (isPast || (mayKeep && item.old != None))
-    ways.push_back(childrenOf(item.old));
+    ways.push_back(item.old == 0 ? resumedTasks() : childrenOf(item.old));
   return ways;
 }
 
@@ -134,13 +173,24 @@ InterleavingOracle::Answer InterleavingOracle::solve(StringRef kind) {
   bool resumes = kind == "3" || kind == "4";
   Answer answer;
   past.clear();
-  if (resumes)
+  over.clear();
+  if (resumes) {
     markPast(0, false);
+    markBeforeCancelled();
+  }
+  std::vector<InitialTask> initial = initialTasks();
+  std::set<TaskId> names;
+  if (resumes &&
+      (knownEdits != 0 || initial.size() != model.network.subtasks.size() ||
+       llvm::any_of(initial, [](const InitialTask &each) { return each.cancelledAt != None; })))
+    for (const InitialTask &task : initial)
+      answer.isExact &= names.insert(task.call.task).second;
   for (const PlanNode &node : resumes ? plan->nodes : std::vector<PlanNode>()) {
-    if (node.isAction() || model.method(node.method).orderings.empty())
+    if (node.isAction() ||
+        (node.task ? model.method(node.method) : model.network).orderings.empty())
       continue;
     std::set<TaskId> tasks;
-    for (const TaskCall &subtask : model.method(node.method).subtasks)
+    for (const TaskCall &subtask : (node.task ? model.method(node.method) : model.network).subtasks)
       answer.isExact &= tasks.insert(subtask.task).second;
   }
 
@@ -164,7 +214,7 @@ InterleavingOracle::Answer InterleavingOracle::solve(StringRef kind) {
       bool isTyped = true;
       for (uint32_t arg = 0; schema && arg < schema->arity; ++arg)
         isTyped &= hasType(item.task[arg + 1], schema->parameters()[arg].type);
-      if (!item.before.empty() || !isTyped)
+      if (!item.before.empty() || !isTyped || item.release > at.position)
         continue;
       if (schema && schema->isAction && !past.contains(item.old)) {
         for (const auto &[next, extra] : runAction(item.task, at))

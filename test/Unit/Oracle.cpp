@@ -48,6 +48,56 @@ std::vector<Oracle::Binding> Oracle::bindings(const Schema &scope, ArrayRef<Term
   return result;
 }
 
+std::vector<Oracle::Binding> Oracle::bindingsIn(const State &state, const Schema &scope,
+                                                ArrayRef<Term> variables,
+                                                const Binding &base) const {
+  std::vector<Binding> result = bindings(scope, variables, base);
+  llvm::erase_if(result, [&](const Binding &binding) {
+    return llvm::any_of(variables, [&](Term each) {
+      return state.contains(absence(binding.at(each.variable().index)));
+    });
+  });
+  return result;
+}
+
+Oracle::State Oracle::initialState() const {
+  State state = stateOf(model.init);
+  for (const Event &event : execution ? execution->events : std::vector<Event>())
+    for (ObjectId object : event.objects)
+      state.insert(absence(object.index));
+  return state;
+}
+
+bool Oracle::goalHolds(const State &state) const {
+  if (execution)
+    for (const Event &event : llvm::reverse(execution->events))
+      if (event.kind == Event::Kind::NewGoal)
+        return holds(event, event.condition, {}, state);
+  return holds(model.goal, model.goal.condition, {}, state);
+}
+
+bool Oracle::isForbidden(const Atom &action, const State &state) const {
+  std::vector<const Event *> allowed;
+  auto isLifted = [&](const Event &ban) {
+    return llvm::any_of(allowed, [&](const Event *each) {
+      return each->call.task == ban.call.task && each->call.args == ban.call.args;
+    });
+  };
+  if (!execution)
+    return false;
+  for (const Event &event : llvm::reverse(execution->events)) {
+    if (event.kind == Event::Kind::Allow)
+      allowed.push_back(&event);
+    if (event.kind != Event::Kind::Forbid || isLifted(event))
+      continue;
+    for (const Binding &binding : bindings(event, event.parameterTerms(), {}))
+      if (ground(event.call.task.index, event.call.args, binding) == action &&
+          holds(event, event.condition, binding, state))
+        return true;
+  }
+  return false;
+}
+
 bool Oracle::holds(const Schema &scope, const Formula &formula, const Binding &binding,
                    const State &state) const {
   auto partHolds = [&](const Formula &part) { return holds(scope, part, binding, state); };
@@ -64,9 +114,9 @@ bool Oracle::holds(const Schema &scope, const Formula &formula, const Binding &b
   case Formula::Kind::Imply:
     return !partHolds(formula.parts[0]) || partHolds(formula.parts[1]);
   case Formula::Kind::Exists:
-    return llvm::any_of(bindings(scope, formula.terms, binding), bodyHolds);
+    return llvm::any_of(bindingsIn(state, scope, formula.terms, binding), bodyHolds);
   case Formula::Kind::Forall:
-    return llvm::all_of(bindings(scope, formula.terms, binding), bodyHolds);
+    return llvm::all_of(bindingsIn(state, scope, formula.terms, binding), bodyHolds);
   case Formula::Kind::Atom:
     return state.contains(ground(formula.predicate.index, formula.terms, binding));
   case Formula::Kind::Equal:
@@ -82,7 +132,7 @@ double Oracle::apply(const Schema &scope, ArrayRef<Effect> effects, const Bindin
   State adds, after = state;
   double cost = 0;
   for (const Effect &effect : effects)
-    for (const Binding &inner : bindings(scope, effect.forall, binding)) {
+    for (const Binding &inner : bindingsIn(state, scope, effect.forall, binding)) {
       if (!holds(scope, effect.when, inner, state))
         continue;
       for (const Literal &literal : effect.literals) {
@@ -109,24 +159,39 @@ std::optional<double> Oracle::step(const Atom &action, State &state) const {
   return apply(schema, schema.effects, binding, state);
 }
 
-void Oracle::disturb(uint32_t position, State &state) const {
+void Oracle::disturb(uint32_t position, State &state, bool isSurprised) const {
   if (!execution)
     return;
-  for (const Event &disturbance : execution->events)
-    if (disturbance.after == position)
-      apply(disturbance, disturbance.effects, {}, state);
-  if (execution->observed && position == executed)
-    state = stateOf(execution->observed->facts);
+  for (const Event &event : execution->events) {
+    if (event.after != position)
+      continue;
+    for (ObjectId object : event.objects)
+      state.erase(absence(object.index));
+    if (isSurprised && event.kind == Event::Kind::Unplanned) {
+      Binding binding;
+      for (auto [index, arg] : llvm::enumerate(event.call.args))
+        binding[index] = arg.object().index;
+      apply(model.tasks[event.call.task], model.tasks[event.call.task].effects, binding, state);
+    } else if (isSurprised) {
+      apply(event, event.effects, {}, state);
+    }
+  }
+  if (isSurprised && execution->observed && position == executed) {
+    std::erase_if(
+        state, [&](const Atom &fact) { return execution->observed->covers(PredicateId(fact[0])); });
+    state.merge(stateOf(execution->observed->facts));
+  }
 }
 
 std::vector<Oracle::State> Oracle::trace(const Plan &other, bool isDisturbed) const {
   std::vector<State> states;
-  for (State state = stateOf(model.init); true;) {
+  for (State state = initialState(); true;) {
     uint32_t position = states.size();
-    if (isDisturbed)
-      disturb(position, state);
+    disturb(position, state, isDisturbed);
     states.push_back(state);
     if (position == other.actions.size() ||
+        (isDisturbed && position >= executed &&
+         isForbidden(atomOf(other.tasks, other.actions[position].task), state)) ||
         !step(atomOf(other.tasks, other.actions[position].task), state))
       return states;
   }
@@ -148,8 +213,7 @@ bool Oracle::nodeApplies(const Plan &other, uint32_t node, const State &state) c
 
 bool Oracle::applies(const Plan &other, uint32_t methodsFrom) {
   std::vector<State> states = trace(other, true);
-  if (states.size() <= other.actions.size() ||
-      !holds(model.goal, model.goal.condition, {}, states.back()))
+  if (states.size() <= other.actions.size() || !goalHolds(states.back()))
     return false;
   for (auto [index, node] : llvm::enumerate(other.nodes))
     if (!node.isAction() && node.start >= methodsFrom &&
@@ -163,11 +227,18 @@ unsigned Oracle::problemClass() {
     return 4;
   if (!applies(*plan, executed))
     return 3;
-  return trace(*plan, true)[executed] == trace(*plan, false).at(executed) ? 1 : 2;
+  return isAsPredicted() ? 1 : 2;
+}
+
+bool Oracle::isAsPredicted() const {
+  std::vector<State> predicted = trace(*plan, false);
+  return predicted.size() > executed && predicted[executed] == trace(*plan, true)[executed];
 }
 
 Oracle::Outcomes Oracle::runAction(const Atom &action, Situation at) const {
   if (at.position < executed && action != atomOf(plan->tasks, plan->actions[at.position].task))
+    return {};
+  if (at.position >= executed && isForbidden(action, at.state))
     return {};
   std::optional<double> cost = step(action, at.state);
   if (!cost)
@@ -248,14 +319,14 @@ std::optional<double> Oracle::totalAt(const Situation &end, double cost) const {
   std::multiset<Atom> droppable = situationAt(executed).unused;
   for (uint32_t position : commitments)
     droppable.extract(atomOf(plan->tasks, plan->actions[position].task));
-  if (end.position == executed && holds(model.goal, model.goal.condition, {}, end.state) &&
+  if (end.position == executed && goalHolds(end.state) &&
       std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
     return cost + static_cast<double>(end.unused.size());
   return std::nullopt;
 }
 
 Oracle::Situation Oracle::situationAt(uint32_t position) const {
-  Situation at{position, plan ? trace(*plan, true).at(position) : stateOf(model.init), {}};
+  Situation at{position, plan ? trace(*plan, true).at(position) : initialState(), {}};
   if (measure == Measure::Distance)
     for (const PlanAction &action : llvm::drop_begin(plan->actions, executed))
       at.unused.insert(atomOf(plan->tasks, action.task));

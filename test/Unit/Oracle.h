@@ -27,7 +27,7 @@ inline std::vector<uint32_t> ground(uint32_t head, ArrayRef<Term> terms,
 /// For total orders.
 class Oracle {
 public:
-  /// Without a plan it plans from scratch.
+  /// Without a plan it plans from scratch. The edits of `execution` must not be applied to `model`.
   explicit Oracle(const Model &model, const Plan *plan = nullptr,
                   const Execution *execution = nullptr);
 
@@ -42,6 +42,7 @@ public:
   std::optional<double> bestRepair(StringRef kind);
 
   unsigned problemClass();
+  bool isAsPredicted() const;
   /// Whether all actions of `other` run under the execution and reach the goal, and all methods
   /// hold that start at `methodsFrom` or later.
   bool applies(const Plan &other, uint32_t methodsFrom);
@@ -63,12 +64,20 @@ protected:
   bool isWithin(TypeId type, TypeId wider) const;
   std::vector<Binding> bindings(const Schema &scope, ArrayRef<Term> variables,
                                 const Binding &base) const;
+  /// Those in which `variables` have objects that exist in `state`.
+  std::vector<Binding> bindingsIn(const State &state, const Schema &scope, ArrayRef<Term> variables,
+                                  const Binding &base) const;
+  /// A state says by such an atom that an object is still to come.
+  static Atom absence(uint32_t object) { return {None, object}; }
+  State initialState() const;
+  bool goalHolds(const State &state) const;
+  bool isForbidden(const Atom &action, const State &state) const;
   bool holds(const Schema &scope, const Formula &formula, const Binding &binding,
              const State &state) const;
   double apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
                State &state) const;
   std::optional<double> step(const Atom &action, State &state) const;
-  void disturb(uint32_t position, State &state) const;
+  void disturb(uint32_t position, State &state, bool isSurprised = true) const;
   std::vector<State> trace(const Plan &other, bool isDisturbed) const;
   bool nodeApplies(const Plan &other, uint32_t node, const State &state) const;
 

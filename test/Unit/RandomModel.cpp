@@ -78,6 +78,8 @@ public:
     return chance(50) ? changed : "(not " + changed + ")";
   }
 
+  std::string shallowCondition(const Variables &variables) { return condition(variables, 1); }
+
 private:
   struct Callee {
     std::string name;
@@ -264,6 +266,17 @@ std::string randomDisturbance(Random &random) {
   for (unsigned i = 0, count = 1 + random.below(3); i < count; ++i)
     text += " " + Generator(random).effect({}, 1, true);
   return text + ")";
+}
+
+std::string randomCondition(Random &random, const Names &variables) {
+  Variables typed;
+  for (const std::string &name : variables)
+    typed.push_back({name, "thing"});
+  return Generator(random).shallowCondition(typed);
+}
+
+std::optional<Plan> randomSolution(const Model &model, uint64_t seed) {
+  return model.firstPartialOrder() ? randomInterleaving(model, seed) : randomPlan(model, seed);
 }
 
 std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const Model &model,

@@ -24,6 +24,12 @@ std::string randomModel(Random &random, ModelShape shape = {});
 /// An effect without free variables for such a model. It may change static predicates.
 std::string randomDisturbance(Random &random);
 
+/// A condition for such a model, in which `variables` may be free.
+std::string randomCondition(Random &random, const std::vector<std::string> &variables = {});
+
+/// A solution that is longer and odder than the planner's. Nothing if there is none.
+std::optional<Plan> randomSolution(const Model &model, uint64_t seed);
+
 struct RepairCase {
   Model model;
   Plan plan;

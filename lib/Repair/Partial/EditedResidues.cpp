@@ -28,23 +28,23 @@ std::vector<Planned> findPlanned(const Model &model, const Residue &outdated) {
   return planned;
 }
 
-/// `slots`, as close to their given order as `pairs` of them allow.
+/// `slots`, as close to their given order as `pairs` of them allow. The pairs become indices into
+/// the result.
 std::vector<uint32_t> sortOpen(ArrayRef<uint32_t> slots, size_t slotCount,
                                std::vector<std::pair<unsigned, unsigned>> &pairs) {
-  Method sorter;
   std::vector<unsigned> indexOf(slotCount);
-  for (uint32_t slot : slots) {
-    indexOf[slot] = sorter.subtasks.size();
-    sorter.subtasks.emplace_back().place = slot;
-  }
-  for (auto &[earlier, later] : pairs)
-    std::tie(earlier, later) = std::pair(indexOf[earlier], indexOf[later]);
-  sorter.setOrderings(pairs);
-  pairs = sorter.orderingPairs();
-  std::vector<uint32_t> sorted;
-  sorted.reserve(slots.size());
-  for (const TaskCall &each : sorter.subtasks)
-    sorted.push_back(each.place);
+  auto asIndices = [&](ArrayRef<uint32_t> listed) {
+    for (auto [index, slot] : llvm::enumerate(listed))
+      indexOf[slot] = index;
+    std::vector<std::pair<unsigned, unsigned>> indices = pairs;
+    for (auto &pair : indices)
+      pair = {indexOf[pair.first], indexOf[pair.second]};
+    return indices;
+  };
+  std::vector<uint32_t> sorted = sortTopologically(slots.size(), asIndices(slots));
+  for (uint32_t &each : sorted)
+    each = slots[each];
+  pairs = asIndices(sorted);
   return sorted;
 }
 

@@ -45,7 +45,10 @@ static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise
 std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
                                      const MendPolicy &policy, Limits &limits) {
   size_t methodCount = space.model.methods.size();
-  Plan image = space.image();
+  std::optional<Plan> made = space.image();
+  if (!made)
+    return std::nullopt;
+  const Plan &image = *made;
   bool hasPlaceholders = space.model.methods.size() != methodCount;
   TypeIndex types(space.model);
   Readings tree(space.model, types, image);

@@ -99,10 +99,7 @@ private:
 
   /// By subtask, whether its child is closed. Nothing if the past would break an ordering.
   std::optional<std::vector<bool>> findClosed(ArrayRef<NodeIndex> placed) const {
-    std::vector<bool> anchors;
-    for (NodeIndex child : placed)
-      anchors.push_back(isAnchored(child));
-    std::vector<bool> isClosed = findPredecessors(neighbours, anchors);
+    std::vector<bool> isClosed = findOvertakenSlots(tree, progress, neighbours, placed);
     std::vector<uint32_t> ends(placed.size());
     for (auto [slot, child] : llvm::enumerate(placed)) {
       if (isClosed[slot] && !isFinished(child) && !progress.mayBeOvertaken[child])
@@ -110,7 +107,7 @@ private:
       ends[slot] = method.subtasks[slot].release;
       for (uint32_t earlier : neighbours.earlier[slot])
         ends[slot] = std::max(ends[slot], ends[earlier]);
-      if (anchors[slot] && ends[slot] > tree.spans.first[child])
+      if (isAnchored(child) && ends[slot] > tree.spans.first[child])
         return std::nullopt;
       ends[slot] = std::max(ends[slot], tree.spans.last[child]);
       isClosed[slot] = isClosed[slot] || isFinished(child);

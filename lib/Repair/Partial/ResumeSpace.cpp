@@ -117,7 +117,7 @@ ResumeSpace::Helper ResumeSpace::addHelper(Model &model, NodeIndex node, bool is
   return helper;
 }
 
-Plan ResumeSpace::image(Model &model) const {
+std::optional<Plan> ResumeSpace::image(Model &model) const {
   Plan result;
   result.tasks = plan.tasks;
   result.nodes = {PlanNode::of({}, RootMethod)};
@@ -131,6 +131,8 @@ Plan ResumeSpace::image(Model &model) const {
     auto [index, unplanned] = std::move(pending.back());
     pending.pop_back();
     if (index == None) {
+      if (model.tasks[unplanned.task].isAction)
+        return std::nullopt;
       result.nodes.push_back(
           PlanNode::of(result.tasks.intern(unplanned.task, valuesIn(unplanned.args, nullptr)),
                        addPlaceholder(model, unplanned.task)));

@@ -12,7 +12,8 @@
 
 namespace hddl {
 
-/// Gives `task` a method that never applies, to stand in a tree for work that is not planned yet.
+/// Gives a compound task a method that never applies, to stand in a tree for work that is not
+/// planned yet.
 MethodId addPlaceholder(Model &model, TaskId task);
 
 class ResumeSpace {
@@ -27,7 +28,8 @@ public:
 
   /// The rest of the plan as a tree of the changed `model`, to which it adds the placeholders that
   /// it needs. Its nodes are not linked yet.
-  Plan image(Model &model) const;
+  /// Nothing if a new task is an action, for which there can be no placeholder.
+  std::optional<Plan> image(Model &model) const;
   /// The labelled repair that a solution of the changed `model` stands for.
   Plan decode(const Model &model, const Plan &solution) const;
 

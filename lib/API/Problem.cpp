@@ -1,0 +1,65 @@
+// Problems, and the errors of all inputs.
+#include "Sources.h"
+
+namespace hddl {
+
+InputError::InputError(const std::string &text, std::vector<Diagnostic> diagnostics)
+    : std::runtime_error(text),
+      all(std::make_shared<const std::vector<Diagnostic>>(std::move(diagnostics))) {}
+
+std::vector<Diagnostic> InputError::diagnostics() const {
+  return all ? *all : std::vector<Diagnostic>{{Diagnostic::Severity::Error, what(), {}}};
+}
+
+Sources::Sources() {
+  throwWhenOutOfMemory();
+  diags.setListener([this](const llvm::SMDiagnostic &message) {
+    using Severity = Diagnostic::Severity;
+    Diagnostic &added = all.emplace_back();
+    added.severity = message.getKind() == llvm::SourceMgr::DK_Error     ? Severity::Error
+                     : message.getKind() == llvm::SourceMgr::DK_Warning ? Severity::Warning
+                                                                        : Severity::Note;
+    added.message = message.getMessage();
+    if (!message.getLoc().isValid())
+      return;
+    added.file = message.getFilename();
+    added.line = message.getLineNo();
+    added.column = message.getColumnNo() + 1;
+  });
+}
+
+void Sources::check() const {
+  if (diags.errorCount() != 0)
+    throw InputError(messages, all);
+}
+
+Documents Sources::split(const std::string &text, StringRef name) {
+  std::optional<Documents> documents = splitText(text, name, diags);
+  check();
+  return std::move(*documents);
+}
+
+Problem::Problem(std::shared_ptr<const Data> data) : data(std::move(data)) {}
+
+Problem Problem::fromFiles(const std::vector<std::string> &paths) {
+  auto data = std::make_shared<Data>();
+  std::optional<Inputs> inputs = readInputs(paths, {}, data->sources.diags);
+  data->sources.check();
+  data->model = std::move(inputs->model);
+  return Problem(std::move(data));
+}
+
+Problem Problem::fromText(const std::string &text) {
+  auto data = std::make_shared<Data>();
+  std::optional<Inputs> inputs =
+      buildInputs(data->sources.split(text, "<text>"), {}, data->sources.diags);
+  data->sources.check();
+  data->model = std::move(inputs->model);
+  return Problem(std::move(data));
+}
+
+const std::string &Problem::warnings() const { return data->sources.messages; }
+
+const std::vector<Diagnostic> &Problem::diagnostics() const { return data->sources.all; }
+
+} // namespace hddl

@@ -1,0 +1,32 @@
+// What the installed classes hide: texts, their messages, and the model.
+#pragma once
+
+#include "hddl/hddl.h"
+
+#include "Toolkit/Load.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+namespace hddl {
+
+/// Owns texts for as long as the IR points into them, and turns errors into exceptions.
+struct Sources {
+  Sources();
+  Sources(const Sources &) = delete;
+  Sources &operator=(const Sources &) = delete;
+
+  void check() const;
+  Documents split(const std::string &text, StringRef name);
+
+  std::string messages;
+  std::vector<Diagnostic> all;
+  llvm::raw_string_ostream stream{messages};
+  Diagnostics diags{stream};
+};
+
+struct Problem::Data {
+  Sources sources;
+  Model model;
+};
+
+} // namespace hddl

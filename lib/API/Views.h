@@ -1,0 +1,16 @@
+// The installed, plain form of what a run knows.
+#pragma once
+
+#include "hddl/hddl.h"
+
+#include "Toolkit/Run/Run.h"
+
+namespace hddl {
+
+Action viewAction(const Model &model, const GroundTaskTable &tasks, const PlanAction &action);
+std::vector<Fact> viewFacts(const Model &model, const FactTable &facts);
+std::vector<Node> viewTree(const Inputs &whole);
+std::vector<Breakage> viewBreakages(const Inputs &whole);
+Changes viewChanges(const Model &model, const RunRepair &repair);
+
+} // namespace hddl

@@ -1,0 +1,18 @@
+// Random reports for a run of a random model.
+#pragma once
+
+#include "RandomModel.h"
+
+#include "Toolkit/Run/Run.h"
+
+namespace hddl::test {
+
+/// What `Run::report` takes; with an empty `opening`, what `Run::observe` takes. It may be one that
+/// the run refuses.
+struct Report {
+  std::string opening, text;
+};
+
+Report randomReport(Random &random, Run &run);
+
+} // namespace hddl::test
