@@ -11,7 +11,7 @@ gtest_discover_tests(hddl-unit-tests DISCOVERY_MODE PRE_TEST)
 
 # These see the installed header and the shared library, and nothing else. A sanitizer cannot run
 # under a limit on address space.
-add_executable(hddl-library-tests Library/SessionTest.cpp)
+add_executable(hddl-library-tests Library/SessionTest.cpp Library/EventTest.cpp)
 if(NOT HDDL_SANITIZE)
   target_sources(hddl-library-tests PRIVATE Library/MemoryTest.cpp)
 endif()
@@ -22,7 +22,8 @@ gtest_discover_tests(hddl-library-tests DISCOVERY_MODE PRE_TEST)
 add_subdirectory(Fuzz)
 add_executable(example-agent ${PROJECT_SOURCE_DIR}/docs/examples/agent/agent.cpp)
 add_executable(agent-0.1.0 Released/0.1.0/agent.cpp)
-foreach(agent example-agent agent-0.1.0)
+add_executable(long-run-benchmark Library/LongRunBenchmark.cpp)
+foreach(agent example-agent agent-0.1.0 long-run-benchmark)
   set_target_properties(${agent} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${agent} PRIVATE hddl::hddl HDDLWarnings)
 endforeach()

@@ -1,5 +1,5 @@
 // Problems, and the errors of all inputs.
-#include "Sources.h"
+#include "API/Sources.h"
 
 namespace hddl {
 

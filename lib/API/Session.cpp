@@ -1,6 +1,6 @@
 // The public interface, over the toolkit's use cases.
-#include "Sources.h"
-#include "Views.h"
+#include "API/Sources.h"
+#include "API/Views.h"
 
 #include "IR/Printer.h"
 #include "Support/StagedFile.h"

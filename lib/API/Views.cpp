@@ -1,5 +1,5 @@
 // Ids become names.
-#include "Views.h"
+#include "API/Views.h"
 
 #include "Execution/Outdated.h"
 #include "Execution/Progress.h"

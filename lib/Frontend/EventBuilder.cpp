@@ -14,8 +14,8 @@ static Kind kindOf(StringRef keyword) {
                         [&](Kind kind) { return keyword.equals_insensitive(keywordOf(kind)); });
 }
 
-EventBuilder::EventBuilder(Model &model, Diagnostics &diags)
-    : model(model), diags(diags), resolver(model, diags) {
+EventBuilder::EventBuilder(Model &model, Diagnostics &diags, const TypeIndex *known)
+    : model(model), diags(diags), resolver(model, diags, known) {
   resolver.describesRun = true;
 }
 

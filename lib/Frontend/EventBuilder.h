@@ -9,8 +9,8 @@ namespace hddl {
 /// After an error the results are incomplete, and the caller must discard them.
 class EventBuilder {
 public:
-  /// New objects are added to `model`.
-  EventBuilder(Model &model, Diagnostics &diags);
+  /// New objects are added to `model`. `known` is as for `Resolver`.
+  EventBuilder(Model &model, Diagnostics &diags, const TypeIndex *known = nullptr);
 
   /// All but the event's position, and the initial task that it names.
   Event build(const ast::Event &written);

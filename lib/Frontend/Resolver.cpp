@@ -18,9 +18,9 @@ template <typename Table> auto Resolver::find(const Table &table, StringRef noun
 }
 
 const TypeIndex &Resolver::types() {
-  if (!typeIndex)
-    typeIndex.emplace(model);
-  return *typeIndex;
+  if (!currentTypes)
+    currentTypes = (ownTypes = std::make_unique<TypeIndex>(model)).get();
+  return *currentTypes;
 }
 
 PredicateId Resolver::predicate(StringRef name) {

@@ -15,7 +15,9 @@ constexpr llvm::StringLiteral TotalCost = "total-cost";
 class Resolver {
 public:
   /// Interns the `either` types that it meets in `model`, and changes nothing else.
-  Resolver(Model &model, Diagnostics &diags) : model(model), diags(diags) {}
+  /// `known`, if given, is an index of `model` as it is now, and saves making one.
+  Resolver(Model &model, Diagnostics &diags, const TypeIndex *known = nullptr)
+      : model(model), diags(diags), currentTypes(known) {}
 
   TypeId type(const ast::Type &written);
   /// Starts the scope of `schema`, with its name and parameters.
@@ -38,7 +40,7 @@ public:
   /// Keeps quiet about uses of `name`, whose declaration has had an error.
   void poison(StringRef name) { poisoned.insert(name.lower()); }
   /// Must follow any change to the model's types or objects.
-  void invalidateTypes() { typeIndex.reset(); }
+  void invalidateTypes() { currentTypes = nullptr; }
 
   /// What the model calls the function that its actions add their costs to.
   StringRef costName = TotalCost;
@@ -59,7 +61,8 @@ private:
 
   Model &model;
   Diagnostics &diags;
-  std::optional<TypeIndex> typeIndex;
+  std::unique_ptr<TypeIndex> ownTypes;
+  const TypeIndex *currentTypes;
   Schema *scope = nullptr;
   SmallVector<VariableId, 16> visible;
   llvm::StringSet<> reported;

@@ -55,6 +55,13 @@ TEST(MemoryDeathTest, ASearchStops) {
       EXPECT_EXIT(planWithin(kilobytes, threads), testing::ExitedWithCode(0), "^$") << kilobytes;
 }
 
+TEST(Memory, ALimitStopsASearch) {
+  hddl::Session session(hddl::Problem::fromText(greedyModel(61)));
+  hddl::Options options;
+  options.memoryLimitMegabytes = 20;
+  EXPECT_EQ(session.plan(options).status, hddl::Outcome::Status::Stopped);
+}
+
 TEST(MemoryDeathTest, ReadingThrows) {
   std::string text = greedyModel(400001);
   for (size_t kilobytes = 0; kilobytes < 40000; kilobytes += kilobytes / 4 + 512)

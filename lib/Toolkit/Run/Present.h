@@ -15,6 +15,8 @@ public:
   Present(const Present &) = delete;
   Present &operator=(const Present &) = delete;
 
+  const TypeIndex types;
+
   /// Sorted, so that their order does not depend on how they came about.
   FactTable facts() const;
   bool holds(const Literal &ground) const;
@@ -34,7 +36,6 @@ public:
 private:
   Effect change(const Writes &writes);
 
-  TypeIndex types;
   Interpreter now;
   std::optional<Interpreter> prediction;
 };

@@ -9,20 +9,13 @@
 
 namespace hddl {
 
-/// A window cannot put a task before one that has run. Nor does it see that a cancelled task and an
-/// equal new one may leave the plan as it is.
+/// A window cannot put a task before one that has run.
 bool Run::needsWholePast() {
   if (executedCount() + log.events.size() <= shortPast)
     return true;
   planned->tidy(*domain, initialTasks);
-  return llvm::any_of(lacking, [&](uint32_t place) {
-    const TaskCall &call = initialTasks[place].call;
-    GroundTaskId task = planned->tasks().find(call.task, valuesIn(call.args, nullptr));
-    return llvm::is_contained(planned->passedOver(), place) ||
-           llvm::any_of(cancelled, [&](uint32_t other) {
-             return (*planned)[planned->initialTask(other)].task == task;
-           });
-  });
+  return llvm::any_of(planned->passedOver(),
+                      [&](uint32_t place) { return llvm::is_contained(lacking, place); });
 }
 
 /// Whether a method that is false now may yet apply, since it could have started earlier.

@@ -74,7 +74,7 @@ bool Run::resolveTarget(const ast::Event &written, Event &event, Model &model, D
     return true;
   planned->tidy(*domain, initialTasks);
   std::vector<uint32_t> open = OpenTasks(*planned, initialTasks, lacking).places;
-  EventBuilder builder(model, diags);
+  EventBuilder builder(model, diags, &model == domain.get() ? &now().types : nullptr);
   SmallVector<uint32_t> found = builder.findTasks(*name, initialTasks, problem.network, open);
   // The task of the last action counts as open, though it may have nothing left to do.
   if (found.size() > 1)
@@ -115,6 +115,22 @@ void Run::warnOfUndoing(const Event &event, Diagnostics &diags) {
                      diags);
 }
 
+/// The part of the plan for a cancelled task may do for an equal new one, and the tools would read
+/// it so. That takes the whole past to decide, but it is rare.
+void Run::reuseCancelledTasks() {
+  auto hasEqual = [&](uint32_t place) {
+    const TaskCall &call = initialTasks[place].call;
+    GroundTaskId task = planned->tasks().find(call.task, valuesIn(call.args, nullptr));
+    return llvm::any_of(cancelled, [&](uint32_t other) {
+      return (*planned)[planned->initialTask(other)].task == task;
+    });
+  };
+  if (llvm::none_of(lacking, hasEqual))
+    return;
+  Inputs inputs = whole();
+  adopt(inputs.model, *inputs.plan);
+}
+
 bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
   std::optional<ast::Definition> parsed = parseReport(opening, text, true, diags);
   if (!parsed)
@@ -126,7 +142,7 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
                                      ? std::make_unique<Model>(*domain)
                                      : nullptr;
   Model &model = grown ? *grown : *domain;
-  Event event = EventBuilder(model, diags).build(written);
+  Event event = EventBuilder(model, diags, &present->types).build(written);
   event.after = log.executed;
   if (diags.errorCount() != 0 ||
       (event.editsTasks() && !resolveTarget(written, event, model, diags)))
@@ -150,9 +166,12 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
     if (grown && !isRecorded)
       std::swap(domain, grown);
   });
+  bool editsTasks = event.editsTasks();
   record(std::move(event));
   isRecorded = true;
   present = std::move(changing);
+  if (editsTasks)
+    reuseCancelledTasks();
   return true;
 }
 
@@ -160,7 +179,7 @@ bool Run::observe(StringRef text, Diagnostics &diags) {
   std::optional<ast::Definition> parsed = parseReport(":observed", text, false, diags);
   if (!parsed)
     return false;
-  Observation observed = EventBuilder(*domain, diags).build(parsed->facts);
+  Observation observed = EventBuilder(*domain, diags, &now().types).build(parsed->facts);
   if (diags.errorCount() != 0)
     return false;
   observed.range = {};

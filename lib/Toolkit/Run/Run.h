@@ -81,6 +81,7 @@ private:
   bool resolveTarget(const ast::Event &written, Event &event, Model &model, Diagnostics &diags);
   void warnOfUndoing(const Event &event, Diagnostics &diags);
   void record(Event event);
+  void reuseCancelledTasks();
 
   bool needsWholePast();
   bool mayCountOnThePast();

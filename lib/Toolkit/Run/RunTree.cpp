@@ -142,9 +142,11 @@ void RunTree::closeOvertaken(const Model &model, RunNode &node) {
 }
 
 void RunTree::closeOvertakenInitialTasks(const InitialTasks &initialTasks) {
+  // The first time, what is closed already has not been looked behind yet.
+  ArrayRef<RunNodeId> unvisited = hasBeenTidied ? nodes[Root].open : nodes[Root].children;
   llvm::DenseSet<uint32_t> open, overtaken;
   SmallVector<uint32_t> pending;
-  for (RunNodeId child : nodes[Root].open) {
+  for (RunNodeId child : unvisited) {
     open.insert(nodes[child].slot);
     if (nodes[child].hasRun)
       pending.append(initialTasks[nodes[child].slot].earlier);
@@ -160,6 +162,7 @@ void RunTree::closeOvertakenInitialTasks(const InitialTasks &initialTasks) {
   }
   llvm::erase_if(nodes[Root].open,
                  [&](RunNodeId child) { return overtaken.contains(nodes[child].slot); });
+  hasBeenTidied = true;
 }
 
 bool RunTree::isFinished(RunNodeId id) const {

@@ -102,6 +102,7 @@ private:
   std::vector<RunNodeId> aheadLeaves;
   size_t cursor = 0;
   size_t stepsUntilTidy = 0;
+  bool hasBeenTidied = false;
 };
 
 } // namespace hddl
