@@ -77,9 +77,9 @@ void warnOfUndoneResult(const Model &model, const Event &disturbance,
     }
   if (owner.empty())
     return;
-  diags.warning(range, "this undoes " + llvm::join(facts, " and ") +
-                           ", the result of the finished " + owner +
-                           "; no goal asks for that, so no repair will restore it");
+  diags.advise(range, "this undoes " + llvm::join(facts, " and ") +
+                          ", the result of the finished " + owner +
+                          "; no goal asks for that, so no repair will restore it");
   diags.note({}, "if the action failed, report it as ':failed' and do not count it as executed; "
                  "else add a ':new-task' or a ':new-goal'");
 }
@@ -99,8 +99,8 @@ void warnOfErasedFacts(const Model &model, const FactTable &known, const Observa
     }
   if (erased.empty())
     return;
-  diags.warning(observed.range, "this observation is the whole state, so it erases every fact of " +
-                                    llvm::join(erased, ", ") + ", which no action changes");
+  diags.advise(observed.range, "this observation is the whole state, so it erases every fact of " +
+                                   llvm::join(erased, ", ") + ", which no action changes");
   diags.note({}, "to observe some predicates and keep the rest, name them with ':only'");
 }
 
@@ -127,9 +127,10 @@ void warnOfTraps(const Model &model, const Plan &plan, const Execution &executio
   }
   if (execution.isExcerpt || execution.executed > plan.actions.size())
     return;
-  // Earlier ones have had their warning when they were the latest.
-  for (const Event &event : llvm::reverse(execution.events)) {
-    if (event.after != execution.events.back().after)
+  // Earlier ones have had their warning when they were the latest, and a new task may be the cure.
+  constexpr size_t MaxEvents = 8;
+  for (const Event &event : llvm::reverse(ArrayRef(execution.events).take_back(MaxEvents))) {
+    if (event.kind == Event::Kind::NewTask)
       break;
     ArrayRef<PlanAction> actions = plan.actions;
     if (event.kind == Event::Kind::Disturbance)

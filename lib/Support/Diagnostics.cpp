@@ -45,6 +45,10 @@ void Diagnostics::error(SMRange range, const Twine &message) {
 void Diagnostics::warning(SMRange range, const Twine &message) {
   if (warningsAreErrors)
     return error(range, message);
+  advise(range, message);
+}
+
+void Diagnostics::advise(SMRange range, const Twine &message) {
   lastWasShown = true;
   print(SourceMgr::DK_Warning, range, message);
 }

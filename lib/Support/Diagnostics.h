@@ -50,6 +50,9 @@ public:
   void error(const Twine &message) { error(SMRange(), message); }
   void error(const Fault &fault) { error(fault.range, fault.message); }
   void warning(SMRange range, const Twine &message);
+  /// A warning that never counts as an error. It is for input that a released version took without
+  /// a word, and that must go on working.
+  void advise(SMRange range, const Twine &message);
   /// Adds to the error or warning before it.
   void note(SMRange range, const Twine &message);
 

@@ -70,6 +70,26 @@ def plans():
                      and (found == detail if kind == "plan" else detail in result.stderr))
 
 
+def events():
+    for case in sorted(DATA.glob("event-cases/*/")):
+        if case.name == "low-battery":  # Numbers are refused by name.
+            continue
+        files = [case / name for name in
+                 ("domain.hddl", "problem.hddl", "original.plan", "events.exec")]
+        expected = (case / "expect").read_text().splitlines()[0]
+        with tempfile.NamedTemporaryFile() as stats:
+            result = run("hddl-repair", *files, "--minimize", f"--stats={stats.name}")
+            if expected.startswith("error"):
+                yield case, result.returncode == 2 and expected.split()[1] in result.stderr
+                continue
+            found = json.loads(Path(stats.name).read_text())
+        answer = f"distance {found['distance']}" if found["kind"] else "unsolvable"
+        yield case, expected == f"class {found['problem_class']} {answer}"
+        if found["kind"]:
+            verdict = referee(*files, "/dev/stdin", found["kind"], stdin=result.stdout)
+            yield case, verdict.returncode == 0
+
+
 def reading():
     for row in rows(CORPUS / "problems.tsv"):
         printed = run("hddl-opt", CORPUS / row["domain"], CORPUS / row["problem"], "--lint")

@@ -1,10 +1,30 @@
-// Reads executions and deviations of the travel example. An execution must read back the same.
+// Reads executions and deviations of the travel example. An execution must read back the same,
+// and a repair for it must be valid.
 #include "Fuzzing.h"
 
+#include "Execution/Edits.h"
 #include "Frontend/ModelBuilder.h"
+#include "Toolkit/Explain.h"
+#include "Verify/Versions.h"
 
 using namespace hddl;
 using namespace hddl::fuzz;
+
+static void repair(Model model, Execution execution) {
+  Plan plan = travel().plan.value();
+  applyEdits(model, execution);
+  if (fitToVersion(model, execution, plan))
+    return;
+  Limits limits;
+  limits.setTimeLimit(1);
+  RepairResult result = repairPlan(model, plan, execution, {.search = {&limits}, .maxTurns = 4});
+  if (result.assessment.misfit)
+    return;
+  printed([&](raw_ostream &os) { printAssessment(os, model, plan, execution, result.assessment); });
+  require(result.verdict != Verdict::Solved ||
+              !checkRepair(model, plan, execution, result.plan, result.kind),
+          "the repair is not valid");
+}
 
 static std::optional<std::string> readAndPrint(StringRef bytes) {
   Reading reading;
@@ -20,6 +40,7 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
   std::optional<Execution> execution = buildExecution(written, model, reading.diags);
   if (!execution)
     return std::nullopt;
+  repair(model, *execution);
   return printed([&](raw_ostream &os) { printExecution(os, model, *execution); });
 }
 
