@@ -36,7 +36,7 @@ set_target_properties(hddl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 2)
 target_compile_features(hddl PUBLIC cxx_std_17)
 target_sources(hddl PUBLIC FILE_SET HEADERS BASE_DIRS API FILES API/hddl/hddl.h)
 target_link_libraries(hddl PRIVATE HDDLToolkit)
-target_link_options(hddl PRIVATE -Wl,--exclude-libs,ALL)
+target_link_options(hddl PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/API/exports.map)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/hddl)

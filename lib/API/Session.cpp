@@ -2,7 +2,6 @@
 #include "API/Sources.h"
 #include "API/Views.h"
 
-#include "IR/Printer.h"
 #include "Support/StagedFile.h"
 #include "Support/TextInput.h"
 #include "Toolkit/Plan.h"
@@ -47,10 +46,9 @@ struct Session::Data {
     return *run;
   }
 
-  const PlanAction &requireNext() const {
+  void requireNext() const {
     if (!run || run->tree().remaining().empty())
       throw InputError("no action remains");
-    return run->tree().remaining().front();
   }
 
   void start(std::unique_ptr<Run> next) {
@@ -169,21 +167,16 @@ void Session::advance() {
 
 std::vector<std::string> Session::advanceAnyway() {
   data->requireNext();
-  std::optional<Effect> assumed = data->run->advanceAnyway();
+  std::optional<std::vector<std::string>> assumed = data->run->advanceAnyway();
   if (!assumed)
     throw InputError("no change of the state was found that lets the action run");
-  std::vector<std::string> literals;
-  literals.reserve(assumed->literals.size());
-  for (const Literal &literal : assumed->literals)
-    literals.push_back(spell(data->run->model(), Schema(), Formula::of(literal)));
-  return literals;
+  return std::move(*assumed);
 }
 
 void Session::fail(const std::string &effect) {
-  GroundTaskId task = data->requireNext().task;
+  data->requireNext();
   data->report(":failed",
-               ":action " + spell(data->run->model(), data->run->tree().tasks(), task) +
-                   (effect.empty() ? "" : " :effect"),
+               ":action " + data->run->nextActionText() + (effect.empty() ? "" : " :effect"),
                effect);
 }
 

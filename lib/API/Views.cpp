@@ -1,9 +1,7 @@
 // Ids become names.
 #include "API/Views.h"
 
-#include "Execution/Outdated.h"
-#include "Execution/Progress.h"
-#include "IR/Printer.h"
+#include "Toolkit/Status.h"
 
 namespace hddl {
 
@@ -31,8 +29,7 @@ std::vector<Fact> viewFacts(const Model &model, const FactTable &facts) {
 std::vector<Node> viewTree(const Inputs &whole) {
   const Model &model = whole.model;
   const Plan &plan = *whole.plan;
-  TypeIndex types(model);
-  Progress progress(Readings(model, types, plan), whole.execution->executed);
+  std::vector<bool> isPast = findPastNodes(whole);
   std::vector<NodeIndex> parents = plan.parents();
   std::vector<Node> result;
   result.reserve(plan.nodes.size());
@@ -42,43 +39,17 @@ std::vector<Node> viewTree(const Inputs &whole) {
         {viewAction(model, plan.tasks, {node.task, node.label, {}}),
          node.isAction() ? "" : model.methods[node.method].name,
          parents[index] == 0 ? std::nullopt : std::optional(plan.nodes[parents[index]].label),
-         progress.isPast(index)});
+         isPast[index]});
   }
   return result;
 }
 
 std::vector<Breakage> viewBreakages(const Inputs &whole) {
-  const Model &model = whole.model;
-  const Plan &plan = *whole.plan;
-  const Execution &execution = *whole.execution;
+  std::vector<BrokenStep> steps = findBrokenSteps(whole);
   std::vector<Breakage> result;
-  Outdated outdated(model, plan);
-  result.reserve(outdated.lacking.size() + outdated.cancelled.size() + 2);
-  for (uint32_t slot : outdated.lacking)
-    result.push_back(
-        {std::nullopt,
-         "task " + spell(model, model.network, model.network.subtasks[slot]) + " is not planned",
-         "it is new",
-         {}});
-  for (NodeIndex node : outdated.cancelled)
-    result.push_back({plan.nodes[node].label,
-                      describeNode(model, plan, node) + " is still planned",
-                      "it is cancelled",
-                      {}});
-
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  Assessment assessment = assess(model, plan, execution);
-  auto add = [&](NodeIndex node, const Failure &failure) {
-    bool hasId = node != 0 && node < plan.nodes.size();
-    result.push_back({hasId ? std::optional(plan.nodes[node].label) : std::nullopt, failure.step,
-                      failure.unmet.text, failure.cause});
-  };
-  if (assessment.firstFailure != None)
-    add(assessment.firstFailure, explainFirstFailure(interpreter, plan, execution, assessment));
-  if (NodeIndex node = assessment.firstActionFailure;
-      node != None && node != assessment.firstFailure)
-    add(node, explainStep(interpreter, plan, execution, node));
+  result.reserve(steps.size());
+  for (const BrokenStep &each : steps)
+    result.push_back({each.label, each.step, each.reason, each.cause});
   return result;
 }
 

@@ -111,6 +111,7 @@ def reading():
         yield domain, bool(re.search(r":\d+:\d+: \w+: .*" + wording, messages))
 
 
-checks = list({"repairs": repairs, "plans": plans, "reading": reading}[sys.argv[2]]())
+PARTS = {"repairs": repairs, "plans": plans, "events": events, "reading": reading}
+checks = list(PARTS[sys.argv[2]]())
 faults = [what for what, is_right in checks if not is_right]
 print(len(checks), "checks,", len(faults), "faults", *faults, sep=" ")

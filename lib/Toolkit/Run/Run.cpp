@@ -143,24 +143,34 @@ std::optional<Fault> Run::advance() {
   return std::nullopt;
 }
 
-std::optional<Effect> Run::advanceAnyway() {
+std::optional<std::vector<std::string>> Run::advanceAnyway() {
   GroundTaskId task = planned->remaining().front().task;
   TaskId action = planned->tasks().head(task);
   ArrayRef<ObjectId> args = planned->tasks().args(task);
   now();
   std::unique_ptr<Present> changing = std::move(present);
   std::optional<Effect> assumed = changing->enable(action, args);
-  if (assumed) {
-    Event event{{}, log.executed, {*assumed}};
-    makeRoom(log.events);
-    changing->run(action, args);
-    planned->advance(*domain, initialTasks);
-    ++log.executed;
-    if (!assumed->literals.empty())
-      log.events.push_back(std::move(event));
+  if (!assumed) {
+    present = std::move(changing);
+    return std::nullopt;
   }
+  std::vector<std::string> literals;
+  literals.reserve(assumed->literals.size());
+  for (const Literal &literal : assumed->literals)
+    literals.push_back(spell(*domain, Schema(), Formula::of(literal)));
+  Event event{{}, log.executed, {std::move(*assumed)}};
+  makeRoom(log.events);
+  changing->run(action, args);
+  planned->advance(*domain, initialTasks);
+  ++log.executed;
+  if (!literals.empty())
+    log.events.push_back(std::move(event));
   present = std::move(changing);
-  return assumed;
+  return literals;
+}
+
+std::string Run::nextActionText() const {
+  return spell(*domain, planned->tasks(), planned->remaining().front().task);
 }
 
 std::unique_ptr<Run> Run::withoutFinishedWork() {

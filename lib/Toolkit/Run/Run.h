@@ -53,9 +53,10 @@ public:
 
   /// The next action has run. Returns why it cannot have, if so.
   std::optional<Fault> advance();
-  /// The same, whatever its precondition. Returns the disturbance that made that true first;
+  /// The same, whatever its precondition. Returns the literals that made that true first;
   /// nothing if no change of facts would.
-  std::optional<Effect> advanceAnyway();
+  std::optional<std::vector<std::string>> advanceAnyway();
+  std::string nextActionText() const;
 
   /// An event now: its keyword and its first field, and the text of the rest. A task that it names
   /// is looked for among the open ones first. Both return false after an error.
