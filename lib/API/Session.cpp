@@ -35,7 +35,7 @@ Outcome withinMemory(function_ref<Outcome()> search) {
 
 } // namespace
 
-struct Session::Data {
+struct [[gnu::visibility("hidden")]] Session::Data {
   explicit Data(Problem problem) : problem(std::move(problem)) {}
 
   const Model &model() const { return problem.data->model; }

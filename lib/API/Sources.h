@@ -24,7 +24,7 @@ struct Sources {
   Diagnostics diags{stream};
 };
 
-struct Problem::Data {
+struct [[gnu::visibility("hidden")]] Problem::Data {
   Sources sources;
   Model model;
 };

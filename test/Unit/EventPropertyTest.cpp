@@ -44,14 +44,7 @@ struct Snapshot {
     InterleavingOracle oracle(model, &*given.plan, &execution);
     oracle.knownEdits = knownEdits();
     oracle.measure = measure;
-    Answer best;
-    for (RepairKind kind : kindsOf(strategy)) {
-      Answer answer = oracle.solve(nameOf(kind));
-      best.isExact &= answer.isExact;
-      if (answer.best)
-        best.best = std::min(*answer.best, best.best.value_or(*answer.best));
-    }
-    return best;
+    return oracle.solveAny(kindsOf(strategy));
   }
 
   /// By way of text.

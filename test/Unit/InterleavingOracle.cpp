@@ -228,4 +228,15 @@ InterleavingOracle::Answer InterleavingOracle::solve(StringRef kind) {
   return answer;
 }
 
+InterleavingOracle::Answer InterleavingOracle::solveAny(ArrayRef<RepairKind> kinds) {
+  Answer best;
+  for (RepairKind kind : kinds) {
+    Answer answer = solve(nameOf(kind));
+    best.isExact &= answer.isExact;
+    if (answer.best)
+      best.best = std::min(*answer.best, best.best.value_or(*answer.best));
+  }
+  return best;
+}
+
 } // namespace hddl::test

@@ -3,6 +3,8 @@
 
 #include "Oracle.h"
 
+#include "Verify/PlanCheck.h"
+
 namespace hddl::test {
 
 class InterleavingOracle : private Oracle {
@@ -25,6 +27,8 @@ public:
   };
   /// `kind` is "2", "3", "4" or "replan". Without a plan, "2" plans from scratch.
   Answer solve(StringRef kind);
+  /// The best over several kinds.
+  Answer solveAny(ArrayRef<RepairKind> kinds);
 
 private:
   struct Item {

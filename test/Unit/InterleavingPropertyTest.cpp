@@ -88,17 +88,6 @@ void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind)
       InterleavingOracle(given.model, &given.plan, &given.execution).applies(repaired, None));
 }
 
-Answer bestOf(InterleavingOracle &oracle, Strategy strategy) {
-  Answer best;
-  for (RepairKind kind : kindsOf(strategy)) {
-    Answer answer = oracle.solve(nameOf(kind));
-    best.isExact &= answer.isExact;
-    if (answer.best)
-      best.best = std::min(*answer.best, best.best.value_or(*answer.best));
-  }
-  return best;
-}
-
 /// By way of text, as another planner would get it.
 void checkSpace(const RepairCase &given, RepairKind kind, const Answer &answer) {
   RepairSpace space(given.model, given.plan, given.execution, kind);
@@ -118,7 +107,7 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
                                   std::map<std::string, unsigned> &seen) {
   SCOPED_TRACE(nameOf(strategy).str());
   InterleavingOracle oracle(given.model, &given.plan, &given.execution);
-  Answer answer = bestOf(oracle, strategy);
+  Answer answer = oracle.solveAny(kindsOf(strategy));
   if (strategy != Strategy::Auto)
     checkSpace(given, kindsOf(strategy).front(), answer);
   Limits limits;
@@ -193,7 +182,7 @@ TEST(InterleavingProperty, LeastDistancesAreTheOracles) {
     InterleavingOracle oracle(given->model, &given->plan, &given->execution);
     oracle.measure = Measure::Distance;
     oracle.commitments = options.commitments;
-    Answer least = bestOf(oracle, options.strategy);
+    Answer least = oracle.solveAny(kindsOf(options.strategy));
     if (!least.isExact)
       continue;
     ++cases;
