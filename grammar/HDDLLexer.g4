@@ -20,10 +20,13 @@ EXISTS : Open E X I S T S ;
 FORALL : Open F O R A L L ;
 WHEN : Open W H E N ;
 INCREASE : Open I N C R E A S E ;
+UPDATE : Open (A S S I G N | D E C R E A S E | S C A L E '-' (U P | D O W N)) ;
 EITHER : Open E I T H E R ;
 SORTOF : Open S O R T O F ;
 EQUALS : Open '=' ;
 BEFORE : Open '<' ;
+COMPARISON : Open ('<=' | '>=' | '>') ;
+ARITHMETIC : Open [+*/] ;
 HEAD : Open Name ;
 
 REQUIREMENTS_SECTION : Open ':' R E Q U I R E M E N T S ;
@@ -75,14 +78,16 @@ CLOSE : ')' ;
 DASH : '-' ;
 LESS : '<' ;
 VARIABLE : '?' Name ;
-NAME : Name ; // Numbers too.
+NAME : Name ; // Most numbers too.
+NUMBER : ('+' | '.' | '+.') [0-9] NamePart* ;
 BLANK : (Space | Comment) -> skip ;
 STRAY : . ;
 
 fragment Open : '(' (Space | Comment '\n')* ;
 fragment Space : [ \t\n\r\f\u000B] ;
 fragment Comment : ';' ~[\n]* ;
-fragment Name : NameStart (NameStart | [\-.+|@/'!*&%$#~^])* ;
+fragment Name : NameStart NamePart* ;
+fragment NamePart : NameStart | [\-.+|@/'!*&%$#~^] ;
 fragment NameStart : [a-zA-Z0-9_] | ~[\u0000-\u007F] ;
 
 fragment A : [aA] ;

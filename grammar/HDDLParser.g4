@@ -20,7 +20,7 @@ section
   | key=(HTN_SECTION | DISTURBANCE_SECTION | EVENT_SECTION) fields+=field* CLOSE
   | key=(DOMAIN_SECTION | DOMAIN | PROBLEM_SECTION | EXECUTED_SECTION) name=NAME CLOSE
   | key=GOAL_SECTION goal=formula? CLOSE
-  | key=METRIC_SECTION name=NAME metric=function CLOSE
+  | key=METRIC_SECTION name=NAME metric=expression CLOSE
   ;
 
 facts : (INIT_SECTION | OBSERVED_SECTION only?) fact* CLOSE ;
@@ -28,7 +28,7 @@ only : ONLY names=nameList ;
 fact
   : plain=atom
   | NOT negated=atom CLOSE
-  | EQUALS valued=function value=NAME CLOSE
+  | EQUALS valued=function value=expression CLOSE
   ;
 
 // Fields come in any order. Which of them a section may have is checked after parsing.
@@ -62,7 +62,7 @@ formula
   | op=NOT parts+=formula CLOSE
   | op=IMPLY parts+=formula parts+=formula CLOSE
   | op=(EXISTS | FORALL) OPEN variables=typedVariables CLOSE parts+=formula CLOSE
-  | op=EQUALS args+=(NAME | VARIABLE) args+=(NAME | VARIABLE) CLOSE
+  | op=(EQUALS | BEFORE | COMPARISON) operands+=expression operands+=expression CLOSE
   | op=SORTOF args+=(NAME | VARIABLE) DASH sort=type CLOSE
   | plain=atom
   ;
@@ -73,12 +73,21 @@ effect
   | op=NOT plain=atom CLOSE
   | op=FORALL OPEN variables=typedVariables CLOSE parts+=effect CLOSE
   | op=WHEN condition=formula parts+=effect CLOSE
-  | op=INCREASE target=function amount=function CLOSE
+  | op=INCREASE operands+=expression operands+=expression CLOSE
+  // These words are not reserved, so this may be an atom. Only the declarations can tell.
+  | op=UPDATE operands+=expression* CLOSE
+  | head=plainHead (args+=(NAME | VARIABLE) | DASH types+=type)* CLOSE
+  ;
+
+// Or an object, as an operand of `=`.
+expression
+  : sign=DASH? bare=(NAME | NUMBER | VARIABLE)
+  | (op=ARITHMETIC | OPEN op=DASH) operands+=expression+ CLOSE
   | plain=atom
   ;
 
 atom : head=predicateHead (args+=(NAME | VARIABLE) | DASH types+=type)* CLOSE ;
-// Or a number. A function without arguments may go without parentheses.
+// A function without arguments may go without parentheses.
 function : bare=NAME | plain=atom ;
 signature : head=predicateHead variables=typedVariables CLOSE ;
 
@@ -88,5 +97,6 @@ nameList : (OPEN | first=taskHead) rest=typedNames CLOSE ;
 typedVariables : (names+=VARIABLE | DASH types+=type)* ;
 type : names+=NAME | EITHER names+=NAME+ CLOSE ;
 
-predicateHead : HEAD | DOMAIN | PROBLEM | EXECUTION | DEVIATIONS | EITHER ;
+predicateHead : plainHead | UPDATE ;
+plainHead : HEAD | DOMAIN | PROBLEM | EXECUTION | DEVIATIONS | EITHER ;
 taskHead : predicateHead | OR | NOT | IMPLY | EXISTS | FORALL | WHEN | INCREASE | SORTOF ;

@@ -11,7 +11,7 @@ gtest_discover_tests(hddl-unit-tests DISCOVERY_MODE PRE_TEST)
 
 # These see the installed header and the shared library, and nothing else. A sanitizer cannot run
 # under a limit on address space.
-add_executable(hddl-library-tests Library/SessionTest.cpp Library/EventTest.cpp)
+add_executable(hddl-library-tests Library/SessionTest.cpp Library/EventTest.cpp Library/NumberTest.cpp)
 if(NOT HDDL_SANITIZE)
   target_sources(hddl-library-tests PRIVATE Library/MemoryTest.cpp)
 endif()

@@ -34,8 +34,8 @@ for name, path in {
 # `%{split}` unpacks the files of a test into a fresh folder and enters it.
 config.substitutions.insert(0, ("%{split}", "rm -rf %t && split-file %s %t && cd %t"))
 config.substitutions.insert(0, ("%{scratch}", "rm -rf %t && mkdir %t && cd %t"))
-# `%{travel}`, `%{tea}` and `%{laundry}` are the domain, problem and plan of an example.
-for example in ("travel", "tea", "laundry"):
+# `%{travel}`, `%{tea}` and so on are the domain, problem and plan of an example.
+for example in ("travel", "tea", "laundry", "mower"):
     folder = os.path.join(config.source_dir, "docs", "examples", example)
     files = [os.path.join(folder, n) for n in ("domain.hddl", "problem.hddl", "original.plan")]
     config.substitutions.append(("%{" + example + "}", shlex.join(files)))

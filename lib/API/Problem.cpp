@@ -43,7 +43,8 @@ Problem::Problem(std::shared_ptr<const Data> data) : data(std::move(data)) {}
 
 Problem Problem::fromFiles(const std::vector<std::string> &paths) {
   auto data = std::make_shared<Data>();
-  std::optional<Inputs> inputs = readInputs(paths, {}, data->sources.diags);
+  std::optional<Inputs> inputs =
+      refusingOverflow([&] { return readInputs(paths, {}, data->sources.diags); });
   data->sources.check();
   data->model = std::move(inputs->model);
   return Problem(std::move(data));
@@ -51,8 +52,8 @@ Problem Problem::fromFiles(const std::vector<std::string> &paths) {
 
 Problem Problem::fromText(const std::string &text) {
   auto data = std::make_shared<Data>();
-  std::optional<Inputs> inputs =
-      buildInputs(data->sources.split(text, "<text>"), {}, data->sources.diags);
+  std::optional<Inputs> inputs = refusingOverflow(
+      [&] { return buildInputs(data->sources.split(text, "<text>"), {}, data->sources.diags); });
   data->sources.check();
   data->model = std::move(inputs->model);
   return Problem(std::move(data));

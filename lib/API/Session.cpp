@@ -27,7 +27,7 @@ Outcome::Status statusOf(Verdict verdict) {
 /// For a search, running out of memory is a limit like any other.
 Outcome withinMemory(function_ref<Outcome()> search) {
   try {
-    return search();
+    return refusingOverflow(search);
   } catch (const std::bad_alloc &) {
     return {};
   }
@@ -60,8 +60,8 @@ struct [[gnu::visibility("hidden")]] Session::Data {
   /// False at a limit.
   bool read(Sources &sources, const Documents &documents, const Options &options) {
     Limits limits;
-    std::unique_ptr<Run> next =
-        Run::read(model(), documents, settingsFor(options, limits), sources.diags);
+    std::unique_ptr<Run> next = refusingOverflow(
+        [&] { return Run::read(model(), documents, settingsFor(options, limits), sources.diags); });
     sources.check();
     if (!next)
       return false;
@@ -72,7 +72,7 @@ struct [[gnu::visibility("hidden")]] Session::Data {
 
   void take(function_ref<void(Run &, Diagnostics &)> call) {
     Sources sources;
-    call(requireRun(), sources.diags);
+    refusingOverflow([&] { call(requireRun(), sources.diags); });
     sources.check();
     warnings = std::move(sources.all);
   }
@@ -157,17 +157,25 @@ std::vector<Fact> Session::state() const {
                    : viewFacts(data->model(), data->model().init);
 }
 
-std::vector<Node> Session::tree() const { return viewTree(data->requireRun().whole()); }
+std::vector<Value> Session::values() const {
+  return data->run ? viewValues(data->run->model(), data->run->values())
+                   : viewValues(data->model(), data->model().values);
+}
+
+std::vector<Node> Session::tree() const {
+  return refusingOverflow([&] { return viewTree(data->requireRun().whole()); });
+}
 
 void Session::advance() {
   data->requireNext();
-  if (std::optional<Fault> fault = data->run->advance())
+  if (std::optional<Fault> fault = refusingOverflow([&] { return data->run->advance(); }))
     throw InputError(fault->message);
 }
 
 std::vector<std::string> Session::advanceAnyway() {
   data->requireNext();
-  std::optional<std::vector<std::string>> assumed = data->run->advanceAnyway();
+  std::optional<std::vector<std::string>> assumed =
+      refusingOverflow([&] { return data->run->advanceAnyway(); });
   if (!assumed)
     throw InputError("no change of the state was found that lets the action run");
   return std::move(*assumed);
@@ -228,10 +236,12 @@ void Session::setGoal(const std::string &condition) {
 
 const std::vector<Diagnostic> &Session::warnings() const { return data->warnings; }
 
-int Session::problemClass() const { return static_cast<int>(data->requireRun().problemClass()); }
+int Session::problemClass() const {
+  return static_cast<int>(refusingOverflow([&] { return data->requireRun().problemClass(); }));
+}
 
 std::vector<Breakage> Session::breakages() const {
-  return viewBreakages(data->requireRun().whole());
+  return refusingOverflow([&] { return viewBreakages(data->requireRun().whole()); });
 }
 
 Outcome Session::repair(const Options &options) {

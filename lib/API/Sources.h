@@ -24,6 +24,15 @@ struct Sources {
   Diagnostics diags{stream};
 };
 
+/// A search takes an overflow as a limit. Anywhere else, the input is to blame.
+template <typename Call> auto refusingOverflow(const Call &call) {
+  try {
+    return call();
+  } catch (const Overflow &overflow) {
+    throw InputError(overflow.what());
+  }
+}
+
 struct [[gnu::visibility("hidden")]] Problem::Data {
   Sources sources;
   Model model;

@@ -26,6 +26,15 @@ std::vector<Fact> viewFacts(const Model &model, const FactTable &facts) {
   return result;
 }
 
+std::vector<Value> viewValues(const Model &model, const Valuation &values) {
+  std::vector<Value> result;
+  for (FunctionValueId id : values.terms.ids())
+    if (Number number = values.numbers[id]; number.isDefined())
+      result.push_back({model.functions[values.terms.head(id)].name,
+                        namesOf(model, values.terms.args(id)), number.toDouble(), number.str()});
+  return result;
+}
+
 std::vector<Node> viewTree(const Inputs &whole) {
   const Model &model = whole.model;
   const Plan &plan = *whole.plan;

@@ -9,6 +9,7 @@ namespace hddl {
 
 Action viewAction(const Model &model, const GroundTaskTable &tasks, const PlanAction &action);
 std::vector<Fact> viewFacts(const Model &model, const FactTable &facts);
+std::vector<Value> viewValues(const Model &model, const Valuation &values);
 std::vector<Node> viewTree(const Inputs &whole);
 std::vector<Breakage> viewBreakages(const Inputs &whole);
 Changes viewChanges(const Model &model, const RunRepair &repair);

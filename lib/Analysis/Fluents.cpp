@@ -4,9 +4,17 @@
 namespace hddl {
 
 void PredicateSet::insertChangedBy(ArrayRef<Effect> effects) {
-  for (const Effect &effect : effects)
+  for (const Effect &effect : effects) {
     for (const Literal &literal : effect.literals)
       insert(literal.predicate);
+    for (const Update &update : effect.updates)
+      insert(update.target.function);
+  }
+}
+
+bool PredicateSet::occursIn(const Formula &formula) const {
+  return contains(formula.predicate) || contains(formula.function) ||
+         llvm::any_of(formula.parts, [&](const Formula &part) { return occursIn(part); });
 }
 
 PredicateSet disturbedPredicates(const Model &model, const Execution *execution) {
@@ -26,6 +34,8 @@ PredicateSet disturbedPredicates(const Model &model, const Execution *execution)
   const Observation &observed = *execution->observed;
   for (const Task &task : model.tasks)
     result.insertChangedBy(task.effects);
+  for (FunctionId function : observed.functions)
+    result.insert(function);
   auto insertMissing = [&](const FactTable &from, const FactTable &in) {
     for (FactId fact : from.ids())
       if (observed.covers(from.head(fact)) && !in.find(from.head(fact), from.args(fact)))

@@ -87,7 +87,7 @@ private:
     breaks = mustBreak;
     if (mustBreak)
       harmfulValues = findHarmfulValues(interpreter.model);
-    if (mustBreak && plan.isSequential(interpreter.model))
+    if (mustBreak && plan.isSequential(interpreter.model) && !world.values())
       links.emplace(interpreter, plan, firstUnexecuted(plan, earlier.executed), states.front());
 
     SmallVector<std::pair<uint32_t, StateId>> moments;
@@ -108,6 +108,10 @@ private:
       for (FactId fact : writes.deletes)
         if (!llvm::is_contained(writes.adds, fact) && (losesAll || random.below(2) == 0))
           world.set(fact, false);
+      for (const Writes::Value &value : writes.values)
+        if (value.number.get() < world.values()->current().numbers[value.slot] &&
+            (losesAll || random.below(2) == 0))
+          world.values()->set(value.slot, value.number.get());
       StateId after = world.save();
       if (!breaks || failsAfter(position, before, after))
         return after;
@@ -130,6 +134,8 @@ private:
       world.restore(before);
       Writes writes;
       effects.collect(world, interpreter.now(), bindingFor(deviation, args).data(), writes);
+      if (writes.fault)
+        continue;
       interpreter.apply(writes);
       StateId after = world.save();
       if (after != before && (!breaks || failsAfter(position, before, after)))
@@ -142,7 +148,8 @@ private:
     if (links)
       return links->firstFailure(firstUnexecuted(plan, position), after, None) != None;
     Execution execution = continued({}, position, before, after);
-    if (llvm::none_of(execution.events.back().effects.front().literals, [&](const Literal &change) {
+    if (const Effect &effect = execution.events.back().effects.front();
+        effect.updates.empty() && llvm::none_of(effect.literals, [&](const Literal &change) {
           return harmfulValues.contains({change.predicate, change.positive});
         }))
       return false;

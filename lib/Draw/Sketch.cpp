@@ -85,9 +85,8 @@ static std::vector<std::string> tellLatestEvents(Interpreter &interpreter, const
   if (execution.positionOf(std::min(execution.lastSurprise(), last)) ==
       execution.positionOf(last)) {
     History history(interpreter, plan, execution);
-    for (const Literal &literal :
-         interpreter.world.netChange(history.expected(), history.current()).literals)
-      lines.push_back(spell(model, Schema(), Formula::of(literal)));
+    llvm::append_range(
+        lines, spell(model, interpreter.world.netChange(history.expected(), history.current())));
   }
   constexpr size_t MaxLines = 9;
   if (size_t count = lines.size(); count > MaxLines) {
@@ -110,7 +109,9 @@ static void markFailure(const Model &model, const Execution &execution,
     }
   if (assessment.firstFailure != None) {
     Failure failure = explainFirstFailure(interpreter, plan, execution, assessment);
-    if (failure.event != None)
+    if (failure.event != None && !failure.unmet.fact)
+      sketch.cutLink = spell(model, Schema(), failure.unmet.term);
+    else if (failure.event != None)
       sketch.cutLink = (failure.unmet.wanted ? "" : "not ") +
                        spell(model, interpreter.world.facts(), failure.unmet.fact);
     for (auto [node, drawn] : llvm::zip(plan.nodes, tree.nodes))

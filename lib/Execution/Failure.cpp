@@ -3,6 +3,7 @@
 
 #include "Execution/EventText.h"
 #include "Execution/History.h"
+#include "Execution/Shortfall.h"
 #include "IR/Printer.h"
 
 namespace hddl {
@@ -61,6 +62,14 @@ private:
     if (formula.kind == (positive ? Kind::Forall : Kind::Exists) && bindWitness(formula, positive))
       return in(formula.parts.front(), positive);
 
+    if (formula.kind == Kind::Compare && !truth.isRelaxed()) {
+      Formula term = blameTerm(world, formula, binding);
+      return {explainComparison(world, scope, formula, positive, binding),
+              {},
+              positive,
+              term,
+              shortfallOf(world, formula, positive, binding, term)};
+    }
     Unmet unmet{
         (positive ? text(formula) : "(not " + text(formula) + ")") + " is false", {}, positive};
     if (formula.kind == Kind::Atom)
@@ -117,10 +126,24 @@ bool explainBan(Interpreter &interpreter, const Plan &plan, const Execution &exe
   return false;
 }
 
-/// Finds what last changed the unmet fact before `position`.
+/// A term that is only added to or scaled needs some value to start from.
+Unmet unmetUpdate(const World &world, const Writes &writes) {
+  Unmet unmet{explainFault(world, writes), {}};
+  const auto &[terms, numbers] = world.values()->current();
+  if (writes.fault->op != Update::Op::Assign && !numbers[writes.faultySlot].isDefined()) {
+    ArrayRef<ObjectId> args = terms.args(writes.faultySlot);
+    unmet.term = Formula::of(terms.head(writes.faultySlot), Terms(args.begin(), args.end()));
+    unmet.lacking = Number(0);
+  }
+  return unmet;
+}
+
+/// Finds what last changed the unmet fact or value before `position`.
 void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                 uint32_t position, Failure &failure) {
   const Unmet &unmet = failure.unmet;
+  if (unmet.term.function)
+    failure.cause = traceValue(interpreter, plan, execution, position, unmet.term, failure.event);
   if (!unmet.fact)
     return;
   World &world = interpreter.world;
@@ -189,6 +212,13 @@ Failure explainAction(Interpreter &interpreter, const Plan &plan, const Executio
     failure.step = describeAction(model, plan, position) + " cannot run";
     if (position >= execution.executed && explainBan(interpreter, plan, execution, action, failure))
       return failure;
+    if (TaskId id = plan.tasks.head(action.task);
+        interpreter.preconditionHolds(id, plan.tasks.args(action.task), interpreter.now()))
+      if (Writes writes = interpreter.writesOf(id, plan.tasks.args(action.task), interpreter.now());
+          writes.fault) {
+        failure.unmet = unmetUpdate(interpreter.world, writes);
+        return failure;
+      }
     failure.unmet = findUnmet(interpreter.world, interpreter.now(), schema, &schema.precondition,
                               bindingFor(schema, plan.tasks.args(action.task)));
   }

@@ -12,6 +12,10 @@ struct Unmet {
   /// The fact to blame, if it comes down to one, and the value that it should have had.
   FactId fact;
   bool wanted = true;
+  /// Else the ground function term to blame, if it has a function.
+  Formula term = {};
+  /// By how much it should have been higher, if that is known; an undefined value counts as 0.
+  Number lacking = {};
 };
 
 /// `formulas` must not hold together in the current state, for any values of the unbound variables.

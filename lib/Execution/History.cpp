@@ -2,6 +2,7 @@
 #include "Execution/History.h"
 
 #include "Execution/Failure.h"
+#include "Execution/Shortfall.h"
 #include "IR/Printer.h"
 
 namespace hddl {
@@ -34,10 +35,15 @@ void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
        ++nextEvent) {
     if (beforeEvent)
       beforeEvent(nextEvent);
-    if (nextEvent < execution.events.size())
-      interpreter.disturb(execution.events[nextEvent]);
-    else if (execution.observed)
+    if (nextEvent < execution.events.size()) {
+      const Event &event = execution.events[nextEvent];
+      Writes writes = interpreter.writesOf(event);
+      if (writes.fault && !fault)
+        fault = blameEvent(interpreter.world, event, writes);
+      interpreter.apply(writes);
+    } else if (execution.observed) {
       interpreter.world.assign(*execution.observed);
+    }
   }
   if (done == execution.executed)
     switchBans(interpreter.world, execution, true);
@@ -87,7 +93,8 @@ History::History(Interpreter &interpreter, const Plan &plan, const Execution &ex
   states.reserve(executed + 1);
   for (Playback playback(interpreter, plan, execution, saveState);; playback.runNext(saveState)) {
     states.push_back(world.save());
-    if (playback.position() == executed)
+    misfit = playback.fault;
+    if (misfit || playback.position() == executed)
       return;
     if (!playback.canRunNext()) {
       misfit = explainAction(interpreter, plan, execution, playback.position()).asFault();
@@ -129,6 +136,17 @@ std::optional<StateId> History::predicted() {
   if (execution.eventCount() == 0)
     return current();
   return runUnsurprised(0, true) ? std::optional(interpreter.world.save()) : std::nullopt;
+}
+
+bool History::isAsPredicted() {
+  std::optional<StateId> prediction = predicted();
+  const World &world = interpreter.world;
+  if (!prediction || *prediction == current() || !interpreter.model.costFunction)
+    return prediction == current();
+  return world.difference(*prediction, current()).empty() &&
+         llvm::all_of(world.changedValues(*prediction, current()), [&](FunctionValueId slot) {
+           return world.values()->current().terms.head(slot) == interpreter.model.costFunction;
+         });
 }
 
 bool History::holdsAt(uint32_t position) {

@@ -16,6 +16,9 @@ public:
   Playback(Interpreter &interpreter, const Plan &plan, const Execution &execution,
            function_ref<void(size_t event)> beforeEvent = nullptr);
 
+  /// Of the first event so far whose arithmetic is undefined.
+  std::optional<Fault> fault;
+
   uint32_t position() const { return done; }
   bool canRunNext();
   /// Applies the next action, whether it can run or not, and then the events after it.
@@ -55,7 +58,8 @@ public:
   StateId currentAfter(size_t events);
   /// Where the executed actions lead without any surprise, if they can all run then.
   std::optional<StateId> predicted();
-  bool isAsPredicted() { return predicted() == current(); }
+  /// `total-cost` is not compared.
+  bool isAsPredicted();
   /// Without the last surprise: the state that the plan, or its latest repair, was made for.
   StateId expected() { return currentAfter(execution.lastSurprise()); }
 

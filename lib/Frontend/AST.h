@@ -26,17 +26,32 @@ struct Call {
   TypedNames annotations = {};
 };
 
-/// A condition or an effect.
+/// A condition, an effect or an arithmetic expression.
 struct Expr {
-  enum class Kind { And, Or, Not, Imply, Exists, Forall, Atom, Equal, Sort, When, Increase };
+  enum class Kind {
+    And,
+    Or,
+    Not,
+    Imply,
+    Exists,
+    Forall,
+    Atom, ///< Or a function term.
+    Equal,
+    Sort,
+    When,
+    // The head of `call` is the operator of these three.
+    Compare,
+    Update,
+    Arithmetic,
+    Word, ///< An operand without parentheses: a number, a function, an object or a variable.
+  };
 
   Kind kind = Kind::And;
   SMRange range;
-  Call call; ///< The atom or the increased function; the operands of `=` and `sortof`.
+  Call call; ///< The atom, or the operand of `sortof`.
   Type sort;
   TypedNames variables;
-  /// The operands. Those of `when` are its condition and effect; that of `increase` is its amount,
-  /// an atom whose head may be a number instead.
+  /// The operands. Those of `when` are its condition and effect.
   std::vector<Expr> parts;
 
   /// Whether it is missing, or only a conjunction of nothing.
@@ -79,7 +94,7 @@ struct Facts {
   std::vector<StringRef> words;
   std::vector<uint32_t> ends; ///< Where the words of each fact end.
   std::vector<Call> negated;
-  std::vector<std::pair<Call, StringRef>> values;
+  std::vector<std::pair<Call, Expr>> values;
 };
 
 /// Its `name` is its keyword, `task` its task or action, and `precondition` its `:while` or
@@ -109,7 +124,8 @@ struct Definition {
   std::optional<Declaration> network;
   Facts facts;
   Expr goal;
-  std::optional<Call> metric;
+  std::optional<Expr> metric;
+  bool maximizes = false;
   StringRef executed;
   bool isLinearized = false;
 };

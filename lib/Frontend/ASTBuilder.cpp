@@ -1,8 +1,6 @@
 // One function for each rule of the grammar.
 #include "Frontend/ASTBuilder.h"
 
-#include "Frontend/Unsupported.h"
-
 #include <array>
 
 using Grammar = hddl_grammar::HDDLParser;
@@ -92,8 +90,12 @@ Kind kindOf(const antlr4::Token *op) {
     return Kind::Sort;
   case Grammar::WHEN:
     return Kind::When;
+  case Grammar::BEFORE:
+  case Grammar::COMPARISON:
+    return Kind::Compare;
   case Grammar::INCREASE:
-    return Kind::Increase;
+  case Grammar::UPDATE:
+    return Kind::Update;
   default:
     return Kind::Atom;
   }
@@ -101,6 +103,23 @@ Kind kindOf(const antlr4::Token *op) {
 
 ast::Expr atom(ast::Call written) {
   return {Kind::Atom, written.range, std::move(written), {}, {}, {}};
+}
+
+ast::Expr expression(const Grammar::ExpressionContext &rule) {
+  if (rule.plain)
+    return atom(call(*rule.plain));
+  ast::Expr result{Kind::Arithmetic, span(rule), {}, {}, {}, {}};
+  if (rule.bare) {
+    ast::Expr bare{Kind::Word, rangeOf(word(rule.bare)), {word(rule.bare), {}, span(rule)}, {}, {},
+                   {}};
+    if (!rule.sign)
+      return bare;
+    result.parts.push_back(std::move(bare));
+  }
+  result.call.head = word(rule.bare ? rule.sign : rule.op);
+  for (const Grammar::ExpressionContext *operand : rule.operands)
+    result.parts.push_back(expression(*operand));
+  return result;
 }
 
 ast::Expr formula(const Grammar::FormulaContext &rule) {
@@ -119,7 +138,9 @@ ast::Expr formula(const Grammar::FormulaContext &rule) {
     result.sort = type(*rule.sort);
   if (rule.variables)
     addTypedNames(*rule.variables, result.variables);
-  result.parts.reserve(rule.parts.size());
+  result.parts.reserve(rule.parts.size() + rule.operands.size());
+  for (const Grammar::ExpressionContext *operand : rule.operands)
+    result.parts.push_back(expression(*operand));
   for (const Grammar::FormulaContext *part : rule.parts)
     result.parts.push_back(formula(*part));
   return result;
@@ -127,16 +148,14 @@ ast::Expr formula(const Grammar::FormulaContext &rule) {
 
 ast::Expr effect(const Grammar::EffectContext &rule) {
   ast::Expr result{kindOf(rule.op), span(rule), {}, {}, {}, {}};
-  if (rule.plain)
-    result.call = call(*rule.plain);
+  if (rule.plain || rule.head || result.kind == Kind::Update)
+    result.call = rule.plain ? call(*rule.plain) : call(rule);
   if (rule.variables)
     addTypedNames(*rule.variables, result.variables);
   if (rule.condition)
     result.parts.push_back(formula(*rule.condition));
-  if (rule.target) {
-    result.call = function(*rule.target);
-    result.parts.push_back(atom(function(*rule.amount)));
-  }
+  for (const Grammar::ExpressionContext *operand : rule.operands)
+    result.parts.push_back(expression(*operand));
   for (const Grammar::EffectContext *part : rule.parts)
     result.parts.push_back(effect(*part));
   return result;
@@ -327,9 +346,10 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
       definition.goal = formula(*section.goal);
     return;
   case Grammar::METRIC_SECTION:
-    if (!word(section.name).equals_insensitive("minimize"))
-      fail(word(section.name), OnlyMetric);
-    definition.metric = function(*section.metric);
+    definition.maximizes = word(section.name).equals_insensitive("maximize");
+    if (!definition.maximizes && !word(section.name).equals_insensitive("minimize"))
+      fail(word(section.name), "expected 'minimize' or 'maximize'");
+    definition.metric = expression(*section.metric);
     return;
   default: // The requirements follow from what a model uses.
     return;
@@ -338,7 +358,7 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
 
 void addOnly(Grammar::OnlyContext &only, ast::Facts &facts) {
   if (const auto &types = only.names->rest->types; !types.empty())
-    fail(word(types.front()->start), "':only' lists predicates, which have no type");
+    fail(word(types.front()->start), "':only' lists predicates and functions, which have no type");
   std::vector<StringRef> &names = facts.only.emplace();
   for (const ast::TypedName &each : nameList(*only.names))
     names.push_back(each.name);
@@ -348,7 +368,7 @@ void addFact(Grammar::FactContext &fact, ast::Facts &facts) {
   if (fact.negated)
     return facts.negated.push_back(call(*fact.negated));
   if (fact.valued)
-    return facts.values.push_back({function(*fact.valued), word(fact.value)});
+    return facts.values.push_back({function(*fact.valued), expression(*fact.value)});
   facts.words.push_back(word(fact.start));
   for (const antlr4::Token *arg : fact.plain->args)
     facts.words.push_back(word(arg));

@@ -33,21 +33,14 @@ void ErrorStrategy::refuseKnownFeature() const {
     if (!refusal.empty())
       throw SyntaxError{{rangeOf(where), refusal.str()}};
   };
-  bool isMisplacedOrdering =
-      found.type == Grammar::BEFORE &&
-      !llvm::any_of(
-          tokens.textFrom(found.text).drop_front(found.text.size()).take_until([](char c) {
-            return c == ')';
-          }),
-          [](char c) { return c == '(' || c == '?'; });
-  if ((found.opens() && !isMisplacedOrdering) || found.type == Grammar::KEYWORD)
+  if (found.opens() || found.type == Grammar::KEYWORD)
     refuse(found.text, refusalFor(tokens.textFrom(found.text)));
   if (tokens.openLists().empty())
     return;
   StringRef list = tokens.openLists().back(), last = tokens.last().word;
   StringRef head = skipBlanks(list.drop_front());
   if (found.opens() || list == "(")
-    refuse(list, head == "=" ? StringRef(NoNumbers) : refusalFor(tokens.textFrom(list)));
+    refuse(list, refusalFor(tokens.textFrom(list)));
   bool isTimed = head.equals_insensitive("at") || head.equals_insensitive("over");
   if (isTimed && found.opens() &&
       (llvm::isDigit(last.front()) || llvm::is_contained({"start", "end", "all"}, last.lower())))
@@ -82,8 +75,11 @@ static std::string describeExpected(const antlr4::misc::IntervalSet &types) {
     std::string text = describeToken(type);
     if (has(Grammar::PARAMETERS) && StringRef(text).starts_with("':"))
       classes.insert("a field such as ':parameters'");
+    else if (has(Grammar::NUMBER) && size_t(type) != Grammar::CLOSE)
+      classes.insert("a name, a number or an expression");
     else if (has(Grammar::HEAD) && StringRef(text).starts_with("'("))
-      classes.insert(has(Grammar::BEFORE)                        ? "an ordering such as '(< t1 t2)'"
+      classes.insert(has(Grammar::BEFORE) && !has(Grammar::COMPARISON)
+                         ? "an ordering such as '(< t1 t2)'"
                      : has(Grammar::IMPLY) && has(Grammar::WHEN) ? "a task"
                      : has(Grammar::IMPLY)                       ? "a condition"
                      : has(Grammar::WHEN)                        ? "an effect"
@@ -105,8 +101,7 @@ void ErrorStrategy::fail(antlr4::Parser &parser) const {
     expected.addAll(parser.getATN().nextTokens(parser.getATN().states[decisionState]));
 
   const Lexeme &found = tokens.next();
-  bool wantsVariable =
-      (found.type == Grammar::NAME && expected.contains(size_t(Grammar::VARIABLE)));
+  bool wantsVariable = found.type == Grammar::NAME && expected.contains(size_t(Grammar::VARIABLE));
   bool wantsVariables = found.type == Grammar::HEAD && expected.contains(size_t(Grammar::OPEN)) &&
                         expected.size() == 1;
   if (wantsVariable || wantsVariables)

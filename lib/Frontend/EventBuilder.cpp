@@ -77,21 +77,37 @@ Event EventBuilder::build(const ast::Event &written) {
 
 Observation EventBuilder::build(const ast::Facts &written) {
   Observation observation{resolver.facts(written), {}, rangeOf(written.keyword)};
-  for (const auto &value : written.values)
-    diags.error(value.first.range, "an observed state holds facts only");
-  if (!written.only)
+  model.hasNumbers |= !written.values.empty();
+  observation.values = resolver.values(written);
+  auto addFunction = [&](FunctionId id) {
+    model.hasNumbers = true;
+    if (!llvm::is_contained(observation.functions, id))
+      observation.functions.push_back(id);
+  };
+  if (!written.only) {
+    for (FunctionValueId id : observation.values.terms.ids())
+      addFunction(observation.values.terms.head(id));
     return observation;
+  }
   std::vector<PredicateId> &only = observation.only.emplace();
-  for (StringRef name : *written.only)
-    only.push_back(resolver.predicate(name));
+  for (StringRef name : *written.only) {
+    FunctionId function = model.functions.lookup(name);
+    if (function)
+      addFunction(function);
+    if (!function || model.predicates.lookup(name))
+      only.push_back(resolver.predicate(name));
+  }
   auto requireListed = [&](StringRef name) {
-    if (PredicateId id = model.predicates.lookup(name); id && !observation.covers(id))
+    if ((model.predicates.lookup(name) || model.functions.lookup(name)) &&
+        llvm::none_of(*written.only, [&](StringRef each) { return each.equals_insensitive(name); }))
       diags.error(rangeOf(name), "'" + name + "' is observed, but ':only' does not name it");
   };
   for (size_t fact = 0; fact < written.ends.size(); ++fact)
     requireListed(written.words[fact == 0 ? 0 : written.ends[fact - 1]]);
   for (const ast::Call &negated : written.negated)
     requireListed(negated.head);
+  for (const auto &value : written.values)
+    requireListed(value.first.head);
   return observation;
 }
 

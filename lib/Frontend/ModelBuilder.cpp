@@ -1,8 +1,8 @@
 // Declarations first, then bodies, so that the order of sections does not matter.
 #include "Frontend/ModelBuilder.h"
 
+#include "Frontend/NumberUse.h"
 #include "Frontend/Resolver.h"
-#include "Frontend/Unsupported.h"
 
 namespace hddl {
 namespace {
@@ -20,8 +20,15 @@ public:
     addObjects(domain.objects, true);
     if (problem)
       addObjects(problem->objects, false);
-    findCostName(domain, problem);
+    NumberUse use(domain, problem);
+    resolver.costName = use.costName;
+    model.hasNumbers = use.goesBeyondCosts;
     addPredicates(domain);
+    if (model.hasNumbers && !model.functions.lookup(TotalCost) && use.namesTotalCost)
+      model.functions.add({TotalCost.str()});
+    if (FunctionId cost = model.functions.lookup(TotalCost);
+        cost && model.functions[cost].arity == 0)
+      model.costFunction = cost;
     addTasks(domain.tasks);
     for (const ast::Declaration &method : domain.methods)
       addMethod(method);
@@ -123,17 +130,6 @@ private:
     resolver.invalidateTypes();
   }
 
-  /// The metric may give the sum of costs a name of its own.
-  void findCostName(const ast::Definition &domain, const ast::Definition *problem) {
-    auto isCounter = [&](StringRef name) {
-      return llvm::any_of(domain.functions, [&](const ast::Declaration &function) {
-        return function.name.equals_insensitive(name) && function.parameters.empty();
-      });
-    };
-    if (problem && problem->metric && isCounter(problem->metric->head) && !isCounter(TotalCost))
-      resolver.costName = problem->metric->head;
-  }
-
   void addPredicates(const ast::Definition &domain) {
     auto add = [&](auto &table, StringRef noun, const ast::Declaration &written) {
       Schema schema;
@@ -144,7 +140,7 @@ private:
     for (const ast::Declaration &predicate : domain.predicates)
       add(model.predicates, "predicate", predicate);
     for (const ast::Declaration &function : domain.functions) {
-      if (function.name.equals_insensitive(resolver.costName))
+      if (!model.hasNumbers && function.name.equals_insensitive(resolver.costName))
         model.hasCosts = true;
       else
         add(model.functions, "function", function);
@@ -248,26 +244,17 @@ private:
                                              "classical problem, not a hierarchical one");
     }
     model.init = resolver.facts(problem.facts);
+    model.values = resolver.values(problem.facts);
+    if (model.costFunction && !model.values.find(model.costFunction, {}).isDefined())
+      model.values.set(model.costFunction, {}, Number(0));
     resolver.enter(model.goal);
-    for (const auto &[term, value] : problem.facts.values)
-      addFunctionValue(term, resolver.number(value));
     model.goal.condition = resolver.formula(problem.goal);
     model.goal.range = problem.goal.range;
-    // Without costs, both that and the time of a plan are its number of actions.
-    if (problem.metric && !problem.metric->head.equals_insensitive(resolver.costName) &&
-        (model.hasCosts || !problem.metric->head.equals_insensitive("total-time")))
-      diags.error(problem.metric->range, OnlyMetric);
-  }
-
-  void addFunctionValue(const ast::Call &written, double value) {
-    if (written.head.equals_insensitive(resolver.costName))
+    if (!model.hasNumbers)
       return;
-    Cost term = resolver.functionTerm(written);
-    auto [id, isFirst] = model.functionTerms.insert(term.function, valuesIn(term.args, nullptr));
-    if (isFirst)
-      model.functionValues.add(value);
-    else if (model.functionValues[id] != value && diags.errorCount() == 0)
-      diags.error(written.range, "this function already has another value");
+    resolver.enter(model.goal);
+    if (problem.metric)
+      model.metric = {problem.maximizes, resolver.expression(*problem.metric, true)};
   }
 
   Model &model;

@@ -1,10 +1,6 @@
 // Name and type errors in terms, formulas, effects and facts.
 #include "Frontend/Resolver.h"
 
-#include "Frontend/Unsupported.h"
-
-#include <cmath>
-
 namespace hddl {
 
 using Kind = ast::Expr::Kind;
@@ -190,20 +186,19 @@ TaskCall Resolver::taskCall(const ast::Call &written) {
           written.range};
 }
 
-Cost Resolver::functionTerm(const ast::Call &written) {
+Formula Resolver::functionTerm(const ast::Call &written) {
+  checkAnnotations(written);
   FunctionId id = find(model.functions, "function", written.head);
-  return {0, id, arguments(id ? &model.functions[id] : nullptr, written.head, written.args)};
-}
-
-double Resolver::number(StringRef written) {
-  double value = 0;
-  if (!llvm::isDigit(written.front()) || written.getAsDouble(value) || !std::isfinite(value))
-    diags.error(rangeOf(written), "expected a number, found '" + written + "'");
+  Formula value =
+      Formula::of(id, arguments(id ? &model.functions[id] : nullptr, written.head, written.args));
+  value.range = written.range;
   return value;
 }
 
 Formula Resolver::formula(const ast::Expr &written) {
   static_assert(int(Kind::Sort) == int(Formula::Kind::Sort), "the kinds are listed in one order");
+  if (written.kind == Kind::Equal || written.kind == Kind::Compare)
+    return equalityOrComparison(written);
   Formula result;
   result.kind = static_cast<Formula::Kind>(written.kind);
   result.range = written.range;
@@ -226,20 +221,12 @@ Formula Resolver::formula(const ast::Expr &written) {
   return result;
 }
 
-Cost Resolver::cost(const ast::Expr &increase) {
-  if (!increase.call.head.equals_insensitive(costName) || !increase.call.args.empty())
-    diags.error(increase.call.range, "only '(" + costName + ")' can be increased: " + NoNumbers);
-  const ast::Call &amount = increase.parts.front().call;
-  bool isNumber = llvm::isDigit(amount.head.front()) && !model.functions.lookup(amount.head);
-  return isNumber && amount.args.empty() ? Cost{number(amount.head), {}, {}} : functionTerm(amount);
-}
-
 /// Each `forall` and `when` starts a group that inherits the variables and condition around it.
 void Resolver::addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all) {
   if (written.kind == Kind::Atom || written.kind == Kind::Not)
     return all[group].literals.push_back(literal(written.call, written.kind == Kind::Atom));
-  if (written.kind == Kind::Increase)
-    return all[group].costs.push_back(cost(written));
+  if (written.kind == Kind::Update)
+    return addUpdate(written, all[group]);
   if (written.kind == Kind::And) {
     for (const ast::Expr &part : written.parts)
       addEffect(part, group, all);
@@ -262,8 +249,7 @@ void Resolver::addEffect(const ast::Expr &written, size_t group, std::vector<Eff
 std::vector<Effect> Resolver::effects(const ast::Expr &written) {
   std::vector<Effect> all(1);
   addEffect(written, 0, all);
-  llvm::erase_if(all,
-                 [](const Effect &each) { return each.literals.empty() && each.costs.empty(); });
+  llvm::erase_if(all, std::mem_fn(&Effect::isEmpty));
   return all;
 }
 

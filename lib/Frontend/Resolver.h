@@ -1,14 +1,12 @@
 // Resolves the names in the AST against a model, and checks arities and types.
 #pragma once
 
-#include "Frontend/AST.h"
+#include "Frontend/NumberUse.h"
 #include "IR/TypeIndex.h"
 
 #include "llvm/ADT/StringSet.h"
 
 namespace hddl {
-
-constexpr llvm::StringLiteral TotalCost = "total-cost";
 
 /// After an error the results are incomplete, and the caller must discard them. Each unknown name
 /// is reported once, and whatever depends on it is not checked.
@@ -33,9 +31,11 @@ public:
   std::vector<Effect> effects(const ast::Expr &written);
   TaskCall taskCall(const ast::Call &written);
   FactTable facts(const ast::Facts &written);
-  /// A function with its arguments, in the fields of a Cost.
-  Cost functionTerm(const ast::Call &written);
-  double number(StringRef written);
+  /// A `Value`.
+  Formula functionTerm(const ast::Call &written);
+  Formula expression(const ast::Expr &written, bool isMetric = false);
+  /// The values of `(= (f a) 3)`, but for that of `costName` if it is no function of the model.
+  Valuation values(const ast::Facts &written);
 
   /// Keeps quiet about uses of `name`, whose declaration has had an error.
   void poison(StringRef name) { poisoned.insert(name.lower()); }
@@ -57,7 +57,11 @@ private:
   void checkType(Term value, StringRef written, const Schema &callee, unsigned index);
   Literal literal(const ast::Call &written, bool positive);
   void addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all);
-  Cost cost(const ast::Expr &increase);
+  bool isObject(const ast::Expr &operand) const;
+  Formula equalityOrComparison(const ast::Expr &written);
+  Number number(StringRef written);
+  Cost cost(const ast::Expr &amount);
+  void addUpdate(const ast::Expr &written, Effect &effect);
 
   Model &model;
   Diagnostics &diags;

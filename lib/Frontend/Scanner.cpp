@@ -26,6 +26,10 @@ constexpr auto Heads = std::to_array<Keyword>({
     {"forall", Grammar::FORALL},
     {"when", Grammar::WHEN},
     {"increase", Grammar::INCREASE},
+    {"assign", Grammar::UPDATE},
+    {"decrease", Grammar::UPDATE},
+    {"scale-up", Grammar::UPDATE},
+    {"scale-down", Grammar::UPDATE},
     {"either", Grammar::EITHER},
     {"sortof", Grammar::SORTOF},
     {"define", Grammar::DEFINE},
@@ -131,6 +135,10 @@ Lexeme scanOpening(StringRef text) {
     return upTo(typeOf(word, Heads, Grammar::HEAD), word);
   if (StringRef word = nameAt(rest, 1); !word.empty() && word.front() == ':')
     return upTo(typeOf(word, Sections, Grammar::UNKNOWN_SECTION), word);
+  if (rest.starts_with("<=") || rest.starts_with(">"))
+    return upTo(Grammar::COMPARISON, rest.take_front(rest.drop_front().starts_with("=") ? 2 : 1));
+  if (rest.starts_with("+") || rest.starts_with("*") || rest.starts_with("/"))
+    return upTo(Grammar::ARITHMETIC, rest.take_front());
   if (rest.starts_with("=") || rest.starts_with("<"))
     return upTo(rest.front() == '=' ? Grammar::EQUALS : Grammar::BEFORE, rest.take_front());
   return upTo(Grammar::OPEN, text.take_front());
@@ -149,6 +157,12 @@ Lexeme scanAt(StringRef text) {
     return whole(Grammar::DASH, text.take_front());
   case '<':
     return whole(Grammar::LESS, text.take_front());
+  case '+':
+  case '.':
+    if (size_t sign = text.starts_with("+.") ? 2 : 1;
+        text.size() > sign && llvm::isDigit(text[sign]))
+      return whole(Grammar::NUMBER, nameAt(text, sign));
+    break;
   case '?':
   case ':':
     if (StringRef word = nameAt(text, 1); !word.empty())
@@ -195,6 +209,9 @@ std::string describeToken(size_t type) {
       {"'(' and a name", Grammar::HEAD},
       {"a variable", Grammar::VARIABLE},
       {"a name", Grammar::NAME},
+      {"a number", Grammar::NUMBER},
+      {"'(>'", Grammar::COMPARISON},
+      {"'(+'", Grammar::ARITHMETIC},
       {"a requirement", Grammar::KEYWORD},
   });
   for (auto [keywords, before, after] : {std::tuple(ArrayRef<Keyword>(Heads), "'(", "'"),

@@ -29,7 +29,6 @@ constexpr auto Features = std::to_array<Feature>({
      "hold-after hold-between",
      "trajectory constraints are not supported; state them as preconditions of methods or actions"},
     {"preference is-violated", "preferences are not supported; use action costs"},
-    {"decrease assign scale-up scale-down > >= < <= + - * /", NoNumbers},
     {":tihtn :htnti",
      "task insertion is not supported; use ':htn', with a task that may do any action"},
     {":include", "including files is not supported; put their sections into this definition"},

@@ -5,11 +5,6 @@
 
 namespace hddl {
 
-constexpr llvm::StringLiteral NoNumbers =
-    "numeric fluents are not supported, only action costs; model the levels as objects";
-constexpr llvm::StringLiteral OnlyMetric =
-    "this metric is not supported; the only one is 'minimize (total-cost)'";
-
 /// The refusal for the section, field or head of a list that `text` starts with, such as
 /// `(:derived` or `(oneof`. Empty if that is nothing special. Ask only about text that cannot be
 /// read as it is: a model may have a predicate of its own with such a name.

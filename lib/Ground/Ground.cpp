@@ -23,6 +23,13 @@ public:
     model.mayLackSolutions = lifted.mayLackSolutions;
     model.types = lifted.types;
     model.objects = lifted.objects;
+    if (!(model.hasNumbers = lifted.hasNumbers))
+      return;
+    model.functions = lifted.functions;
+    model.costFunction = lifted.costFunction;
+    model.values = lifted.values;
+    model.metric = lifted.metric;
+    model.prices = lifted.prices;
   }
 
   void build() {
@@ -113,6 +120,8 @@ private:
       for (uint32_t literal : graph[change.literals])
         if (PredicateId predicate = predicates[FactId(literal / 2)])
           target.literals.push_back({predicate, literal % 2 == 0, {}});
+      llvm::append_range(target.updates,
+                         ArrayRef(graph.updates).slice(change.updates.first, change.updates.size));
       if (effect.when.isTrue())
         cost += change.cost;
       else if (change.cost != 0)
@@ -121,9 +130,8 @@ private:
     if (cost != 0)
       always.costs.push_back({cost, {}, {}});
     action.effects.insert(action.effects.begin(), std::move(always));
-    llvm::erase_if(action.effects, [](const Effect &each) {
-      return each.when.isFalse() || (each.literals.empty() && each.costs.empty());
-    });
+    llvm::erase_if(action.effects,
+                   [](const Effect &each) { return each.when.isFalse() || each.isEmpty(); });
   }
 
   Method method(const Operator &source, TaskId head) {
@@ -170,6 +178,7 @@ static std::optional<PlanMap> groundModel(Model &model, function_ref<bool(uint64
   pruneGraph(*graph);
   GroundModelBuilder builder(model, *graph);
   builder.build();
+  builder.model.promoteConstants();
   model = std::move(builder.model);
   return std::move(builder.map);
 }
@@ -191,10 +200,7 @@ static bool ground(PassContext &context) {
 }
 
 static constexpr std::array First = {&NormalizePass, &PrunePass, &SplitParametersPass};
-const Pass GroundPass = {.name = "ground",
-                         .summary = "Instantiate what state and hierarchy reachability leave",
-                         .run = ground,
-                         .needsProblem = true,
-                         .first = First};
+const Pass GroundPass = {
+    .name = "ground", .summary = "", .run = ground, .needsProblem = true, .first = First};
 
 } // namespace hddl

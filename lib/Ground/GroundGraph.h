@@ -28,6 +28,7 @@ struct GroundGraph {
   }
 
   /// A conjunction of literals and, rarely, of a formula whose atoms have a fact for a predicate.
+  /// Comparisons stay in that formula, with objects for their variables.
   struct Guard {
     Span literals;
     uint32_t rest = None; ///< An index into `formulas`.
@@ -36,6 +37,7 @@ struct GroundGraph {
     Guard when;
     Span literals;
     double cost = 0;
+    Span updates = {}; ///< In `GroundGraph::updates`.
   };
   /// An action or a method.
   struct Operator {
@@ -52,6 +54,7 @@ struct GroundGraph {
   std::vector<Change> changes;
   std::vector<uint32_t> numbers;
   std::vector<Formula> formulas;
+  std::vector<Update> updates;
   Guard goal;
 
   ArrayRef<Change> changesOf(const Operator &action) const {

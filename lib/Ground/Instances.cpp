@@ -43,6 +43,19 @@ Formula closePrecondition(const Method &method, ArrayRef<VariableId> outputs) {
   return Formula::of(Kind::And, std::move(parts));
 }
 
+bool isComparison(const Formula &formula) {
+  return (formula.kind == Kind::Not ? formula.parts.front() : formula).kind == Kind::Compare;
+}
+
+/// With objects for its variables.
+Formula bound(Formula formula, const ObjectId *binding) {
+  formula.walk([&](Formula &part) {
+    for (Term &term : part.terms)
+      term = term.valueIn(binding);
+  });
+  return formula;
+}
+
 class Instantiator {
 public:
   Instantiator(const Model &model, function_ref<bool(uint64_t)> shouldStop)
@@ -161,8 +174,12 @@ private:
           literals.push_back(GroundGraph::literalOf(fact, false));
         for (FactId fact : writes.adds)
           literals.push_back(GroundGraph::literalOf(fact, true));
-        graph.changes.push_back(
-            {guardFor(action, effect.when, binding.data()), graph.store(literals), writes.cost});
+        GroundGraph::Span updates{uint32_t(graph.updates.size()), uint32_t(effect.updates.size())};
+        for (const Update &update : effect.updates)
+          graph.updates.push_back({update.op, bound(update.target, binding.data()),
+                                   bound(update.amount, binding.data())});
+        graph.changes.push_back({guardFor(action, effect.when, binding.data()),
+                                 graph.store(literals), writes.cost, updates});
       });
     graph.operators.push_back(
         {task, {}, guard, {first, static_cast<uint32_t>(graph.changes.size() - first)}});
@@ -204,8 +221,22 @@ private:
     return std::nullopt;
   }
 
+  /// A comparison or its negation, which is decided here if its value cannot change.
+  Formula expandComparison(const Schema &scope, const Formula &formula, ObjectId *binding) {
+    std::unique_ptr<Condition> &test = comparisons[&formula];
+    if (!test) {
+      test = std::make_unique<Condition>(scope);
+      test->require(formula);
+    }
+    bool mayHold = test->holds(world, closure.truth(), binding);
+    return mayHold && world.dependsOnState(formula) ? bound(formula, binding)
+                                                    : Formula::constant(mayHold);
+  }
+
   /// `formula` is in normal form. Quantifiers run only over the values that can matter.
   Formula expand(const Schema &scope, const Formula &formula, ObjectId *binding) {
+    if (isComparison(formula))
+      return expandComparison(scope, formula, binding);
     if (formula.kind == Kind::Not || formula.kind >= Kind::Atom) {
       bool positive = formula.kind != Kind::Not, value = false;
       std::optional<uint32_t> literal =
@@ -225,7 +256,7 @@ private:
     Formula rest;
     formula.forEachConjunct([&](const Formula &part) {
       bool positive = part.kind != Kind::Not, value = true;
-      if (positive && part.kind < Kind::Atom)
+      if ((positive && part.kind < Kind::Atom) || isComparison(part))
         return normalized(expand(scope, part, binding)).forEachConjunct([&](const Formula &ground) {
           if (std::optional<Literal> literal = ground.asLiteral())
             literals.push_back(
@@ -254,7 +285,7 @@ private:
   Closure closure;
   GroundGraph graph;
   std::vector<std::unique_ptr<MethodPlan>> plans; ///< The initial network's is the last.
-  llvm::DenseMap<const Formula *, std::unique_ptr<Condition>> witnessJoins;
+  llvm::DenseMap<const Formula *, std::unique_ptr<Condition>> witnessJoins, comparisons;
   TupleTable<Id<struct InstanceTag>, MethodId, ObjectId> instances;
   uint64_t nextPoll = 0;
   bool isStopped = false;

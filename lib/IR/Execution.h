@@ -49,6 +49,9 @@ struct Observation {
   /// The predicates whose facts these are. Without it, they are the whole state.
   std::optional<std::vector<PredicateId>> only = {};
   SMRange range = {};
+  Valuation values = {};
+  /// The functions whose values these are. All others keep theirs.
+  std::vector<FunctionId> functions = {};
 
   bool covers(PredicateId predicate) const { return !only || llvm::is_contained(*only, predicate); }
 };

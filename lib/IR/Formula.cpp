@@ -1,7 +1,35 @@
 // Building and walking formulas.
 #include "IR/Formula.h"
 
+#include <array>
+
 namespace hddl {
+
+StringRef nameOf(Relation relation) {
+  return std::to_array<StringRef>({"<", "<=", "=", ">=", ">"})[static_cast<size_t>(relation)];
+}
+
+StringRef nameOf(Update::Op op) {
+  return std::to_array<StringRef>({"assign", "increase", "decrease", "scale-up", "scale-down",
+                                   "assign"})[static_cast<size_t>(op)];
+}
+
+bool holds(Relation relation, Number left, Number right) {
+  std::partial_ordering order = left <=> right;
+  switch (relation) {
+  case Relation::Less:
+    return std::is_lt(order);
+  case Relation::AtMost:
+    return std::is_lteq(order);
+  case Relation::Equal:
+    return std::is_eq(order);
+  case Relation::AtLeast:
+    return std::is_gteq(order);
+  case Relation::Greater:
+    return std::is_gt(order);
+  }
+  llvm_unreachable("unknown relation");
+}
 
 Terms substitute(ArrayRef<Term> terms, ArrayRef<Term> replacements) {
   Terms result;
@@ -22,6 +50,28 @@ Formula Formula::of(const Literal &literal) {
   Formula atom = of(literal.predicate ? Kind::Atom : Kind::Equal, {}, literal.args);
   atom.predicate = literal.predicate;
   return literal.positive ? atom : negation(std::move(atom));
+}
+
+Formula Formula::of(Number number) {
+  Formula constant = of(Kind::Constant, {});
+  constant.number = number;
+  return constant;
+}
+
+Formula Formula::of(FunctionId function, Terms args) {
+  Formula value = of(Kind::Value, {}, std::move(args));
+  value.function = function;
+  return value;
+}
+
+Formula Formula::of(Relation relation, Formula left, Formula right) {
+  Formula comparison = of(Kind::Compare, {std::move(left), std::move(right)});
+  comparison.relation = relation;
+  return comparison;
+}
+
+bool Formula::hasNumbers() const {
+  return kind >= Kind::Compare || llvm::any_of(parts, std::mem_fn(&Formula::hasNumbers));
 }
 
 Formula Formula::negation(Formula part) {
@@ -73,11 +123,24 @@ void Formula::walk(function_ref<void(Formula &)> visit) {
     part.walk(visit);
 }
 
+static void forEachLeaf(Formula &formula, Formula::Kind wanted, bool positive,
+                        function_ref<void(Formula &, bool)> visit) {
+  using Kind = Formula::Kind;
+  if (formula.kind == wanted)
+    return visit(formula, positive);
+  for (auto [index, part] : llvm::enumerate(formula.parts))
+    forEachLeaf(part, wanted,
+                positive !=
+                    (formula.kind == Kind::Not || (formula.kind == Kind::Imply && index == 0)),
+                visit);
+}
+
 void Formula::forEachAtom(function_ref<void(Formula &, bool)> visit, bool positive) {
-  if (kind == Kind::Atom)
-    return visit(*this, positive);
-  for (auto [index, part] : llvm::enumerate(parts))
-    part.forEachAtom(visit, positive != (kind == Kind::Not || (kind == Kind::Imply && index == 0)));
+  forEachLeaf(*this, Kind::Atom, positive, visit);
+}
+
+void Formula::forEachComparison(function_ref<void(Formula &, bool)> visit) {
+  forEachLeaf(*this, Kind::Compare, true, visit);
 }
 
 void Formula::collectFreeVariables(SmallVectorImpl<VariableId> &variables) const {

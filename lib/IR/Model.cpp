@@ -76,6 +76,16 @@ bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
   return true;
 }
 
+bool Valuation::isLike(const Valuation &other, function_ref<bool(FunctionId)> matters) const {
+  auto isWithin = [&](const Valuation &a, const Valuation &b) {
+    return llvm::all_of(a.terms.ids(), [&](FunctionValueId id) {
+      return !matters(a.terms.head(id)) ||
+             a.numbers[id] == b.find(a.terms.head(id), a.terms.args(id));
+    });
+  };
+  return isWithin(*this, other) && isWithin(other, *this);
+}
+
 Model::Model() { types.add({"object", {}, {}, {}}); }
 
 void Model::forEachNetwork(function_ref<void(Method &)> visit) {
@@ -141,6 +151,10 @@ void Model::promoteConstants() {
         inTerms(literal.args);
       for (const Cost &cost : effect.costs)
         inTerms(cost.args);
+      for (const Update &update : effect.updates) {
+        inFormula(update.target);
+        inFormula(update.amount);
+      }
     }
   }
   for (const Method &each : methods) {

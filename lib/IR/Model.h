@@ -16,6 +16,25 @@ using FunctionValueId = Id<struct FunctionValueTag>;
 using FactTable = TupleTable<FactId, PredicateId, ObjectId>;
 using GroundTaskTable = TupleTable<GroundTaskId, TaskId, ObjectId>;
 
+/// Values of ground function terms. A term that it lacks is undefined.
+struct Valuation {
+  TupleTable<FunctionValueId, FunctionId, ObjectId> terms;
+  IdVector<FunctionValueId, Number> numbers;
+
+  Number find(FunctionId function, ArrayRef<ObjectId> args) const {
+    FunctionValueId id = terms.find(function, args);
+    return id ? numbers[id] : Number();
+  }
+  /// Whether the two agree on the functions that matter.
+  bool isLike(const Valuation &other, function_ref<bool(FunctionId)> matters) const;
+  FunctionValueId set(FunctionId function, ArrayRef<ObjectId> args, Number value) {
+    FunctionValueId id = terms.intern(function, args);
+    numbers.resize(terms.size());
+    numbers[id] = value;
+    return id;
+  }
+};
+
 /// The type that every object has. Its name is `object`, unless the model has put that to other
 /// use.
 constexpr TypeId ObjectType{0};
@@ -120,6 +139,11 @@ struct Goal : Schema {
   Formula condition;
 };
 
+struct Metric {
+  bool maximizes = false;
+  Formula expression; ///< Of the final state.
+};
+
 struct Model {
   Model();
 
@@ -127,16 +151,23 @@ struct Model {
   SymbolTable<TypeId, Type> types;
   SymbolTable<ObjectId, Object> objects;
   SymbolTable<PredicateId, Schema> predicates;
-  SymbolTable<FunctionId, Schema> functions; ///< Without `total-cost`.
+  SymbolTable<FunctionId, Schema> functions;
   SymbolTable<TaskId, Task> tasks;
   SymbolTable<MethodId, Method> methods;
+  /// Actions have a `Cost`. A model with numbers has an ordinary function for `total-cost` instead,
+  /// but one that starts at 0, and to which adding something undefined adds 0.
   bool hasCosts = false;
+  FunctionId costFunction;
+  /// It compares or updates functions, or has a metric other than its costs.
+  bool hasNumbers = false;
 
   bool hasProblem = false;
   std::string problemName;
   FactTable init;
-  TupleTable<FunctionValueId, FunctionId, ObjectId> functionTerms;
-  IdVector<FunctionValueId, double> functionValues;
+  Valuation values; ///< The initial ones.
+  std::optional<Metric> metric;
+  /// With `hasCosts`: what it costs an action to raise a term by 1. See `turnMetricIntoCosts`.
+  Valuation prices;
   Method network;
   Method outdatedNetwork; ///< See `OutdatedRoot`.
   Goal goal;

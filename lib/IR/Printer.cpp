@@ -78,6 +78,21 @@ public:
       return call("=", whole.terms);
     case Kind::Sort:
       return list("sortof", {term(whole.terms.front()).str(), "-", model.types[whole.type].name});
+    case Kind::Compare:
+      return list(nameOf(whole.relation), parts(whole));
+    case Kind::Value:
+      return call(whole.function ? model.functions[whole.function].name : "total-time",
+                  whole.terms);
+    case Kind::Constant:
+      return whole.number.str();
+    case Kind::Sum:
+      return list("+", parts(whole));
+    case Kind::Difference:
+      return list("-", parts(whole));
+    case Kind::Product:
+      return list("*", parts(whole));
+    case Kind::Quotient:
+      return list("/", parts(whole));
     }
     llvm_unreachable("unknown kind of formula");
   }
@@ -133,7 +148,7 @@ private:
     return text;
   }
 
-  std::vector<std::string> changes(const Effect &effect) const {
+  std::vector<std::string> changes(const Effect &effect) {
     std::vector<std::string> texts;
     for (const Literal &literal : effect.literals) {
       std::string atom = call(model.predicates[literal.predicate].name, literal.args);
@@ -143,6 +158,11 @@ private:
       texts.push_back(list("increase (total-cost)",
                            cost.function ? call(model.functions[cost.function].name, cost.args)
                                          : number(cost.amount)));
+    for (const Update &update : effect.updates)
+      texts.push_back(
+          list(nameOf(update.op),
+               {formula(update.target),
+                update.op == Update::Op::Undefine ? "undefined" : formula(update.amount)}));
     return texts;
   }
 
@@ -261,6 +281,8 @@ void printRequirements(raw_ostream &os, const Model &model) {
   scan(model.goal.condition);
   if (model.hasCosts)
     used.insert(":action-costs");
+  if (model.hasNumbers)
+    used.insert(":numeric-fluents");
   SmallVector<StringRef, 12> sorted = used.takeVector();
   llvm::sort(sorted);
   os << "\n  (:requirements :hierarchy :typing";
@@ -277,6 +299,13 @@ void printSignature(raw_ostream &os, const Model &model, const Schema &schema) {
 void printFacts(raw_ostream &os, const Model &model, const FactTable &facts) {
   for (FactId fact : facts.ids())
     os << "\n    " << spell(model, facts, fact);
+}
+
+void printValues(raw_ostream &os, const Model &model, const Valuation &values) {
+  for (FunctionValueId id : values.terms.ids())
+    if (Number value = values.numbers[id]; value.isDefined())
+      os << "\n    (= " << spell(model, values, id) << ' '
+         << (model.hasNumbers ? value.str() : number(value.toDouble())) << ')';
 }
 
 std::string spellTypes(const Model &model, ObjectId object) {
@@ -349,11 +378,7 @@ void printProblem(raw_ostream &os, const Model &model) {
   printNetwork(os, speller, model.network);
   os << ")\n  (:init";
   printFacts(os, model, model.init);
-  for (FunctionValueId id : model.functionTerms.ids())
-    os << "\n    (= "
-       << spell(model, model.functions[model.functionTerms.head(id)].name,
-                model.functionTerms.args(id))
-       << ' ' << number(model.functionValues[id]) << ')';
+  printValues(os, model, model.values);
   os << (model.hasCosts ? "\n    (= (total-cost) 0))" : ")");
   if (const Formula &goal = model.goal.condition; !goal.isTrue()) {
     Speller goalSpeller(model, model.goal);
@@ -361,7 +386,10 @@ void printProblem(raw_ostream &os, const Model &model) {
     goal.forEachConjunct([&](const Formula &part) { os << "\n    " << goalSpeller.formula(part); });
     os << "))";
   }
-  if (model.hasCosts)
+  if (model.metric)
+    os << "\n  (:metric " << (model.metric->maximizes ? "maximize " : "minimize ")
+       << spell(model, Schema(), model.metric->expression) << ')';
+  else if (model.hasCosts)
     os << "\n  (:metric minimize (total-cost))";
   os << ")\n";
 }
@@ -425,12 +453,24 @@ void printExecution(raw_ostream &os, const Model &model, const Execution &execut
       os << " :only (";
       for (PredicateId predicate : *observed->only)
         os << gap << model.predicates[predicate].name;
+      for (FunctionId function : observed->functions)
+        os << gap << model.functions[function].name;
       os << ')';
     }
     printFacts(os, model, observed->facts);
+    printValues(os, model, observed->values);
     os << ')';
   }
   os << ")\n";
+}
+
+std::string spell(const Model &model, const Valuation &values, FunctionValueId term) {
+  return spell(model, model.functions[values.terms.head(term)].name, values.terms.args(term));
+}
+
+std::vector<std::string> spell(const Model &model, const Effect &ground) {
+  Schema noVariables;
+  return Speller(model, noVariables).effects(ground);
 }
 
 std::string spell(const Model &model, const Schema &scope, const TaskCall &call) {

@@ -22,6 +22,9 @@ std::string spell(const Model &model, StringRef name, ArrayRef<ObjectId> args);
 std::string spell(const Model &model, const FactTable &facts, FactId fact);
 std::string spell(const Model &model, const GroundTaskTable &tasks, GroundTaskId task);
 std::string spell(const Model &model, const Schema &scope, const TaskCall &call);
+std::string spell(const Model &model, const Valuation &values, FunctionValueId term);
+/// Each literal and update by itself.
+std::vector<std::string> spell(const Model &model, const Effect &ground);
 /// On one line, with the variables that `binding` binds replaced by their objects.
 std::string spell(const Model &model, const Schema &scope, const Formula &formula,
                   ArrayRef<ObjectId> binding = {});

@@ -102,7 +102,13 @@ private:
     }
     if (formula.kind == Kind::Atom)
       return checkCall(model.predicates, formula.predicate, formula.terms);
-    if (formula.kind == Kind::Not || formula.kind == Kind::Imply)
+    if (formula.kind == Kind::Value)
+      return checkCall(model.functions, formula.function, formula.terms);
+    for (const Formula &part : formula.parts)
+      require((formula.kind >= Kind::Compare) == (part.kind > Kind::Compare),
+              "a number stands for a condition, or a condition for a number");
+    require(formula.kind < Kind::Compare || model.hasNumbers, "numbers in a model without them");
+    if (formula.kind == Kind::Not || formula.kind == Kind::Imply || formula.kind == Kind::Compare)
       hasShape(formula.kind == Kind::Not ? 1 : 2, 0);
     else if (formula.kind == Kind::Equal)
       hasShape(0, 2);
@@ -125,6 +131,11 @@ private:
         for (const Cost &cost : effect.costs)
           if (cost.function)
             checkCall(model.functions, cost.function, cost.args);
+        for (const Update &update : effect.updates) {
+          require(update.target.kind == Formula::Kind::Value, "an update has no function");
+          check(update.target);
+          check(update.amount);
+        }
       });
   }
 

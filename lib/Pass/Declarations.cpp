@@ -14,12 +14,15 @@ void completeDeclarations(Model &model) {
       if (!types.mayFill(scope, arg, parameter.type))
         parameter.type = ObjectType;
   };
-  forEachCondition(model, [&](Schema &scope, Formula &condition) {
-    condition.walk([&](Formula &part) {
+  auto admitAll = [&](const Schema &scope, const Formula &formula) {
+    formula.walk([&](const Formula &part) {
       if (part.predicate)
         admit(model.predicates[part.predicate], scope, part.terms);
+      else if (part.function)
+        admit(model.functions[part.function], scope, part.terms);
     });
-  });
+  };
+  forEachCondition(model, admitAll);
   for (const Task &action : model.tasks)
     for (const Effect &effect : action.effects) {
       for (const Literal &literal : effect.literals)
@@ -27,9 +30,15 @@ void completeDeclarations(Model &model) {
       for (const Cost &cost : effect.costs)
         if (cost.function)
           admit(model.functions[cost.function], action, cost.args);
+      for (const Update &update : effect.updates) {
+        admitAll(action, update.target);
+        admitAll(action, update.amount);
+      }
     }
   for (FactId fact : model.init.ids())
     admit(model.predicates[model.init.head(fact)], model.goal, model.init.args(fact));
+  for (FunctionValueId id : model.values.terms.ids())
+    admit(model.functions[model.values.terms.head(id)], model.goal, model.values.terms.args(id));
 }
 
 } // namespace hddl

@@ -74,6 +74,10 @@ void setParameters(Task &task, ArrayRef<VariableId> parameters) {
       renumbering.apply(literal.args);
     for (Cost &cost : effect.costs)
       renumbering.apply(cost.args);
+    for (Update &update : effect.updates) {
+      renumbering.apply(update.target);
+      renumbering.apply(update.amount);
+    }
   }
 }
 
@@ -126,6 +130,10 @@ TaskCall Editor::addHelperAction(const Twine &name, const Schema &scope, Effect 
     collectVariables(literal.args, used);
   for (const Cost &cost : effect.costs)
     collectVariables(cost.args, used);
+  for (const Update &update : effect.updates) {
+    update.target.collectFreeVariables(used);
+    update.amount.collectFreeVariables(used);
+  }
   Task action{{name.str(), scope.range, scope.variables, 0}, true, {}, {std::move(effect)}};
   setParameters(action, used);
   return {map.addTask(model, std::move(action)), termsOf(used), {}};

@@ -77,7 +77,9 @@ TaskCall Loops::add(const Twine &title, const Schema &outer, ArrayRef<VariableId
 
 bool Loops::readsState(const Formula &formula) const {
   bool reads = false;
-  formula.walk([&](const Formula &part) { reads |= part.predicate && !isStatic(part.predicate); });
+  formula.walk([&](const Formula &part) {
+    reads |= (part.predicate && !isStatic(part.predicate)) || fluents.contains(part.function);
+  });
   return reads;
 }
 

@@ -9,7 +9,7 @@ using Kind = Formula::Kind;
 
 static Formula normalizedLeaf(const Formula &atom, bool positive,
                               function_ref<std::optional<bool>(const Formula &)> decide) {
-  std::optional<bool> value = decide ? decide(atom) : std::nullopt;
+  std::optional<bool> value = decide && atom.kind != Kind::Compare ? decide(atom) : std::nullopt;
   if (atom.kind == Kind::Equal && (atom.terms[0] == atom.terms[1] ||
                                    (!atom.terms[0].isVariable() && !atom.terms[1].isVariable())))
     value = atom.terms[0] == atom.terms[1];
@@ -78,7 +78,7 @@ Formula normalized(const Formula &formula, bool positive,
 /// else may delete it at the same time.
 static bool isGuardRedundant(const Effect &effect, ArrayRef<Effect> all) {
   std::optional<Literal> guard = effect.when.asLiteral();
-  if (!guard || effect.literals.size() != 1 || !effect.costs.empty() ||
+  if (!guard || effect.literals.size() != 1 || !effect.costs.empty() || !effect.updates.empty() ||
       !(effect.literals.front() == guard->negated()))
     return false;
   return guard->positive || llvm::none_of(all, [&](const Effect &other) {
@@ -97,12 +97,12 @@ static void mergeEffects(std::vector<Effect> &effects) {
     if (effect.isUnconditional()) {
       llvm::append_range(merged.front().literals, effect.literals);
       llvm::append_range(merged.front().costs, effect.costs);
+      llvm::append_range(merged.front().updates, effect.updates);
     } else if (!effect.when.isFalse()) {
       merged.push_back(std::move(effect));
     }
   }
-  llvm::erase_if(merged,
-                 [](const Effect &each) { return each.literals.empty() && each.costs.empty(); });
+  llvm::erase_if(merged, std::mem_fn(&Effect::isEmpty));
   effects = std::move(merged);
 }
 

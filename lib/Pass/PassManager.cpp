@@ -35,7 +35,7 @@ std::optional<PlanMap> PassManager::run(Model &model, Diagnostics &diags) const 
       return std::nullopt;
     }
   for (const Pass *pass : pipeline) {
-    if (!pass->run)
+    if (!pass->run || (pass->isForNumbers && !model.hasNumbers))
       continue;
     Stopwatch watch;
     PlanMap map = PlanMap::identity(model);

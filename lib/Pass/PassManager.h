@@ -21,6 +21,8 @@ struct Pass {
   /// Returns false after reporting why it refuses the model. Null for a pipeline.
   bool (*run)(PassContext &context) = nullptr;
   bool needsProblem = false;
+  /// It is left out for a model without numbers.
+  bool isForNumbers = false;
   /// The passes that run before it.
   ArrayRef<const Pass *> first = {};
 };

@@ -25,9 +25,7 @@ static void cut(Editor editor, const PredicateSet &fluents, MethodId id) {
   VariableList bound;
   collectVariables(method.head.args, bound);
   condition.forEachConjunct([&](const Formula &part) {
-    bool readsState = false;
-    part.walk([&](const Formula &inner) { readsState |= fluents.contains(inner.predicate); });
-    if (readsState)
+    if (fluents.occursIn(part))
       part.collectFreeVariables(bound);
   });
   size_t kept = 0;

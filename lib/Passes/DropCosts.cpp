@@ -8,16 +8,21 @@ static bool dropCosts(PassContext &context) {
   for (Task &task : model.tasks) {
     for (Effect &effect : task.effects)
       effect.costs.clear();
-    llvm::erase_if(task.effects, [](const Effect &effect) { return effect.literals.empty(); });
+    llvm::erase_if(task.effects, std::mem_fn(&Effect::isEmpty));
   }
-  model.functions = {};
-  model.functionTerms.clear();
-  model.functionValues.clear();
+  if (!model.hasNumbers) {
+    model.functions = {};
+    model.values = {};
+  }
+  model.metric.reset();
+  // A condition may read `total-cost`, so it stays. Without a metric it would count again.
+  if (model.costFunction)
+    model.metric = {false, Formula::of(FunctionId(), {})};
   model.hasCosts = false;
   return true;
 }
 
 const Pass DropCostsPass = {
-    .name = "drop-costs", .summary = "Remove action costs", .run = dropCosts};
+    .name = "drop-costs", .summary = "Remove action costs and the metric", .run = dropCosts};
 
 } // namespace hddl

@@ -23,6 +23,7 @@ public:
       for (const Effect &effect : task.effects)
         checkEffect(task, effect);
     checkPredicates();
+    checkFunctions();
     checkTypes();
     for (const Method &method : model.methods)
       checkParameters(method);
@@ -130,6 +131,49 @@ private:
                       "predicate '" + predicate.name +
                           "' is never true: no action adds it and no initial fact has it");
     }
+  }
+
+  void checkFunctions() {
+    if (!model.hasNumbers)
+      return;
+    PredicateSet isUsed(model), getsValue(model);
+    auto use = [&](const Formula &formula) {
+      formula.walk([&](const Formula &part) {
+        if (part.function)
+          isUsed.insert(part.function);
+      });
+    };
+    forEachCondition(model, [&](Schema &, Formula &condition) { use(condition); });
+    for (const Task &task : model.tasks)
+      for (const Effect &effect : task.effects)
+        for (const Update &update : effect.updates) {
+          use(update.target);
+          use(update.amount);
+          if (update.op == Update::Op::Assign)
+            getsValue.insert(update.target.function);
+          checkUpdate(task, effect, update);
+        }
+    if (model.metric)
+      use(model.metric->expression);
+    for (FunctionValueId id : model.values.terms.ids())
+      getsValue.insert(model.values.terms.head(id));
+    for (FunctionId id : model.functions.ids())
+      if (const Schema &function = model.functions[id];
+          !isUsed.contains(id) && id != model.costFunction)
+        diags.warning(function.range, "function '" + function.name +
+                                          "' is unused: no condition, effect or metric has it");
+      else if (model.hasProblem && !getsValue.contains(id))
+        diags.warning(function.range,
+                      "function '" + function.name +
+                          "' never has a value: no action assigns it and ':init' gives it none");
+  }
+
+  void checkUpdate(const Task &action, const Effect &effect, const Update &update) {
+    for (const Update &earlier : ArrayRef(effect.updates.data(), &update))
+      if (earlier.target.isSameTerm(update.target) && earlier.isAdditive() != update.isAdditive())
+        return diags.warning(update.target.range,
+                             "contradictory effects: '" + action.name + "' both sets and adds to " +
+                                 spell(model, action, update.target) + ", so it cannot run");
   }
 
   void checkTypes() {

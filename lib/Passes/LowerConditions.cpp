@@ -193,7 +193,8 @@ private:
       if (hasProblem(atom, "`sortof`"))
         result.literals.conjoin(
             Formula::of(Literal{sortPredicate(atom.type), &atom == &formula, atom.terms}));
-    } else if (formula.asLiteral() || (formula.kind == Kind::Forall && isPlainForall(formula))) {
+    } else if (formula.asLiteral() || atom.kind == Kind::Compare ||
+               (formula.kind == Kind::Forall && isPlainForall(formula))) {
       result.literals.conjoin(formula);
     } else if (isSound(formula) &&
                (formula.kind == Kind::Or || hasProblem(formula, "this `forall`"))) {

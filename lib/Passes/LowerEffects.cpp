@@ -39,9 +39,9 @@ public:
     steps.push_back({id, action.parameterTerms(), {}});
     llvm::append_range(steps, deletes);
     model.tasks[id].effects.clear();
-    if (!isEmpty(plain) && deletes.empty())
+    if (!plain.isEmpty() && deletes.empty())
       model.tasks[id].effects.push_back(plain);
-    else if (!isEmpty(plain))
+    else if (!plain.isEmpty())
       steps.push_back(editor.addHelperAction(action.name + "-always", action, plain));
     llvm::append_range(steps, adds);
 
@@ -68,10 +68,6 @@ private:
         method.precondition.conjoin(lock->isFree());
   }
 
-  static bool isEmpty(const Effect &effect) {
-    return effect.literals.empty() && effect.costs.empty();
-  }
-
   void stage(const std::string &name, const Effect &effect) {
     Effect deleting, adding;
     for (const Literal &literal : effect.literals)
@@ -84,11 +80,11 @@ private:
       Literal mark = editor.addPredicate(name + "-fires", action, quantified);
       marks.push_back(step(name + "-mark", effect, effect.when, {{}, {}, {mark}, {}}));
       fired = Formula::of(mark);
-      (isEmpty(adding) ? deleting : adding).literals.push_back(mark.negated());
+      (adding.isEmpty() ? deleting : adding).literals.push_back(mark.negated());
     }
-    if (!isEmpty(deleting))
+    if (!deleting.isEmpty())
       deletes.push_back(step(name + "-delete", effect, fired, deleting));
-    if (!isEmpty(adding))
+    if (!adding.isEmpty())
       adds.push_back(step(name + "-add", effect, fired, adding));
   }
 
@@ -126,6 +122,14 @@ private:
 };
 
 bool mayLower(const Model &model, const Task &action, Diagnostics &diags) {
+  for (const Effect &effect : action.effects)
+    if (!effect.updates.empty()) {
+      diags.error(action.range, "the effects of '" + action.name +
+                                    "' cannot be lowered, since it changes '" +
+                                    model.functions[effect.updates.front().target.function].name +
+                                    "'; run --lower-numbers first");
+      return false;
+    }
   if (model.hasProblem)
     return true;
   diags.error(action.range, "lowering the effects of '" + action.name +

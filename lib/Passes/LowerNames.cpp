@@ -59,7 +59,11 @@ static bool lowerNames(PassContext &context) {
   model.objects.renameAll(choose);
   model.methods.renameAll(choose);
   model.predicates.renameAll(choose);
-  model.functions.renameAll(choose);
+  model.functions.renameAll([&](const Schema &function) {
+    return model.costFunction && &function == &model.functions[model.costFunction]
+               ? function.name
+               : choose(function);
+  });
   model.types.renameAll([&](const Type &type) {
     if (type.alternatives.empty())
       return &type == &model.types[ObjectType] ? "object" : choose(type);

@@ -16,6 +16,7 @@ static bool isWellTyped(const Model &model, const TypeIndex &types, const Method
   for (const Formula *condition : {&method.precondition, &method.constraints})
     condition->walk([&](const Formula &part) {
       isTyped &= !part.predicate || fits(model.predicates[part.predicate], part.terms);
+      isTyped &= !part.function || fits(model.functions[part.function], part.terms);
     });
   return isTyped;
 }

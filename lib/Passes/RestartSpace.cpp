@@ -11,6 +11,7 @@ void startFromCurrentState(Model &model, const Plan &plan, const Execution &exec
   Interpreter interpreter(model, types, &execution);
   interpreter.world.restore(History(interpreter, plan, execution).current());
   model.init = interpreter.world.trueFacts();
+  model.values = interpreter.world.allValues();
   forgetEdits(model.network);
   completeDeclarations(model);
 }

@@ -11,6 +11,7 @@ namespace {
 /// What the prefix did, worked out before the model changes.
 struct Replays {
   FactTable init;
+  Valuation values;
   /// The net change of each action together with the disturbances after it. That stays exact
   /// under conditional effects, and where a disturbance undoes the action.
   std::vector<Effect> effects;
@@ -24,6 +25,7 @@ Replays recordReplays(const Model &model, const Plan &plan, const Execution &exe
   Replays replays;
   world.restore(history.states.front());
   replays.init = world.trueFacts();
+  replays.values = world.allValues();
   for (uint32_t position = 0; position < execution.executed; ++position) {
     Effect &effect = replays.effects.emplace_back(
         world.netChange(history.states[position], history.states[position + 1]));
@@ -47,6 +49,7 @@ public:
       positions.push_back(
           model.predicates.add({model.predicates.freshName("step" + Twine(position)), {}, {}, 0}));
     model.init = std::move(replays.init);
+    model.values = std::move(replays.values);
     model.init.intern(positions.front(), {});
     Formula atEnd = Formula::of(Literal{positions.back(), true, {}});
     model.goal.condition.conjoin(atEnd);

@@ -61,12 +61,15 @@ public:
     if (history.misfit)
       return std::move(result);
     std::unique_ptr<Forecast> forecast = makeForecast();
-    result.assessment = assess(interpreter, plan, execution, history, *forecast);
+    // The class depends on the values of counters too, which the search leaves out.
+    result.assessment = workspace.world.values()
+                            ? assess(model, plan, execution)
+                            : assess(interpreter, plan, execution, history, *forecast);
     if (result.assessment.misfit)
       return std::move(result);
 
     result.kind = kindsOf(strategy).front();
-    if (!(isPartial ? mendInterleaving() : mendSequence(*forecast)))
+    if (!mendLocally(*forecast))
       searchFully({});
     if (result.verdict == Verdict::Solved &&
         !honourCommitments(plan, execution.executed, options.commitments, result.plan)) {
@@ -84,8 +87,11 @@ public:
   }
 
 private:
+  /// Each step that reads a number depends on all that changed it before, so there links save
+  /// nothing.
   std::unique_ptr<Forecast> makeForecast() {
-    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan || isPartial)
+    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan || isPartial ||
+        workspace.world.values())
       return std::make_unique<ForwardSimulation>(interpreter, plan);
     return std::make_unique<CausalLinks>(
         interpreter, plan, firstUnexecuted(plan, execution.executed), history.expected());
@@ -119,6 +125,14 @@ private:
     return options.patience.value_or(strategy == Strategy::Auto ? AutoPatience : 0);
   }
 
+  bool mendLocally(Forecast &forecast) {
+    try {
+      return isPartial ? mendInterleaving() : mendSequence(forecast);
+    } catch (const Overflow &) {
+      return false;
+    }
+  }
+
   bool mendInterleaving() {
     if (strategy == Strategy::Replan)
       return false;
@@ -140,6 +154,7 @@ private:
       Effect surprise =
           rederives ? Effect() : workspace.world.netChange(history.expected(), history.current());
       RepairSpace space(model, plan, execution, kind);
+      surprise.updates.clear(); // It only steers, and by facts.
       return accept(mendPartialOrder(space, surprise,
                                      {.patience = patience(), .veto = options.veto},
                                      *options.search.limits),

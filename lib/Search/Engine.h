@@ -24,6 +24,24 @@ inline StringRef nameOf(Verdict verdict) {
 /// Why a search has returned.
 enum class SearchProgress { Found, Exhausted, Paused };
 
+/// Runs `search`, and with `maySkip` runs it on past each step that overflows. Once a step has been
+/// skipped an end proves nothing, so then it throws `Overflow` in place of `Exhausted`.
+inline SearchProgress skippingOverflow(bool maySkip, bool &hasSkipped,
+                                       function_ref<SearchProgress()> search) {
+  for (SearchProgress progress = SearchProgress::Paused; progress != SearchProgress::Exhausted;) {
+    try {
+      progress = search();
+      if (progress != SearchProgress::Exhausted || !hasSkipped)
+        return progress;
+    } catch (const Overflow &) {
+      if (!maySkip)
+        throw;
+      hasSkipped = true;
+    }
+  }
+  throw Overflow();
+}
+
 constexpr double NoCostBound = std::numeric_limits<double>::infinity();
 
 struct SearchSettings {

@@ -111,6 +111,9 @@ private:
     case Kind::Sort:
       emit(Op::Sort, conjunct.terms, positive).type = formula->type;
       return;
+    case Kind::Compare:
+      emit(Op::Compare, {}, positive).comparison = formula;
+      return;
     case Kind::Exists:
     case Kind::Forall:
       if (positive == (conjunct.kind == Kind::Forall)) // True if there is no counterexample.

@@ -25,28 +25,59 @@ void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Wri
     writes.cost += cost.amount;
     if (!cost.function)
       continue;
-    if (auto id = world.model.functionTerms.find(cost.function, valuesIn(cost.args, binding)))
-      writes.cost += world.model.functionValues[id];
+    if (Number value = world.valueOf(cost.function, valuesIn(cost.args, binding));
+        value.isDefined())
+      writes.cost += value.toDouble();
   }
 }
 
+static void fireUpdate(const Update &update, World &world, const ObjectId *binding,
+                       Writes &writes) {
+  const Model &model = world.model;
+  FunctionId function = update.target.function;
+  Objects args = valuesIn(update.target.terms, binding);
+  FunctionValueId slot = world.values()->slotOf(function, args);
+  Number amount = amountOf(update, model.costFunction, [&](const Formula &term) {
+    return world.valueOf(term.function, valuesIn(term.terms, binding));
+  });
+  world.work += 8;
+  auto own =
+      llvm::find_if(writes.values, [&](const Writes::Value &each) { return each.slot == slot; });
+  if (own == writes.values.end())
+    own = writes.values.insert(own, {slot, NewValue(world.values()->current().numbers[slot])});
+  if (!own->number.add(update.op, amount) && !writes.fault) {
+    writes.fault = &update;
+    writes.faultySlot = slot;
+  }
+  if (Number price = model.hasCosts ? model.prices.find(function, args) : Number();
+      price.isDefined() && amount.isDefined())
+    writes.cost +=
+        (update.op == Update::Op::Increase ? price : -price).toDouble() * amount.toDouble();
+}
+
 void Effects::collect(World &world, Truth truth, ObjectId *binding, Writes &writes) {
+  auto fire = [&](const Effect &effect) {
+    fireEffect(effect, world, binding, writes);
+    if (!truth.isRelaxed())
+      for (const Update &update : effect.updates)
+        fireUpdate(update, world, binding, writes);
+  };
   auto condition = conditions.begin();
   for (const Effect &effect : effects) {
     if (effect.isUnconditional()) {
-      fireEffect(effect, world, binding, writes);
+      fire(effect);
       continue;
     }
     if (effect.forall.empty()) {
       if ((condition++)->holds(world, truth, binding))
-        fireEffect(effect, world, binding, writes);
+        fire(effect);
       continue;
     }
     // Firing adds facts, which a running join must not see; and a cost counts once a binding.
     for (const Objects &values : (condition++)->distinctSolutions(world, truth, binding)) {
       for (auto [variable, value] : llvm::zip(effect.forall, values))
         binding[variable.variable().index] = value;
-      fireEffect(effect, world, binding, writes);
+      fire(effect);
     }
     for (Term variable : effect.forall)
       binding[variable.variable().index] = {};
@@ -81,9 +112,10 @@ bool hasInstances(const Method &method, const TypeIndex &types) {
                        [&](const Variable &each) { return types.members(each.type).empty(); });
 }
 
-Interpreter::Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents)
-    : model(model), world(model, types, std::move(fluents)), actions(model.tasks.size()),
-      methods(model.methods.size() + 1) {}
+Interpreter::Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents,
+                         std::optional<PredicateSet> counters)
+    : model(model), world(model, types, std::move(fluents), std::move(counters)),
+      actions(model.tasks.size()), methods(model.methods.size() + 1) {}
 
 Interpreter::CompiledAction &Interpreter::compiled(TaskId id) {
   if (!actions[id]) {
@@ -91,11 +123,18 @@ Interpreter::CompiledAction &Interpreter::compiled(TaskId id) {
     actions[id] = std::make_unique<CompiledAction>(
         CompiledAction{Condition(action), Effects(action, action.effects)});
     actions[id]->precondition.require(action.precondition);
+    actions[id]->hasUpdates =
+        llvm::any_of(action.effects, [](const Effect &effect) { return !effect.updates.empty(); });
   }
   return *actions[id];
 }
 
 bool Interpreter::canRun(TaskId action, ArrayRef<ObjectId> args, Truth truth) {
+  return preconditionHolds(action, args, truth) &&
+         (!compiled(action).hasUpdates || !writesOf(action, args, truth).fault);
+}
+
+bool Interpreter::preconditionHolds(TaskId action, ArrayRef<ObjectId> args, Truth truth) {
   return compiled(action).precondition.holds(world, truth,
                                              bindingFor(model.tasks[action], args).data());
 }
@@ -112,6 +151,8 @@ void Interpreter::apply(const Writes &writes) {
     world.set(fact, false);
   for (FactId fact : writes.adds)
     world.set(fact, true);
+  for (const Writes::Value &value : writes.values)
+    world.values()->set(value.slot, value.number.get());
 }
 
 double Interpreter::run(TaskId action, ArrayRef<ObjectId> args) {

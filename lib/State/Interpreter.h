@@ -1,6 +1,8 @@
 // What actions, methods, events and the goal mean in the current state of a world.
 #pragma once
 
+#include "Analysis/Functions.h"
+#include "IR/Arithmetic.h"
 #include "IR/Plan.h"
 #include "State/Condition.h"
 
@@ -13,9 +15,17 @@ struct Writes {
   SmallVector<FactId, 8> deletes;
   SmallVector<FactId, 8> adds;
   double cost = 0;
+  struct Value {
+    FunctionValueId slot;
+    NewValue number;
+  };
+  std::vector<Value> values;
+  /// An update that is undefined or contradicts another. With one, the action cannot run.
+  const Update *fault = nullptr;
+  FunctionValueId faultySlot;
 };
 
-/// Adds the literals and costs of `effect` to `writes`, whatever its condition.
+/// Adds the literals and costs of `effect` to `writes`, whatever its condition; not its updates.
 void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes);
 
 /// Compiled effects of one schema.
@@ -24,7 +34,7 @@ public:
   Effects(const Schema &scope, ArrayRef<Effect> effects);
 
   /// Adds to `writes` what fires under `truth`. The parameters must be bound, as far as the effects
-  /// use them.
+  /// use them. A relaxation leaves out the updates.
   void collect(World &world, Truth truth, ObjectId *binding, Writes &writes);
 
 private:
@@ -49,7 +59,13 @@ public:
   /// `execution` tells which further predicates may change.
   Interpreter(const Model &model, const TypeIndex &types, const Execution *execution = nullptr)
       : Interpreter(model, types, fluentPredicates(model, execution)) {}
-  Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents);
+  Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents,
+              std::optional<PredicateSet> counters = std::nullopt);
+  /// One whose states leave out the values of counters.
+  static Interpreter forSearch(const Model &model, const TypeIndex &types,
+                               const Execution *execution = nullptr) {
+    return {model, types, fluentPredicates(model, execution), findCounters(model, execution)};
+  }
 
   const Model &model;
   World world;
@@ -58,6 +74,8 @@ public:
 
   /// The arguments must have the types of the parameters.
   bool canRun(TaskId action, ArrayRef<ObjectId> args, Truth truth);
+  /// The same, but for `Writes::fault`.
+  bool preconditionHolds(TaskId action, ArrayRef<ObjectId> args, Truth truth);
   Writes writesOf(TaskId action, ArrayRef<ObjectId> args, Truth truth);
   void apply(const Writes &writes);
   /// Applies an action without checking its precondition, and returns its cost.
@@ -78,6 +96,7 @@ private:
   struct CompiledAction {
     Condition precondition;
     Effects effects;
+    bool hasUpdates = false;
   };
   CompiledAction &compiled(TaskId action);
 

@@ -1,6 +1,8 @@
 // Runs joins. This is the only code that decides whether a condition holds.
 #include "State/Join.h"
 
+#include "State/Ranges.h"
+
 namespace hddl {
 namespace {
 
@@ -50,11 +52,23 @@ struct Runner {
       return step.terms[0].valueIn(binding) == step.terms[1].valueIn(binding);
     if (step.op == Op::Sort)
       return world.types.has(step.terms[0].valueIn(binding), step.type);
+    if (step.op == Op::Compare)
+      return compare(*step.comparison, step.positive != truth.isNegated);
     Truth inner = step.positive ? truth : truth.underNegation();
     return llvm::any_of(step.branches, [&](const Join &branch) {
       return !Runner{world, binding, inner, nullptr, branch.data() + branch.size()}.run(
           branch.data());
     });
+  }
+
+  /// In a relaxation: whether it may hold, or else whether it must.
+  bool compare(const Formula &comparison, bool asksIfItMay) const {
+    if (!truth.isRelaxed() || !world.dependsOnState(comparison)) {
+      Number left = world.evaluate(comparison.parts[0], binding);
+      return holds(comparison.relation, left, world.evaluate(comparison.parts[1], binding));
+    }
+    world.work += 6;
+    return asksIfItMay && (!truth.ranges || truth.ranges->mayHold(comparison, world, binding));
   }
 
   bool visitRow(const JoinStep &step, FactId fact) {

@@ -5,14 +5,22 @@
 
 namespace hddl {
 
+class Ranges;
+
 /// What a condition is evaluated against. In a state both sets are that state. In a relaxation
 /// they differ, and a condition holds if it might in some state between them.
 struct Truth {
   const FactSet *mayHold;
   const FactSet *mustHold;
 
+  /// In a relaxation: what values functions may have; any, if it is null.
+  const Ranges *ranges = nullptr;
+  bool isNegated = false;
+
+  /// Of the current state of a world.
   static Truth of(const FactSet &state) { return {&state, &state}; }
-  Truth underNegation() const { return {mustHold, mayHold}; }
+  bool isRelaxed() const { return mayHold != mustHold; }
+  Truth underNegation() const { return {mustHold, mayHold, ranges, !isNegated}; }
 };
 
 struct JoinStep;
@@ -23,6 +31,7 @@ struct JoinStep {
     Test,      ///< Is the ground atom true?
     Equal,     ///< Are the two terms equal?
     Sort,      ///< Has the term the type?
+    Compare,   ///< Does the comparison hold?
     Any,       ///< Has one of the branches a solution?
     Assign,    ///< Binds the first term to the second.
     Enumerate, ///< Binds the term to each object of the type.
@@ -30,13 +39,14 @@ struct JoinStep {
   };
 
   Op op = Op::Test;
-  bool positive = true; ///< False inverts the four questions.
+  bool positive = true; ///< False inverts the five questions.
   PredicateId predicate;
   TypeId type;
   uint32_t column = None; ///< The bound position that a scan looks up by.
   Terms terms;
   SmallVector<TypeId, 4> binds; ///< Of a scan: the type of each term that it binds, else none.
   std::vector<Join> branches;
+  const Formula *comparison = nullptr;
 };
 
 /// Called with the solution in the binding. Returns whether to go on.

@@ -70,6 +70,12 @@ std::optional<Relaxation::Outcome> Relaxation::apply(TaskId action, ArrayRef<Obj
 
 std::optional<Closure> Relaxation::close(function_ref<bool()> shouldStop) {
   Closure closure{interpreter.world.state(), interpreter.world.state()};
+  if (World &world = interpreter.world; world.values()) {
+    if (!trends)
+      trends.emplace(world.model, world.allValues());
+    closure.ranges = std::make_shared<Ranges>(world, *trends);
+    world.work += world.values()->current().terms.size();
+  }
   uint64_t start = clock;
   for (uint64_t before = None; before != clock;) {
     before = clock;

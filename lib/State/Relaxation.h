@@ -2,6 +2,7 @@
 #pragma once
 
 #include "State/Interpreter.h"
+#include "State/Ranges.h"
 
 namespace hddl {
 
@@ -10,7 +11,10 @@ struct Closure {
   FactSet mayHold;
   FactSet mustHold;
 
-  Truth truth() const { return {&mayHold, &mustHold}; }
+  /// Null if functions may have any value.
+  std::shared_ptr<const Ranges> ranges = nullptr;
+
+  Truth truth() const { return {&mayHold, &mustHold, ranges.get()}; }
   void add(const Writes &writes) {
     for (FactId fact : writes.adds)
       mayHold.set(fact, true);
@@ -20,8 +24,10 @@ struct Closure {
   bool contains(const Closure &other) const {
     return other.mayHold.isSubsetOf(mayHold) && mustHold.isSubsetOf(other.mustHold);
   }
-  bool contains(const FactSet &state) const {
-    return state.isSubsetOf(mayHold) && mustHold.isSubsetOf(state);
+  /// Whether it has the current state.
+  bool contains(const World &world) const {
+    return world.state().isSubsetOf(mayHold) && mustHold.isSubsetOf(world.state()) &&
+           (!ranges || ranges->contain(world));
   }
 };
 
@@ -60,6 +66,7 @@ private:
   Interpreter &interpreter;
   IdVector<TaskId, std::unique_ptr<Action>> actions;
   IdVector<PredicateId, uint64_t> changedAt;
+  std::optional<Trends> trends;
   uint64_t clock = 0;
 };
 

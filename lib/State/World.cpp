@@ -1,6 +1,8 @@
 // Keeps the current bit set, the indexes and the state store in step.
 #include "State/World.h"
 
+#include "IR/Arithmetic.h"
+
 #include <bit>
 #include <tuple>
 
@@ -9,7 +11,8 @@ namespace hddl {
 using Leaf = StateStore::Leaf;
 static constexpr uint32_t FactsPerLeaf = StateStore::FactsPerLeaf;
 
-World::World(const Model &model, const TypeIndex &types, PredicateSet fluents)
+World::World(const Model &model, const TypeIndex &types, PredicateSet fluents,
+             std::optional<PredicateSet> counters)
     : model(model), types(types), fluents(std::move(fluents)), relations(model.predicates.size()) {
   const FactTable &init = model.init;
   for (FactId fact : init.ids())
@@ -28,6 +31,9 @@ World::World(const Model &model, const TypeIndex &types, PredicateSet fluents)
   for (FactId fact : init.ids())
     if (isFluent(init.head(fact)))
       set(intern(init.head(fact), init.args(fact)), true);
+  if (this->fluents.hasFunctions())
+    changing = std::make_unique<Values>(model.values, this->fluents,
+                                        counters ? std::move(*counters) : PredicateSet(model));
   initial = save();
 }
 
@@ -107,6 +113,37 @@ void World::assign(const Observation &observed) {
   const FactTable &facts = observed.facts;
   for (FactId fact : facts.ids())
     set(intern(facts.head(fact), facts.args(fact)), true);
+  if (observed.functions.empty())
+    return;
+  for (FunctionValueId slot : changing->current().terms.ids())
+    if (FunctionId function = changing->current().terms.head(slot);
+        function != model.costFunction && llvm::is_contained(observed.functions, function))
+      changing->set(slot, {});
+  const Valuation &seen = observed.values;
+  for (FunctionValueId id : seen.terms.ids())
+    changing->set(changing->slotOf(seen.terms.head(id), seen.terms.args(id)), seen.numbers[id]);
+}
+
+Number World::evaluate(const Formula &expression, const ObjectId *binding) {
+  return hddl::evaluate(expression, [&](const Formula &term) {
+    work += 3;
+    return valueOf(term.function, valuesIn(term.terms, binding));
+  });
+}
+
+Valuation World::allValues() const {
+  if (!changing)
+    return model.values;
+  Valuation result;
+  for (const Valuation *source : {&model.values, &changing->current()})
+    for (FunctionValueId id : source->terms.ids())
+      if (Number value = valueOf(source->terms.head(id), source->terms.args(id)); value.isDefined())
+        result.set(source->terms.head(id), source->terms.args(id), value);
+  return result;
+}
+
+SmallVector<FunctionValueId> World::changedValues(StateId a, StateId b) const {
+  return changing ? changing->difference(valuesOf(a), valuesOf(b)) : SmallVector<FunctionValueId>();
 }
 
 FactTable World::trueFacts() const {
@@ -124,7 +161,13 @@ uint64_t *World::wordsOf(uint32_t leaf) {
   return current.wordsAt((size_t(firstLeaf) + leaf) * Leaf().size(), Leaf().size());
 }
 
-StateId World::save() {
+StateId World::saveWithValues() {
+  work += 4;
+  StateId facts = saveFacts();
+  return pairs.intern(facts, changing->save());
+}
+
+StateId World::saveFacts() {
   if (dirtyLeaves.empty())
     return saved;
   if (dirtyLeaves.size() > 1)
@@ -147,29 +190,31 @@ static void forEachFlip(size_t leaf, const Leaf &from, const Leaf &to, Visit vis
 }
 
 void World::load(StateId target) {
-  store.forEachDifference(save(), target, [&](uint32_t index, const Leaf &from, const Leaf &to) {
-    std::copy(to.begin(), to.end(), wordsOf(index));
-    if (tracksRows)
-      forEachFlip(firstLeaf + index, from, to,
-                  [&](FactId fact) { track(fact, current.contains(fact)); });
-  });
+  store.forEachDifference(
+      saveFacts(), target, [&](uint32_t index, const Leaf &from, const Leaf &to) {
+        std::copy(to.begin(), to.end(), wordsOf(index));
+        if (tracksRows)
+          forEachFlip(firstLeaf + index, from, to,
+                      [&](FactId fact) { track(fact, current.contains(fact)); });
+      });
   saved = target;
 }
 
 SmallVector<FactId> World::difference(StateId a, StateId b) const {
   SmallVector<FactId> result;
-  store.forEachDifference(a, b, [&](uint32_t index, const Leaf &from, const Leaf &to) {
-    forEachFlip(firstLeaf + index, from, to, [&](FactId fact) { result.push_back(fact); });
-  });
+  store.forEachDifference(
+      factsOf(a), factsOf(b), [&](uint32_t index, const Leaf &from, const Leaf &to) {
+        forEachFlip(firstLeaf + index, from, to, [&](FactId fact) { result.push_back(fact); });
+      });
   return result;
 }
 
 Effect World::netChange(StateId before, StateId after) {
   restore(after);
-  return effectOn(difference(before, after));
+  return effectOn(difference(before, after), changedValues(before, after));
 }
 
-Effect World::effectOn(ArrayRef<FactId> changed) const {
+Effect World::effectOn(ArrayRef<FactId> changed, ArrayRef<FunctionValueId> slots) const {
   Effect effect;
   for (FactId fact : changed)
     effect.literals.push_back({table.head(fact), current.contains(fact),
@@ -177,6 +222,18 @@ Effect World::effectOn(ArrayRef<FactId> changed) const {
   // Not in the order of fact ids, which depends on what has been computed.
   llvm::sort(effect.literals, [](const Literal &a, const Literal &b) {
     return std::tie(a.positive, a.predicate, a.args) < std::tie(b.positive, b.predicate, b.args);
+  });
+  for (FunctionValueId slot : slots) {
+    const Valuation &now = changing->current();
+    ArrayRef<ObjectId> args = now.terms.args(slot);
+    bool isDefined = now.numbers[slot].isDefined();
+    effect.updates.push_back({isDefined ? Update::Op::Assign : Update::Op::Undefine,
+                              Formula::of(now.terms.head(slot), Terms(args.begin(), args.end())),
+                              Formula::of(isDefined ? now.numbers[slot] : Number(0))});
+  }
+  llvm::sort(effect.updates, [](const Update &a, const Update &b) {
+    return std::tie(a.target.function, a.target.terms) <
+           std::tie(b.target.function, b.target.terms);
   });
   return effect;
 }

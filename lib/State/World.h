@@ -4,15 +4,19 @@
 #include "Analysis/Fluents.h"
 #include "IR/TypeIndex.h"
 #include "State/FactSet.h"
-#include "State/StateStore.h"
+#include "State/Values.h"
+
+#include <memory>
 
 namespace hddl {
 
 /// Facts are numbered when they are first written, so nothing is ever grounded ahead of need.
 class World {
 public:
-  /// Starts in the initial state. Only the predicates in `fluents` may ever change.
-  World(const Model &model, const TypeIndex &types, PredicateSet fluents);
+  /// Starts in the initial state. Only the predicates in `fluents` may ever change. Of
+  /// `counters`, it keeps only whether they have a value.
+  World(const Model &model, const TypeIndex &types, PredicateSet fluents,
+        std::optional<PredicateSet> counters = std::nullopt);
 
   const Model &model;
   const TypeIndex &types;
@@ -22,6 +26,8 @@ public:
   /// A new fact without a predicate, for a search to keep its own records in states.
   FactId addToken() { return table.intern({}, ObjectId(table.size())); }
   bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
+  bool isFluent(FunctionId function) const { return fluents.contains(function); }
+  bool dependsOnState(const Formula &formula) const { return fluents.occursIn(formula); }
 
   /// The facts of a predicate in the order they were met, true now or not.
   ArrayRef<FactId> rows(PredicateId predicate) const { return relations[predicate].rows; }
@@ -59,9 +65,25 @@ public:
   /// The facts that are true now, as a table of their own.
   FactTable trueFacts() const;
 
+  /// Null if no function may change.
+  Values *values() const { return changing.get(); }
+  Number valueOf(FunctionId function, ArrayRef<ObjectId> args) const {
+    return (isFluent(function) ? changing->current() : model.values).find(function, args);
+  }
+  /// Of an expression in the current state.
+  Number evaluate(const Formula &expression, const ObjectId *binding);
+  /// All that are defined now, those of the problem first.
+  Valuation allValues() const;
+  /// The slots of `values` that differ in two states.
+  SmallVector<FunctionValueId> changedValues(StateId a, StateId b) const;
+
   StateId initialState() const { return initial; }
-  StateId save();
+  StateId save() { return changing ? saveWithValues() : saveFacts(); }
   void restore(StateId target) {
+    if (changing) {
+      changing->restore(valuesOf(target));
+      target = factsOf(target);
+    }
     if (target != saved || !dirtyLeaves.empty())
       load(target);
   }
@@ -71,8 +93,8 @@ public:
   /// The ground effect that leads from one state to the other, deletes first. `after` is left
   /// current.
   Effect netChange(StateId before, StateId after);
-  /// The same for the effect that gives these facts their current values.
-  Effect effectOn(ArrayRef<FactId> changed) const;
+  /// The same for the effect that gives these facts and slots their current values.
+  Effect effectOn(ArrayRef<FactId> changed, ArrayRef<FunctionValueId> slots = {}) const;
 
   /// A count of the steps taken in this world. It stands in for time, reproducibly.
   uint64_t work = 0;
@@ -86,6 +108,10 @@ private:
   };
 
   void updateColumn(PredicateId predicate, unsigned position);
+  StateId saveFacts();
+  StateId saveWithValues();
+  StateId factsOf(StateId state) const { return changing ? pairs.head(state) : state; }
+  StateId valuesOf(StateId state) const { return pairs.args(state).front(); }
   void load(StateId target);
   void track(FactId fact, bool value);
   uint64_t *wordsOf(uint32_t leaf);
@@ -103,6 +129,10 @@ private:
   StateId saved = StateStore::Empty;
   SmallVector<uint32_t, 8> dirtyLeaves; ///< Where `current` may differ from `saved`.
   std::vector<bool> isDirty;
+
+  std::unique_ptr<Values> changing;
+  /// With values, a state is a pair: one of `store`, and one of `changing`.
+  TupleTable<StateId, StateId, StateId> pairs;
 };
 
 } // namespace hddl

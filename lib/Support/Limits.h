@@ -54,6 +54,8 @@ public:
 
   /// Search steps taken so far, for progress displays.
   std::atomic<uint64_t> steps = 0;
+  /// A search has given up on a number that cannot be held.
+  std::atomic<bool> hasOverflowed = false;
 
 private:
   /// Measuring takes some microseconds, and a search may poll more often than that.

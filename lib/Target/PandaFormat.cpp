@@ -3,6 +3,7 @@
 
 #include "Analysis/Needs.h"
 #include "Ground/Ground.h"
+#include "Numbers/LowerNumbers.h"
 #include "Pass/Editing.h"
 #include "Passes/Passes.h"
 
@@ -133,12 +134,25 @@ static bool toStrips(PassContext &context) {
   return makeCostsWhole(context.model, context.diags);
 }
 
+static bool groundNumbers(PassContext &context) {
+  if (!LowerNumbersPass.run(context))
+    return false;
+  context.map = prepareAndGround(context.model, [](uint64_t) { return false; })->after(context.map);
+  return true;
+}
+
 void addPandaPasses(PassManager &manager) {
   static const Pass costs{"state-costs", "", stateCosts, true};
   static constexpr std::array Lowerings = {&LowerEffectsPass, &LowerConditionsPass};
-  static const Pass strips{"to-strips", "", toStrips, true, Lowerings};
-  if (!manager.contains(GroundPass))
+  static const Pass strips{"to-strips", "", toStrips, true, false, Lowerings};
+  // Numbers that `--ground` has kept may yet be lowered, to facts that need grounding again.
+  static const Pass numbers{"ground-numbers", "", groundNumbers, true, true};
+  if (manager.contains(GroundPass)) {
+    manager.add(numbers);
+  } else {
+    manager.add(LowerNumbersPass);
     manager.add(GroundPass);
+  }
   manager.add(costs);
   manager.add(strips);
 }

@@ -42,16 +42,19 @@ public:
     printList(os, events.size() - skipped, [&](size_t index) { return events[skipped + index]; });
 
     History history(interpreter, plan, execution);
-    auto changed = world.difference(history.current(), history.currentAfter(0));
+    StateId predicted = history.currentAfter(0);
+    auto changed = world.difference(history.current(), predicted);
+    std::vector<std::string> values = tellValues(predicted, history.current());
     os << "After " << execution.executed << " of " << counted(plan.actions.size(), "action")
-       << (!changed.empty()          ? ", the world differs from the prediction:\n"
-           : history.isAsPredicted() ? ", the world is as predicted.\n"
+       << (!changed.empty() || !values.empty() ? ", the world differs from the prediction:\n"
+           : history.isAsPredicted()           ? ", the world is as predicted.\n"
                                      : ", the plan has come this far only through disturbances.\n");
     world.restore(history.current());
     printList(os, changed.size(), [&](size_t index) {
       return spell(model, world.facts(), changed[index]) +
              (world.state().contains(changed[index]) ? " is true" : " is false");
     });
+    printList(os, values.size(), [&](size_t index) { return values[index]; });
   }
 
   void tellFailures(const Assessment &assessment) {
@@ -171,6 +174,21 @@ public:
   }
 
 private:
+  std::vector<std::string> tellValues(StateId predicted, StateId current) {
+    std::vector<std::string> lines;
+    for (FunctionValueId slot : world.changedValues(predicted, current)) {
+      const Valuation &values = world.values()->current();
+      auto valueIn = [&](StateId state) {
+        world.restore(state);
+        return values.numbers[slot].str();
+      };
+      if (values.terms.head(slot) != model.costFunction)
+        lines.push_back(spell(model, values, slot) + " is " + valueIn(current) + ", not " +
+                        valueIn(predicted));
+    }
+    return lines;
+  }
+
   void tellFailure(const Failure &failure) {
     os << sentence(failure.step + ": " + failure.unmet.text);
     if (!failure.cause.empty())

@@ -15,13 +15,17 @@ static std::string describeRemedy(const Model &model, const Obstacle &obstacle) 
   for (const FactChange &change : obstacle.remedy)
     parts.push_back((change.isAdded ? "add " : "remove ") +
                     spell(model, model.predicates[change.predicate].name, change.args));
+  for (FunctionValueId term : obstacle.newValues.terms.ids())
+    parts.push_back("set " + spell(model, obstacle.newValues, term) + " to " +
+                    obstacle.newValues.numbers[term].str());
   return llvm::join(parts, ", ");
 }
 
 static void tellObstacle(raw_ostream &os, const Model &model, const Obstacle &obstacle) {
   SmallVector<std::string> names;
-  for (PredicateId predicate : obstacle.predicates)
-    names.push_back("'" + model.predicates[predicate].name + "'");
+  for (auto [predicate, function] : obstacle.suspects)
+    names.push_back(
+        "'" + (predicate ? model.predicates[predicate] : model.functions[function]).name + "'");
   os << (obstacle.task.empty() ? "The tasks can be done, but not so that the goal holds.\n"
                                : "The task " + obstacle.task + " cannot be done.\n");
   os << "There would be a plan but for the conditions on " << llvm::join(names, " and ")
@@ -34,7 +38,7 @@ static void tellObstacle(raw_ostream &os, const Model &model, const Obstacle &ob
     os << "There is a plan if each initial fact of " << names.front()
        << " has its arguments swapped, so they may be in the wrong order there or in a "
           "condition.\n";
-  if (!obstacle.remedy.empty())
+  if (obstacle.remedySize() != 0)
     os << "This change to the initial state gives a plan of "
        << counted(obstacle.planLength, "action") << ": " << describeRemedy(model, obstacle)
        << ".\n";
@@ -117,9 +121,12 @@ void explainUnsolvable(raw_ostream &os, const Model &model, SearchSettings setti
     os << "A short search found no condition that is to blame.\n";
   } else {
     tellObstacle(os, model, obstacles.all.front());
+    std::vector<std::string> told = {describeRemedy(model, obstacles.all.front())};
     for (const Obstacle &other : ArrayRef(obstacles.all).drop_front().take_front(MaxOthers))
-      if (!other.remedy.empty() && other.remedy.size() <= obstacles.all.front().remedy.size())
-        os << "Another change that gives a plan: " << describeRemedy(model, other) << ".\n";
+      if (std::string remedy = describeRemedy(model, other);
+          !remedy.empty() && other.remedySize() <= obstacles.all.front().remedySize() &&
+          !llvm::is_contained(told, remedy))
+        os << "Another change that gives a plan: " << told.emplace_back(remedy) << ".\n";
   }
 }
 

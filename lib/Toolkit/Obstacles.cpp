@@ -1,4 +1,4 @@
-// Ignores one predicate at a time, and else as few as it can.
+// Ignores one predicate or function at a time, and else as few as it can.
 #include "Toolkit/Obstacles.h"
 
 #include "Analysis/Fluents.h"
@@ -24,14 +24,24 @@ void forEachPrecondition(Model &model, function_ref<void(Formula &)> visit) {
   visit(model.goal.condition);
 }
 
-/// Makes each literal over one of `predicates` true.
-Model ignoring(Model model, ArrayRef<PredicateId> predicates) {
+/// Makes each literal and comparison over one of `suspects` true, and drops their updates.
+Model ignoring(Model model, ArrayRef<Suspect> suspects) {
+  PredicateSet ignored(model);
+  for (auto [predicate, function] : suspects)
+    predicate ? ignored.insert(predicate) : ignored.insert(function);
+  auto relax = [&](Formula &leaf, bool positive) {
+    if (ignored.occursIn(leaf))
+      leaf = Formula::constant(positive);
+  };
   forEachPrecondition(model, [&](Formula &formula) {
-    formula.forEachAtom([&](Formula &atom, bool positive) {
-      if (llvm::is_contained(predicates, atom.predicate))
-        atom = Formula::constant(positive);
-    });
+    formula.forEachAtom(relax);
+    formula.forEachComparison(relax);
   });
+  for (Task &task : model.tasks)
+    for (Effect &effect : task.effects)
+      llvm::erase_if(effect.updates, [&](const Update &each) {
+        return ignored.occursIn(each.target) || ignored.occursIn(each.amount);
+      });
   return model;
 }
 
@@ -121,18 +131,24 @@ public:
     this->settings.threads = 1;
     this->settings.only = {};
     Model copy = model;
-    forEachPrecondition(copy, [&](Formula &formula) {
+    auto suspect = [&](const Formula &formula) {
       formula.walk([&](const Formula &part) {
-        if (part.predicate && !llvm::is_contained(suspects, part.predicate))
-          suspects.push_back(part.predicate);
+        if (Suspect each{part.predicate, part.function};
+            each != Suspect() && !llvm::is_contained(suspects, each))
+          suspects.push_back(each);
       });
-    });
+    };
+    forEachPrecondition(copy, suspect);
+    for (const Task &task : model.tasks)
+      for (const Effect &effect : task.effects)
+        for (const Update &update : effect.updates)
+          suspect(update.target);
   }
 
   Obstacles run() {
-    std::vector<PredicateId> open = suspects;
+    std::vector<Suspect> open = suspects;
     auto decideOpen = [&](uint64_t turns) {
-      llvm::erase_if(open, [&](PredicateId each) { return tryIgnoring(each, turns); });
+      llvm::erase_if(open, [&](Suspect each) { return tryIgnoring(each, turns); });
     };
     decideOpen(ShortBudget);
     if (!open.empty() && !hasRemedy())
@@ -142,8 +158,8 @@ public:
     llvm::stable_sort(result.all, [](const Obstacle &a, const Obstacle &b) {
       // Making a method or the goal true from the start mostly just drops the task.
       auto rank = [](const Obstacle &each) {
-        return std::tuple(!each.isMirrored, each.remedy.empty(), !each.isStatic, !each.isOfAction,
-                          each.remedy.size());
+        return std::tuple(!each.isMirrored, !each.lacksValue, each.remedySize() == 0,
+                          !each.isStatic, !each.isOfAction, each.remedySize());
       };
       return rank(a) < rank(b);
     });
@@ -152,7 +168,7 @@ public:
 
 private:
   bool hasRemedy() const {
-    return llvm::any_of(result.all, [](const Obstacle &each) { return !each.remedy.empty(); });
+    return llvm::any_of(result.all, [](const Obstacle &each) { return each.remedySize() != 0; });
   }
 
   PlanningResult planWithin(const Model &variant, uint64_t turns) const {
@@ -165,25 +181,25 @@ private:
   }
 
   /// Returns whether the search has decided.
-  bool tryIgnoring(ArrayRef<PredicateId> predicates, uint64_t turns) {
-    Model relaxed = ignoring(model, predicates);
+  bool tryIgnoring(ArrayRef<Suspect> ignored, uint64_t turns) {
+    Model relaxed = ignoring(model, ignored);
     PlanningResult outcome = planWithin(relaxed, turns);
     if (outcome.verdict == Verdict::Solved)
-      record(predicates, relaxed, outcome.plan, turns);
+      record(ignored, relaxed, outcome.plan, turns);
     return outcome.verdict != Verdict::Limit;
   }
 
   void ignoreSeveral() {
-    std::vector<PredicateId> ignored = suspects;
+    std::vector<Suspect> ignored = suspects;
     PlanningResult outcome = planWithin(ignoring(model, ignored), LongBudget / 4);
     if (outcome.verdict == Verdict::Unsolvable)
       findHopelessTask();
     if (outcome.verdict != Verdict::Solved)
       return;
-    // A predicate that is enough by itself has had its turn.
-    for (PredicateId predicate : suspects) {
-      std::vector<PredicateId> fewer = ignored;
-      llvm::erase(fewer, predicate);
+    // One that is enough by itself has had its turn.
+    for (Suspect suspect : suspects) {
+      std::vector<Suspect> fewer = ignored;
+      llvm::erase(fewer, suspect);
       if (PlanningResult other = planWithin(ignoring(model, fewer), ShortBudget);
           fewer.size() > 1 && other.verdict == Verdict::Solved) {
         ignored = std::move(fewer);
@@ -208,13 +224,12 @@ private:
     }
   }
 
-  void record(ArrayRef<PredicateId> predicates, const Model &relaxed, const Plan &plan,
-              uint64_t turns) {
+  void record(ArrayRef<Suspect> ignored, const Model &relaxed, const Plan &plan, uint64_t turns) {
     std::optional<Violation> violation = findViolation(model, relaxed, plan);
     if (!violation)
       return;
     const Failure &failure = violation->failure;
-    Obstacle obstacle{predicates, {}, failure.step, failure.unmet.text, failure.cause};
+    Obstacle obstacle{ignored, {}, failure.step, failure.unmet.text, failure.cause};
     for (NodeIndex task : plan.children(0))
       if (task <= violation->node && violation->node < plan.nodes[task].end)
         obstacle.task = spell(model, plan.tasks, plan.nodes[task].task);
@@ -223,6 +238,12 @@ private:
     PredicateSet fluents = fluentPredicates(model);
     obstacle.isStatic = violation->wish && !fluents.contains(violation->wish->predicate);
 
+    const Formula &term = failure.unmet.term;
+    obstacle.lacksValue =
+        term.function &&
+        !model.values.find(term.function, valuesIn(term.terms, nullptr)).isDefined();
+    if (failure.unmet.lacking.isDefined())
+      adjustValues(relaxed, plan, turns, obstacle);
     std::vector<FactChange> changes;
     while (violation && violation->wish && isNew(*violation->wish, changes) &&
            changes.size() < MaxChanges) {
@@ -237,9 +258,38 @@ private:
       isRemedy(changes, turns, obstacle);
     }
     obstacle.isMirrored =
-        predicates.size() == 1 && model.predicates[predicates[0]].arity == 2 &&
-        planWithin(mirrored(model, predicates[0]), 4 * turns).verdict == Verdict::Solved;
+        ignored.size() == 1 && ignored[0].predicate &&
+        model.predicates[ignored[0].predicate].arity == 2 &&
+        planWithin(mirrored(model, ignored[0].predicate), 4 * turns).verdict == Verdict::Solved;
     result.all.push_back(std::move(obstacle));
+  }
+
+  /// Adds what is lacking to the initial values, one shortfall at a time, until there is a plan.
+  void adjustValues(const Model &relaxed, const Plan &plan, uint64_t turns,
+                    Obstacle &obstacle) const {
+    // Each later step may be short again, so only the first few tries get a search of their own.
+    constexpr size_t MaxSteps = 200;
+    Model adjusted = model;
+    Valuation newValues;
+    std::optional<Violation> violation = findViolation(adjusted, relaxed, plan);
+    for (size_t step = 0;
+         step < MaxSteps && violation && violation->failure.unmet.lacking.isDefined(); ++step) {
+      const Unmet &unmet = violation->failure.unmet;
+      Objects args = valuesIn(unmet.term.terms, nullptr);
+      Number old = adjusted.values.find(unmet.term.function, args);
+      for (Valuation *values : {&adjusted.values, &newValues})
+        values->set(unmet.term.function, args,
+                    old.isDefined() ? old + unmet.lacking : unmet.lacking);
+      violation = findViolation(adjusted, relaxed, plan);
+      if (violation && step >= MaxChanges)
+        continue;
+      if (PlanningResult outcome = planWithin(adjusted, turns);
+          outcome.verdict == Verdict::Solved) {
+        obstacle.newValues = std::move(newValues);
+        obstacle.planLength = outcome.plan.actions.size();
+        return;
+      }
+    }
   }
 
   /// If the initial state is as wished already, then an action has undone the fact.
@@ -261,7 +311,7 @@ private:
 
   const Model &model;
   SearchSettings settings;
-  std::vector<PredicateId> suspects; ///< The predicates that preconditions and the goal read.
+  std::vector<Suspect> suspects; ///< What preconditions, updates and the goal read.
   Obstacles result;
 };
 

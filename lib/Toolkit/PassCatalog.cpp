@@ -1,8 +1,9 @@
 // A pass that is listed here has a flag, and is covered by the property test of passes.
 #include "Toolkit/PassCatalog.h"
 
-#include "Ground/Ground.h"
+#include "Numbers/LowerNumbers.h"
 #include "Passes/Passes.h"
+#include "Target/Grounding.h"
 #include "Target/Portable.h"
 
 namespace hddl {
@@ -14,7 +15,7 @@ ArrayRef<const Pass *> allPasses() {
       &LowerEffectsPass, &LowerConditionsPass,    &LowerTypesPass,
       &LowerHeadsPass,   &LowerNamesPass,         &ShieldRecursionPass,
       &DropCostsPass,    &PortablePass,           &SplitParametersPass,
-      &GroundPass,       &LinearizePass};
+      &LowerNumbersPass, &GroundAllPass,          &LinearizePass};
   return Passes;
 }
 

@@ -60,8 +60,6 @@ def plans():
             plan = run("hddl-plan", *files).stdout
             yield domain, referee(*files, "/dev/stdin", stdin=plan).returncode == 0
     for case in sorted(DATA.glob("field-cases/*")):
-        if case.name == "numeric-fluent":  # Numbers are refused by name.
-            continue
         kind, _, detail = (case / "expect").read_text().splitlines()[0].partition(" ")
         result = run("hddl-plan", case / "domain.hddl", case / "problem.hddl")
         actions = [line.lower().split()[1:] for line in result.stdout.split("root")[0].splitlines()]
@@ -72,8 +70,6 @@ def plans():
 
 def events():
     for case in sorted(DATA.glob("event-cases/*/")):
-        if case.name == "low-battery":  # Numbers are refused by name.
-            continue
         files = [case / name for name in
                  ("domain.hddl", "problem.hddl", "original.plan", "events.exec")]
         expected = (case / "expect").read_text().splitlines()[0]

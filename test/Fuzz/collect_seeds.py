@@ -21,7 +21,7 @@ def texts():
         yield "".join(parts)
     for pattern in ("docs/examples/*/*.*", "test/*/Inputs/*.*"):
         yield from (path.read_text() for path in ROOT.glob(pattern))
-    for example in ("tea", "travel"):
+    for example in ("tea", "travel", "mower"):
         folder = ROOT / "docs" / "examples" / example
         yield "".join(path.read_text() for path in sorted(folder.glob("[dpo]*")))
     yield "".join(path.read_text() for path in sorted(ROOT.glob("docs/examples/laundry/*")))

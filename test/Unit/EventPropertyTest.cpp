@@ -115,6 +115,8 @@ private:
     std::string text;
     for (FactId fact : state.ids())
       text += spell(run.model(), state, fact);
+    for (Valuation values = run.values(); FunctionValueId term : values.terms.ids())
+      text += spell(run.model(), values, term) + values.numbers[term].str();
     return text;
   }
 

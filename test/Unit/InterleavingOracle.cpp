@@ -197,7 +197,7 @@ InterleavingOracle::Answer InterleavingOracle::solve(StringRef kind) {
   std::set<Node> seen;
   std::multimap<double, Node> queue = {
       {0, {situationAt(kind == "2" ? 0 : executed), {{{}, resumes ? 0 : None, {}}}}}};
-  while (!queue.empty() && queue.begin()->first < answer.best.value_or(1e9)) {
+  while (!queue.empty() && (hasMetric() || queue.begin()->first < answer.best.value_or(1e9))) {
     auto entry = queue.extract(queue.begin());
     double cost = entry.key();
     const auto &[at, network] = entry.mapped();

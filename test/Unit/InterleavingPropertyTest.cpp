@@ -67,7 +67,7 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
       continue;
     OptimalResult best = findOptimalPlan(model, settings, [](OptimalResult &) {});
     EXPECT_TRUE(best.isOptimal);
-    EXPECT_EQ(best.cost, answer.best);
+    EXPECT_EQ(asMinimized(model, best.cost), answer.best);
     best.plan.nodes.clear();
     best.plan.labelRest(1);
     TreeRecovery recovered = recoverTree(model, best.plan, nullptr, settings);

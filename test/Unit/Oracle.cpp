@@ -62,6 +62,7 @@ std::vector<Oracle::Binding> Oracle::bindingsIn(const State &state, const Schema
 
 Oracle::State Oracle::initialState() const {
   State state = stateOf(model.init);
+  setValues(state, model.values);
   for (const Event &event : execution ? execution->events : std::vector<Event>())
     for (ObjectId object : event.objects)
       state.insert(absence(object.index));
@@ -123,13 +124,15 @@ bool Oracle::holds(const Schema &scope, const Formula &formula, const Binding &b
     return ground(0, formula.terms[0], binding) == ground(0, formula.terms[1], binding);
   case Formula::Kind::Sort:
     return hasType(ground(0, formula.terms, binding)[1], formula.type);
+  default:
+    return compare(formula, binding, state);
   }
-  return false;
 }
 
-double Oracle::apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
-                     State &state) const {
+std::optional<double> Oracle::apply(const Schema &scope, ArrayRef<Effect> effects,
+                                    const Binding &binding, State &state) const {
   State adds, after = state;
+  Firings firings;
   double cost = 0;
   for (const Effect &effect : effects)
     for (const Binding &inner : bindingsIn(state, scope, effect.forall, binding)) {
@@ -143,7 +146,11 @@ double Oracle::apply(const Schema &scope, ArrayRef<Effect> effects, const Bindin
       }
       for (const Cost &each : effect.costs)
         cost += each.amount;
+      for (const Update &each : effect.updates)
+        firings.emplace_back(&each, inner);
     }
+  if (!update(firings, state, after))
+    return std::nullopt;
   after.merge(adds);
   state = after;
   return model.hasCosts ? cost : 1;
@@ -176,11 +183,8 @@ void Oracle::disturb(uint32_t position, State &state, bool isSurprised) const {
       apply(event, event.effects, {}, state);
     }
   }
-  if (isSurprised && execution->observed && position == executed) {
-    std::erase_if(
-        state, [&](const Atom &fact) { return execution->observed->covers(PredicateId(fact[0])); });
-    state.merge(stateOf(execution->observed->facts));
-  }
+  if (isSurprised && execution->observed && position == executed)
+    observe(*execution->observed, state);
 }
 
 std::vector<Oracle::State> Oracle::trace(const Plan &other, bool isDisturbed) const {
@@ -232,7 +236,12 @@ unsigned Oracle::problemClass() {
 
 bool Oracle::isAsPredicted() const {
   std::vector<State> predicted = trace(*plan, false);
-  return predicted.size() > executed && predicted[executed] == trace(*plan, true)[executed];
+  auto withoutCost = [&](State state) {
+    setValue(state, {model.costFunction.index}, {});
+    return state;
+  };
+  return predicted.size() > executed &&
+         withoutCost(predicted[executed]) == withoutCost(trace(*plan, true)[executed]);
 }
 
 Oracle::Outcomes Oracle::runAction(const Atom &action, Situation at) const {
@@ -321,7 +330,7 @@ std::optional<double> Oracle::totalAt(const Situation &end, double cost) const {
     droppable.extract(atomOf(plan->tasks, plan->actions[position].task));
   if (end.position == executed && goalHolds(end.state) &&
       std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
-    return cost + static_cast<double>(end.unused.size());
+    return hasMetric() ? metricAt(end.state, cost) : cost + static_cast<double>(end.unused.size());
   return std::nullopt;
 }
 

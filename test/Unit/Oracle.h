@@ -24,6 +24,13 @@ inline std::vector<uint32_t> ground(uint32_t head, ArrayRef<Term> terms,
   return atom;
 }
 
+/// A cost as the oracle gives it.
+inline double asMinimized(const Model &model, std::optional<double> cost) {
+  return !cost                                     ? std::numeric_limits<double>::infinity()
+         : model.metric && model.metric->maximizes ? -*cost
+                                                   : *cost;
+}
+
 /// For total orders.
 class Oracle {
 public:
@@ -74,8 +81,26 @@ protected:
   bool isForbidden(const Atom &action, const State &state) const;
   bool holds(const Schema &scope, const Formula &formula, const Binding &binding,
              const State &state) const;
-  double apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
-               State &state) const;
+  /// The cost; nothing if an update is undefined or contradicts another.
+  std::optional<double> apply(const Schema &scope, ArrayRef<Effect> effects, const Binding &binding,
+                              State &state) const;
+
+  /// A state holds a value as this mark, the function, its arguments and an id of the number.
+  static constexpr uint32_t ValueMark = None - 1;
+  using Firings = std::vector<std::pair<const Update *, Binding>>;
+  static Number valueIn(const State &state, const Atom &term);
+  static void setValue(State &state, const Atom &term, Number value);
+  static void setValues(State &state, const Valuation &values);
+  /// `missing` stands for an undefined value, and `time` for `total-time`.
+  static Number compute(const Formula &expression, const Binding &binding, const State &state,
+                        Number missing = {}, Number time = {});
+  static bool compare(const Formula &comparison, const Binding &binding, const State &state);
+  bool update(const Firings &firings, const State &before, State &after) const;
+  void observe(const Observation &observed, State &state) const;
+  bool hasMetric() const { return measure == Measure::Cost && model.hasNumbers; }
+  /// Lower is better, and undefined is infinite. More actions must never make it lower.
+  double metricAt(const State &end, double actions) const;
+
   std::optional<double> step(const Atom &action, State &state) const;
   void disturb(uint32_t position, State &state, bool isSurprised = true) const;
   std::vector<State> trace(const Plan &other, bool isDisturbed) const;

@@ -20,6 +20,18 @@ PassManager passesOf(StringRef names) {
   return passes;
 }
 
+/// Numbers are the one thing that a pass may refuse in a whole problem.
+bool refusesNumbers(Model model, const PassManager &passes) {
+  Reader reader;
+  if (!model.hasNumbers || passes.run(model, reader.diags))
+    return false;
+  StringRef messages = reader.messages;
+  EXPECT_TRUE(messages.contains("cannot be compiled to facts") ||
+              messages.contains("--lower-numbers") || messages.contains("cost"))
+      << reader.messages;
+  return true;
+}
+
 /// Solves the transformed model by way of its text, as another planner would, and decodes.
 std::optional<Plan> solveThrough(const Model &original, const PassManager &passes, Reader &reader,
                                  bool mustEnd = true) {
@@ -46,12 +58,16 @@ class PassProperty : public testing::TestWithParam<std::string> {};
 TEST_P(PassProperty, KeepsTheVerdict) {
   PassManager passes = passesOf(GetParam());
   std::set<bool> seen;
+  unsigned withNumbers = 0;
   for (uint64_t seed = 0; seed < propertyCases(250) && !HasFailure(); ++seed) {
     Random random(seed);
     Reader reader;
     std::string text = randomModel(random, {.hasNarrowParameters = seed % 4 != 0});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     Model model = reader.read(text).model;
+    if (refusesNumbers(model, passes))
+      continue;
+    withNumbers += model.hasNumbers ? 1 : 0;
     Oracle oracle(model);
     std::optional<Plan> plan = solveThrough(model, passes, reader);
     ASSERT_EQ(plan.has_value(), oracle.bestPlan().has_value());
@@ -59,6 +75,8 @@ TEST_P(PassProperty, KeepsTheVerdict) {
     seen.insert(plan.has_value());
   }
   EXPECT_EQ(seen.size(), 2U);
+  EXPECT_GT(withNumbers, 10U);
+  RecordProperty("with numbers", static_cast<int>(withNumbers));
 }
 
 TEST_P(PassProperty, KeepsTheVerdictUnderPartialOrder) {
@@ -74,7 +92,7 @@ TEST_P(PassProperty, KeepsTheVerdictUnderPartialOrder) {
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
     Model model = reader.read(text).model;
     InterleavingOracle::Answer answer = InterleavingOracle(model).solve("2");
-    if (!model.firstPartialOrder() || !answer.isExact)
+    if (!model.firstPartialOrder() || !answer.isExact || refusesNumbers(model, passes))
       continue;
     ++cases;
     EXPECT_EQ(solveThrough(model, passes, reader, answer.best.has_value()).has_value(),
@@ -93,7 +111,9 @@ TEST_P(PassProperty, OnADomainAloneItRefusesOrKeepsEveryVerdict) {
     size_t problemStart = text.find("(define (problem");
     Model domain = reader.read(text.substr(0, problemStart)).model;
     if (!passes.run(domain, reader.diags)) {
-      EXPECT_NE(reader.messages.find(" problem"), std::string::npos) << reader.messages;
+      StringRef messages = reader.messages;
+      EXPECT_TRUE(messages.contains(" problem") || messages.contains("--lower-numbers"))
+          << reader.messages;
       continue;
     }
     Model original = reader.read(text).model;

@@ -44,7 +44,7 @@ TEST(PlannerProperty, EverySearchMatchesTheOracle) {
   Limits limits;
   std::vector<SearchSettings> variants = {{.limits = &limits}, {.limits = &limits, .slice = 5}};
   for (StringRef name : searchNames())
-    if (!name.ends_with("progression") && name != "relaxed" &&
+    if (!name.ends_with("progression") && name != "relaxed" && name != "thrift" &&
         name != "own-goals") // May not decide.
       variants.push_back({.limits = &limits, .slice = 5, .only = name});
   expectOraclesVerdicts(1000, variants);
@@ -66,7 +66,8 @@ TEST(PlannerProperty, OptimalCostsMatchTheOracle) {
         findOptimalPlan(model, {.limits = &limits, .slice = 5U << random.below(8)},
                         [&](OptimalResult &) { ++plans; });
     improved += plans > 1 ? 1 : 0;
-    ASSERT_EQ(result.isOptimal ? std::optional(result.cost) : std::nullopt, oracle.bestPlan());
+    ASSERT_EQ(result.isOptimal ? std::optional(asMinimized(model, result.cost)) : std::nullopt,
+              oracle.bestPlan());
     if (result.isOptimal) {
       EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
     }

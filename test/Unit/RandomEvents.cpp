@@ -22,7 +22,11 @@ static std::string randomCall(Random &random, const Model &model, bool isAction,
 static std::string randomObservation(Random &random, Run &run) {
   FactTable state = run.state();
   bool isPartial = random.below(3) != 0;
-  std::string text = isPartial ? ":only (p u)" : "";
+  bool seesValues = run.model().hasNumbers && random.below(2) == 0;
+  std::string text = !isPartial ? "" : seesValues ? ":only (p u g)" : ":only (p u)";
+  for (const char *object : {"x", "y", "z"})
+    if (seesValues && random.below(6) != 0)
+      text += std::string(" (= (g ") + object + ") " + std::to_string(random.below(3)) + ")";
   for (FactId fact : state.ids())
     if (StringRef name = run.model().predicates[state.head(fact)].name;
         (!isPartial || name == "p" || name == "u") && random.below(4) != 0)
@@ -38,14 +42,15 @@ Report randomReport(Random &random, Run &run) {
   case 0:
     return {":failed :after 0 :action",
             randomCall(random, model, true) +
-                (random.below(4) == 0 ? "" : " :effect " + randomDisturbance(random))};
+                (random.below(4) == 0 ? "" : " :effect " + randomDisturbance(random, model))};
   case 1:
     return {":unplanned :after 0 :action", randomCall(random, model, true)};
   case 2: {
     std::string pattern = randomCall(random, model, true, &variables);
     return {":forbid :after 0 :action",
-            pattern +
-                (random.below(2) == 0 ? "" : " :while " + randomCondition(random, variables))};
+            pattern + (random.below(2) == 0
+                           ? ""
+                           : " :while " + randomCondition(random, model, variables))};
   }
   case 3:
     return {":allow :after 0 :action", randomCall(random, model, true, &variables)};
@@ -66,11 +71,11 @@ Report randomReport(Random &random, Run &run) {
     return {":cancel :after 0 :task",
             random.below(3) == 0 ? randomCall(random, model, false) : number()};
   case 10:
-    return {":new-goal :after 0 :goal", randomCondition(random)};
+    return {":new-goal :after 0 :goal", randomCondition(random, model)};
   case 11:
     return {"", randomObservation(random, run)};
   default:
-    return {":disturbance :after 0 :effect", randomDisturbance(random)};
+    return {":disturbance :after 0 :effect", randomDisturbance(random, model)};
   }
 }
 

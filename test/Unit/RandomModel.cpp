@@ -28,7 +28,7 @@ bool overlap(const std::string &a, const std::string &b) {
 
 class Generator {
 public:
-  explicit Generator(Random &random) : random(random) {}
+  Generator(Random &random, bool hasNumbers) : random(random), hasNumbers(hasNumbers) {}
 
   std::string model(ModelShape chosen) {
     hasCosts = chance(20) && !chosen.hasSwitches;
@@ -45,6 +45,8 @@ public:
         " (:constants x y - small z - big)\n"
         " (:predicates (p) (q) (u ?a - thing) (v ?a - " +
         typeOfV + ") (s ?a ?b - thing))\n";
+    if (hasNumbers)
+      text += " (:functions (f) (g ?a - thing) (w ?a - thing) (count) (budget))\n";
     for (const Callee &callee : callees) {
       firstCallable += shape.allowsRecursion ? 0 : 1;
       text += callee.name[0] == 'a' ? action(callee) : task(callee);
@@ -60,7 +62,9 @@ public:
             ")\n (:init";
     for (unsigned i = 0; i < 8; ++i)
       text += " " + atom({}, true);
-    return text + ")" + (chance(30) ? " (:goal " + condition({}, 1) + ")" : "") + ")\n";
+    text += hasNumbers ? values() + ")" : ")";
+    text += chance(30) ? " (:goal " + condition({}, 1) + ")" : "";
+    return text + (hasNumbers ? metric() : "") + ")\n";
   }
 
   std::string effect(const Variables &variables, unsigned depth, bool mayBeStatic) {
@@ -74,6 +78,8 @@ public:
       std::string declared = declare(1, inner);
       return "(forall (" + declared + ") " + effect(inner, depth - 1, mayBeStatic) + ")";
     }
+    if (mayUpdate && hasNumbers && chance(50))
+      return update(variables, mayBeStatic);
     std::string changed = atom(variables, mayBeStatic);
     return chance(50) ? changed : "(not " + changed + ")";
   }
@@ -146,6 +152,55 @@ private:
                         : call("v", {typeOfV}, variables);
   }
 
+  std::string number() { return pick({"0", "1", "1", "2", "2", "3", "0.5", "0.1", "-1"}); }
+
+  std::string function(const Variables &variables, bool mayBeStatic) {
+    return chance(45) ? "(f)" : call(mayBeStatic && chance(35) ? "w" : "g", {"thing"}, variables);
+  }
+
+  std::string expression(const Variables &variables) {
+    std::string left = chance(50) ? number() : function(variables, true);
+    if (chance(80))
+      return left;
+    // Squaring again and again would overflow.
+    std::string op = pick({"+", "-", "*", "/"});
+    return "(" + op + " " + left + " " +
+           (op == "*" || chance(40) ? number()
+            : op == "/"             ? call("w", {"thing"}, variables)
+                                    : function(variables, true)) +
+           ")";
+  }
+
+  std::string comparison(const Variables &variables) {
+    std::string text = "(" + pick({"<", "<=", "<=", "=", ">=", ">=", ">"});
+    text += " " + function(variables, true);
+    return text + " " + expression(variables) + ")";
+  }
+
+  std::string update(const Variables &variables, bool mayBeStatic) {
+    std::string op = pick({"increase", "increase", "decrease", "decrease", "assign", "assign",
+                           "scale-up", "scale-down"});
+    std::string target = chance(15) ? "(count)" : function(variables, mayBeStatic);
+    return "(" + op + " " + target + " " + (op[0] == 's' ? number() : expression(variables)) + ")";
+  }
+
+  std::string values() {
+    std::string text = " (= (budget) 3)";
+    for (const char *term : {"f", "count", "g x", "g y", "g z", "w x", "w y", "w z"})
+      if (chance(88))
+        text += std::string(" (= (") + term + ") " + number() + ")";
+    return text;
+  }
+
+  /// A search by a metric that is no sum of costs need not end if it counts the turns of a loop.
+  std::string metric() {
+    std::string own =
+        pick({"", "minimize (count)", "maximize (f)", "minimize (total-time)", "maximize (budget)",
+              "minimize (- (* 0.5 (total-time)) (budget))", "minimize (/ (g x) (f))",
+              shape.allowsRecursion ? "" : "minimize (+ (total-time) (* (f) (count)))"});
+    return own.empty() ? "" : " (:metric " + own + ")";
+  }
+
   std::string condition(const Variables &variables, unsigned depth) {
     unsigned roll = depth == 0 ? 40 + random.below(60) : random.below(100);
     if (roll < 24) {
@@ -162,9 +217,10 @@ private:
     }
     if (roll < 40)
       return "(not " + condition(variables, depth - 1) + ")";
-    std::string plain = roll < 46   ? call("=", {"thing", "thing"}, variables)
-                        : roll < 48 ? "(sortof " + term(variables) + " - small)"
-                                    : atom(variables, true);
+    std::string plain = roll < 46                  ? call("=", {"thing", "thing"}, variables)
+                        : roll < 48                ? "(sortof " + term(variables) + " - small)"
+                        : hasNumbers && chance(40) ? comparison(variables)
+                                                   : atom(variables, true);
     return chance(35) ? "(not " + plain + ")" : plain;
   }
 
@@ -206,18 +262,26 @@ private:
       return text + " :precondition " + wanted + " :effect " +
              pick({"(p)", "(q)", "(not (p))", "(not (q))"}) + ")\n";
     }
+    // The budget keeps the states finite under recursion.
+    mayUpdate = hasNumbers && chance(70);
+    bool usesBudget = mayUpdate && shape.allowsRecursion;
+    text += usesBudget ? " :precondition (and (> (budget) 0) " : " :precondition (and ";
     if (chance(75))
-      text += " :precondition " + condition(variables, 2);
-    text += " :effect (and";
+      text += condition(variables, 2);
+    text += usesBudget ? ") :effect (and (decrease (budget) 1)" : ") :effect (and";
     for (unsigned i = 0, count = 1 + random.below(2); i < count; ++i)
       text += " " + effect(variables, 2, false);
-    if (hasCosts)
-      text += " (increase (total-cost) " + std::to_string(random.below(4)) + ")";
+    if (hasCosts && (mayUpdate || !hasNumbers))
+      text += " (increase (total-cost) " +
+              (hasNumbers && chance(40) ? expression(variables) : std::to_string(random.below(4))) +
+              ")";
     return text + "))\n";
   }
 
   Random &random;
   std::vector<Callee> callees;
+  const bool hasNumbers;
+  bool mayUpdate = true;
   bool hasCosts = false;
   ModelShape shape;
   unsigned firstCallable = 0; ///< Among the callees.
@@ -259,20 +323,23 @@ std::optional<Plan> randomInterleaving(const Model &model, uint64_t seed) {
 
 } // namespace
 
-std::string randomModel(Random &random, ModelShape shape) { return Generator(random).model(shape); }
+std::string randomModel(Random &random, ModelShape shape) {
+  bool hasNumbers = random.below(3) == 0 && !shape.hasSwitches;
+  return Generator(random, hasNumbers).model(shape);
+}
 
-std::string randomDisturbance(Random &random) {
+std::string randomDisturbance(Random &random, const Model &model) {
   std::string text = "(and";
   for (unsigned i = 0, count = 1 + random.below(3); i < count; ++i)
-    text += " " + Generator(random).effect({}, 1, true);
+    text += " " + Generator(random, model.hasNumbers).effect({}, 1, true);
   return text + ")";
 }
 
-std::string randomCondition(Random &random, const Names &variables) {
+std::string randomCondition(Random &random, const Model &model, const Names &variables) {
   Variables typed;
   for (const std::string &name : variables)
     typed.push_back({name, "thing"});
-  return Generator(random).shallowCondition(typed);
+  return Generator(random, model.hasNumbers).shallowCondition(typed);
 }
 
 std::optional<Plan> randomSolution(const Model &model, uint64_t seed) {
@@ -288,7 +355,7 @@ std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const M
   std::string text = textOf(model) + textOf(model, plan) +
                      printed([&](raw_ostream &os) { printExecution(os, model, further); });
   text.insert(text.size() - 2, "\n  (:disturbance :after " + std::to_string(after) + " :effect " +
-                                   randomDisturbance(random) + ")");
+                                   randomDisturbance(random, model) + ")");
   Inputs inputs = reader.read(text);
   if (inputs.planMisfit || !inputs.plan || !inputs.execution)
     throw std::runtime_error(messageOf(inputs.planMisfit) + "\n" + text);
@@ -318,7 +385,10 @@ std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed, ModelS
     TypeIndex types(result->model);
     Interpreter interpreter(result->model, types, &result->execution);
     interpreter.world.restore(History(interpreter, result->plan, result->execution).current());
-    result->execution.observed = {interpreter.world.trueFacts()};
+    Observation &observed =
+        result->execution.observed.emplace(Observation{interpreter.world.trueFacts()});
+    observed.values = interpreter.world.allValues();
+    llvm::append_range(observed.functions, result->model.functions.ids());
     result->execution.events.clear();
   }
   return result;

@@ -19,13 +19,15 @@ struct ModelShape {
 
 /// A domain and a problem, with left, middle and right recursion, empty methods, ADL, subtypes,
 /// `either`, constants, parameters of the initial network, goals and, at times, costs.
+/// One in three has numbers: with undefined values, division by zero, decimals and a metric.
 std::string randomModel(Random &random, ModelShape shape = {});
 
 /// An effect without free variables for such a model. It may change static predicates.
-std::string randomDisturbance(Random &random);
+std::string randomDisturbance(Random &random, const Model &model);
 
 /// A condition for such a model, in which `variables` may be free.
-std::string randomCondition(Random &random, const std::vector<std::string> &variables = {});
+std::string randomCondition(Random &random, const Model &model,
+                            const std::vector<std::string> &variables = {});
 
 /// A solution that is longer and odder than the planner's. Nothing if there is none.
 std::optional<Plan> randomSolution(const Model &model, uint64_t seed);

@@ -107,7 +107,7 @@ TEST(RepairProperty, VerdictsMatchTheOracleAndRepairsVerify) {
 
 TEST(RepairProperty, TheProvedMinimumIsTheOraclesAndCommitmentsAreKept) {
   uint64_t cases = 0, blocked = 0;
-  for (uint64_t seed = 0; cases < propertyCases(400) && !HasFailure(); ++seed) {
+  for (uint64_t seed = 0; cases < propertyCases(900) && !HasFailure(); ++seed) {
     Reader reader;
     std::optional<RepairCase> given = randomRepairCase(reader, seed);
     if (!given || given->plan.actions.size() > given->execution.executed + 6)

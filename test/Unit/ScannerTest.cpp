@@ -52,7 +52,8 @@ TEST(Scanner, AgreesWithTheGeneratedLexer) {
                                      ":order",
                                      ":ordered-tasks",
                                      ":Ordered-Subtasks"};
-  pieces.insert(pieces.end(), {":causal-links", ":CausalLinks"});
+  pieces.insert(pieces.end(), {":causal-links", ":CausalLinks", "(assign", "(decrease", "(Scale-Up",
+                               "(scale-down", "(<=", "(>=", "(>", "(+", "(*", "(/", "+.5", ".5"});
   for (char c = '!'; c < 127; ++c)
     pieces.emplace_back(1, c);
   // Each keyword of the grammar, spelt from the name of its token.

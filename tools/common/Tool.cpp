@@ -115,6 +115,9 @@ int Tool::run(int argc, char **argv, function_ref<Exit()> body) {
                      isatty(STDERR_FILENO) != 0, [this] { return giveUp(); });
     startedAt = limits.elapsed();
     status = body();
+  } catch (const Overflow &overflow) {
+    diags.error(overflow.what());
+    status = Exit::BadInput;
   } catch (const std::bad_alloc &) {
     limits.stop(Limits::Reason::Memory);
   } catch (const std::system_error &) { // No room for a thread.
@@ -181,7 +184,8 @@ std::string Tool::describeLimit() const {
   if (limits.reason() == Limits::Reason::Cancelled)
     return "interrupted";
   if (limits.reason() == Limits::Reason::None)
-    return "gave up without a proof";
+    return limits.hasOverflowed ? std::string("gave up: ") + Overflow().what()
+                                : "gave up without a proof";
   return flags->memoryLimit == 0
              ? "out of memory"
              : "the memory limit of " + std::to_string(flags->memoryLimit) + " MB was reached";

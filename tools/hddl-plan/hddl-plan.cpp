@@ -9,8 +9,9 @@ using namespace hddl;
 int main(int argc, char **argv) {
   Tool tool({"hddl-plan", "Solves an HDDL problem, or proves it unsolvable.", "DOMAIN PROBLEM",
              "hddl-plan domain.hddl problem.hddl -o trip.plan"});
-  cl::opt<bool> optimal("optimal",
-                        cl::desc("Find the cheapest plan by action costs, else the shortest"));
+  cl::opt<bool> optimal(
+      "optimal",
+      cl::desc("Find the best plan by the metric or by action costs, else the shortest"));
   cl::opt<bool> explains("explain", cl::desc("Tell on standard error why there is no plan"));
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
                             cl::value_desc("NAME"));

@@ -26,9 +26,9 @@ struct Diagnostic {
   int line = 0, column = 0; ///< From 1.
 };
 
-/// Bad input or misuse. `what` has the diagnostics, as the tools print them. The object whose call
-/// throws this is left as it was. So it is after `std::bad_alloc`, which any call but a search may
-/// throw.
+/// Bad input, misuse, or a number that cannot be held. `what` has the diagnostics, as the tools
+/// print them. The object whose call throws this is left as it was. So it is after
+/// `std::bad_alloc`, which any call but a search may throw.
 class HDDL_API InputError : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
@@ -70,6 +70,14 @@ struct Action {
 struct Fact {
   std::string predicate;
   std::vector<std::string> arguments;
+};
+
+/// The value of a function.
+struct Value {
+  std::string function;
+  std::vector<std::string> arguments;
+  double number = 0; ///< The nearest that a double can hold.
+  std::string text;  ///< Exact, as HDDL: "2.5", or "(/ 1 3)".
 };
 
 /// An action or a decomposed task of a plan's tree.
@@ -160,13 +168,15 @@ public:
   /// An unexecuted action; 0 is the next.
   Action remaining(std::size_t index) const;
   std::vector<Fact> state() const;
+  /// Those that are defined now.
+  std::vector<Value> values() const;
   /// Each node comes before its subtasks.
   std::vector<Node> tree() const;
 
   /// Reports that the next action has run. Throws if it cannot have.
   void advance();
   /// Reports that it has run although the model says it cannot. Its precondition is then taken to
-  /// have been true. Returns the literals that were assumed for that.
+  /// have been true. Returns the effects that were assumed for that.
   std::vector<std::string> advanceAnyway();
   /// Reports that it was tried and failed, so that it is still the next. `effect` is what the try
   /// has changed.
@@ -175,9 +185,10 @@ public:
   void unplanned(const std::string &action);
   /// Reports a change now, as an HDDL effect: "(not (calibrated instrument0))".
   void disturb(const std::string &effect);
-  /// Reports the whole current state, as HDDL facts: "(at home) (carrying-bag)".
+  /// Reports the whole current state, as HDDL facts: "(at home) (= (cash) 20)". A function that it
+  /// does not mention keeps its values.
   void observe(const std::string &facts);
-  /// Reports all the facts of these predicates, and keeps the others.
+  /// Reports all of these predicates and functions, and keeps the others.
   void observeOnly(const std::vector<std::string> &predicates, const std::string &facts);
 
   /// Bans the actions that match, such as "(ride ?r lift1 ?a ?b)", always or while `condition`

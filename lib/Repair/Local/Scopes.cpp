@@ -28,12 +28,14 @@ Scopes::List Scopes::widen(Scope scope, NodeIndex failure) const {
 void Scopes::addEarlierSibling(Scope scope, NodeIndex failure, List &scopes) const {
   auto atoms = atomsReadBy(model, plan, failure);
   NodeIndex parent = parents[scope.last];
+  // With numbers, what used up the rest may be any earlier task.
+  bool skips = backjumps && !model.hasNumbers;
   for (NodeIndex first = scope.first; first > std::max(firstOpen, parent + 1);) {
     // The previous sibling or, if that is under way, its last subtree that is not.
     for (--first; parents[first] >= firstOpen && parents[first] != parent;)
       first = parents[first];
     TaskId task = plan.tasks.head(plan.nodes[first].task);
-    bool matters = !backjumps || llvm::any_of(atoms, [&](const Formula *atom) {
+    bool matters = !skips || llvm::any_of(atoms, [&](const Formula *atom) {
       return hierarchy.mayChange(task, atom->predicate);
     });
     if (matters && !plan.nodes[first].isAction())

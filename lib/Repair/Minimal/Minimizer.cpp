@@ -49,8 +49,13 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
       onImprovement(best);
     if (best.isOptimal() || weakest.hasGivenUp || options.search.limits->reached())
       return best;
-    if (std::optional<Plan> better = weakest.advance(best.distance))
-      consider(std::move(*better), weakest.kind);
+    try {
+      if (std::optional<Plan> better = weakest.advance(best.distance))
+        consider(std::move(*better), weakest.kind);
+    } catch (const Overflow &) {
+      options.search.limits->hasOverflowed = true;
+      return best;
+    }
   }
 }
 

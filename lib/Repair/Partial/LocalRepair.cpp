@@ -4,6 +4,7 @@
 
 #include "Repair/Partial/Reorder.h"
 #include "Repair/Partial/SequentialView.h"
+#include "Search/Thrift/TopUps.h"
 
 namespace hddl {
 
@@ -42,6 +43,33 @@ static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise
   return mended ? std::optional(view.decode(*mended)) : std::nullopt;
 }
 
+/// The same tree and order, but for the turns of the loops that top up a resource.
+static std::optional<Plan> topUpAnew(const Model &model, const TypeIndex &types,
+                                     const Readings &tree, const Plan &plan,
+                                     const ActionVeto &veto) {
+  Interpreter interpreter = Interpreter::forSearch(model, types);
+  Scarcity scarcity(model);
+  TopUps topUps(interpreter, model, scarcity, veto);
+  if (topUps.empty())
+    return std::nullopt;
+  Skeleton skeleton{
+      plan.tasks, {}, std::vector<std::vector<PlanNode>>(model.network.subtasks.size())};
+  std::vector<PlanNode *> leaves(plan.actions.size());
+  for (auto [child, slot] : llvm::zip_equal(plan.children(0), tree.any(0).slots))
+    if (!topUps.isLoop(slot))
+      for (PlanNode &node :
+           skeleton.parts[slot] = ArrayRef(plan.nodes).slice(child, plan.nodes[child].end - child))
+        if (node.isAction())
+          leaves[node.start] = &node;
+  std::vector<GroundTaskId> oldTurns;
+  for (auto [leaf, action] : llvm::zip_equal(leaves, plan.actions)) {
+    if (leaf)
+      leaf->start = skeleton.actions.size();
+    (leaf ? skeleton.actions : oldTurns).push_back(action.task);
+  }
+  return topUps.weave(std::move(skeleton), oldTurns);
+}
+
 std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
                                      const MendPolicy &policy, Limits &limits) {
   size_t methodCount = space.model.methods.size();
@@ -66,6 +94,8 @@ std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
   consider(mendView(inOrder, surprise, policy, limits));
   if (leastDistance != 0 && !hasPlaceholders)
     consider(reorder(tree, policy.veto, ReorderWork + ReorderWorkPerNode * image.nodes.size()));
+  if (leastDistance != 0 && !hasPlaceholders && space.model.hasNumbers)
+    consider(topUpAnew(space.model, types, tree, image, policy.veto));
   if (leastDistance != 0 && inOrder.hasDissolved) {
     SequentialView apart(tree, SequentialView::Interleaving::Remove);
     consider(mendView(apart, surprise, policy, limits));

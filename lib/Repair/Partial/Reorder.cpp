@@ -16,9 +16,9 @@ namespace {
 class Reorderer {
 public:
   Reorderer(const Readings &tree, const ActionVeto &veto)
-      : plan(tree.plan), veto(veto), interpreter(tree.model, tree.types), world(interpreter.world),
-        count(plan.nodes.size()), successors(2 * count), waitsFor(2 * count), bindings(count),
-        leaves(plan.actions.size()) {
+      : plan(tree.plan), veto(veto), interpreter(Interpreter::forSearch(tree.model, tree.types)),
+        world(interpreter.world), count(plan.nodes.size()), successors(2 * count),
+        waitsFor(2 * count), bindings(count), leaves(plan.actions.size()) {
     for (auto [index, node] : llvm::enumerate(plan.nodes)) {
       addEdge(index, count + index);
       if (node.isAction()) {

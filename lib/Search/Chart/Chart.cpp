@@ -41,6 +41,7 @@ void Chart::reset(Tactics chosen) {
   callKeys.intern({}, {}); // The root call, so that keys and calls have the same ids.
   latest = {};
   furthestStage = 0;
+  hasSkipped = false;
 }
 
 void Chart::pushFirst(Rule *rule, Place place, NodeIndex guideCursor, const Objects &binding) {
@@ -133,6 +134,11 @@ bool Chart::isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<O
 SearchProgress Chart::run(uint64_t workLimit, double bound) {
   assert(bound <= costBound && "what a lower bound has dropped cannot come back");
   costBound = bound;
+  bool provesCosts = isAdmissible || tactics.order == Order::Cheapest;
+  return skippingOverflow(!provesCosts, hasSkipped, [&] { return takeItems(workLimit); });
+}
+
+SearchProgress Chart::takeItems(uint64_t workLimit) {
   while (world.work < workLimit) {
     ItemId id = agenda.pop();
     if (!id && reviveItems())
@@ -280,11 +286,13 @@ void Chart::runAction(ItemId id) {
   } else {
     Truth truth = enter(next.place);
     if (!world.types.fits(model.tasks[action.task], args) ||
-        (next.step().hasMoreToCheck && !interpreter.canRun(action.task, args, truth)) ||
+        (next.step().hasMoreToCheck && !interpreter.preconditionHolds(action.task, args, truth)) ||
         (space.veto && space.veto(action.task, args)))
       return;
     if (!space.relaxation) {
       Writes writes = interpreter.writesOf(action.task, args, truth);
+      if (writes.fault)
+        return;
       interpreter.apply(writes);
       next.cost += space.actionCost ? space.actionCost(action.task, args, writes) : 1;
       next.place = Place(world.save());

@@ -103,6 +103,7 @@ private:
   bool isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<ObjectId> binding = {});
 
   // The steps of the parser. Those that return a flag tell whether they have found a solution.
+  SearchProgress takeItems(uint64_t workLimit);
   bool isDuplicate(const Item &item);
   bool passGuard(ItemId id);
   SmallVector<uint32_t, 8> orderSolutions(uint32_t count, size_t width);
@@ -151,6 +152,7 @@ private:
   Solution found;
   ItemId latest;
   uint32_t furthestStage = 0;
+  bool hasSkipped = false; ///< An item, because of an overflow.
 };
 
 } // namespace hddl

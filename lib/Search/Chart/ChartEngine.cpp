@@ -113,11 +113,12 @@ private:
                       task.guideFrom);
   }
 
-  /// Without choices, or along the prefix, every recipe does the same: so one goes on alone.
+  /// Without choices, or along the prefix, every recipe does the same: so one goes on alone. But
+  /// with numbers, a loop without choices may never end.
   bool isForced() const {
     const Item *latest = chart.latestItem();
-    return recipe.seeksDeadEnds &&
-           (chart.backlog() <= FewChoices || (latest && latest->place.isInPrefix()));
+    return recipe.seeksDeadEnds && ((chart.backlog() <= FewChoices && !world.values()) ||
+                                    (latest && latest->place.isInPrefix()));
   }
 
   /// Runs grow geometrically, so that in the end one is long enough for a whole search.

@@ -45,7 +45,7 @@ std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item
   };
   Chart relaxed(workspace, std::move(space));
   for (std::vector<GroundTaskId> tasks = pendingTasks(chart, item); true;) {
-    narrower = {workspace.world.state(), workspace.world.state()};
+    narrower = {workspace.world.state(), workspace.world.state(), lesson.closure.ranges};
     relaxed.start(tasks, item.place, {.order = Tactics::Order::DepthFirst});
     SearchProgress progress = relaxed.run(workLimit);
     if (progress == SearchProgress::Exhausted) {
@@ -106,7 +106,7 @@ bool DeadEnds::isHopeless(const Chart &chart, const Item &item) {
     return false;
   };
   return llvm::any_of(lessons, [&](const Lesson &lesson) {
-    return (!lesson.task || isPending(lesson)) && lesson.closure.contains(workspace.world.state());
+    return (!lesson.task || isPending(lesson)) && lesson.closure.contains(workspace.world);
   });
 }
 

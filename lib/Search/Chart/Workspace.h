@@ -9,8 +9,8 @@ class Workspace {
 public:
   /// Ground tasks are numbered as in `known`, and further ones after them.
   Workspace(const Model &model, const Execution *execution = nullptr, GroundTaskTable known = {})
-      : model(model), types(model), interpreter(model, types, execution), world(interpreter.world),
-        tasks(std::move(known)), execution(execution) {}
+      : model(model), types(model), interpreter(Interpreter::forSearch(model, types, execution)),
+        world(interpreter.world), tasks(std::move(known)), execution(execution) {}
   Workspace(const Workspace &) = delete;
   Workspace &operator=(const Workspace &) = delete;
 

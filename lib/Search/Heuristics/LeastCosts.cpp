@@ -1,6 +1,8 @@
 // Bottom-up over the components of the task graph.
 #include "Search/Heuristics/LeastCosts.h"
 
+#include <cmath>
+
 #include <limits>
 
 namespace hddl {
@@ -11,9 +13,16 @@ IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarc
     if (!model.tasks[id].isAction)
       continue;
     least[id] = model.hasCosts ? 0 : 1;
-    for (const Effect &effect : model.tasks[id].effects)
+    for (const Effect &effect : model.tasks[id].effects) {
+      if (!effect.isUnconditional())
+        continue;
       for (const Cost &cost : effect.costs)
-        least[id] += effect.isUnconditional() ? cost.amount : 0;
+        least[id] += cost.amount;
+      for (const Update &update : effect.updates)
+        if (Number price = model.prices.find(update.target.function, {});
+            price.isDefined() && update.amount.kind == Formula::Kind::Constant)
+          least[id] += std::abs(price.toDouble() * update.amount.number.toDouble());
+    }
   }
   return leastCosts(model, hierarchy, std::move(least));
 }

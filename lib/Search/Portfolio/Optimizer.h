@@ -1,4 +1,4 @@
-// The cheapest plan, by action costs or else by length.
+// The best plan: by the metric, else by action costs, else by length.
 #pragma once
 
 #include "Search/Portfolio/Planner.h"
@@ -6,11 +6,9 @@
 namespace hddl {
 
 struct OptimalResult : PlanningResult {
-  double cost = 0;
+  /// Or the value of the metric; nothing if that is undefined, which is worse than any.
+  std::optional<double> cost = 0;
 };
-
-/// The plan must be able to run.
-double costOf(const Model &model, const Plan &plan);
 
 /// At a limit it returns the best so far. Calls `onImprovement` with each plan that is better than
 /// those before.

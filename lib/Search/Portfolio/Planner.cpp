@@ -6,6 +6,7 @@
 #include "Search/Portfolio/Adapters.h"
 #include "Search/Progression/ProgressionEngine.h"
 #include "Search/Relaxed/RelaxedEngine.h"
+#include "Search/Thrift/ThriftEngine.h"
 
 namespace hddl {
 
@@ -87,20 +88,34 @@ static ArrayRef<Entrant> partialOrderOptimizers() {
   return lineup;
 }
 
+/// `others`, and the engine for resources with as much of the work as all of them.
+static std::vector<Entrant> withThrift(ArrayRef<Entrant> others) {
+  std::vector<Entrant> lineup = others;
+  lineup.push_back({"thrift", 20, 2, makeThriftEngine});
+  return lineup;
+}
+
+static ArrayRef<Entrant> numericLineup(bool isTotal) {
+  static const std::vector<Entrant> total = withThrift(totalOrderLineup()),
+                                    partial = withThrift(partialOrderLineup());
+  return isTotal ? total : partial;
+}
+
 ArrayRef<Entrant> lineupFor(const PlanningTask &task, StringRef only) {
   auto isNamed = [&](const Entrant &entrant) { return entrant.name == only; };
   bool isTotal = !task.model->firstPartialOrder();
   if (task.minimizesCost)
     return isTotal ? totalOrderOptimizers() : partialOrderOptimizers();
-  return isTotal && (only.empty() || llvm::any_of(totalOrderLineup(), isNamed))
-             ? totalOrderLineup()
-             : partialOrderLineup();
+  isTotal &= only.empty() || llvm::any_of(totalOrderLineup(), isNamed);
+  return task.model->hasNumbers ? numericLineup(isTotal)
+         : isTotal              ? totalOrderLineup()
+                                : partialOrderLineup();
 }
 
 std::vector<StringRef> searchNames() {
   std::vector<StringRef> names;
   for (const Entrant &entrant :
-       llvm::concat<const Entrant>(totalOrderLineup(), partialOrderLineup()))
+       llvm::concat<const Entrant>(totalOrderLineup(), numericLineup(false)))
     names.push_back(entrant.name);
   return names;
 }

@@ -37,13 +37,19 @@ Portfolio::Seat *Portfolio::nextSeat() {
 
 /// Touches nothing that another thread looks at.
 Turn Portfolio::play(Seat &seat, double costBound) {
-  if (!seat.engine) {
-    SearchSettings own = settings;
-    own.seed += seat.entrant->startsAfter; // So that entrants do not draw the same numbers.
-    seat.engine = seat.entrant->make(task, own);
-  }
   auto isCancelled = [&] { return isDecided || settings.limits->reached(); };
-  Turn turn = seat.engine->takeTurn({costBound, isCancelled});
+  Turn turn;
+  try {
+    if (!seat.engine) {
+      SearchSettings own = settings;
+      own.seed += seat.entrant->startsAfter; // So that entrants do not draw the same numbers.
+      seat.engine = seat.entrant->make(task, own);
+    }
+    turn = seat.engine->takeTurn({costBound, isCancelled});
+  } catch (const Overflow &) {
+    settings.limits->hasOverflowed = true;
+    turn.retires = true;
+  }
   if (turn.retires && !turn.isProof)
     seat.engine.reset();
   return turn;

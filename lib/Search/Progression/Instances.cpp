@@ -21,8 +21,7 @@ Instances::Compiled &Instances::compiled(MethodId id) {
 
   for (const Formula *formula : {&method.precondition, &method.constraints}) {
     own.applies.require(*formula);
-    formula->walk(
-        [&](const Formula &part) { own.dependsOnState |= world.isFluent(part.predicate); });
+    own.dependsOnState |= world.dependsOnState(*formula);
   }
   for (const TaskCall &subtask : method.subtasks) {
     for (Term arg : subtask.args)

@@ -104,6 +104,11 @@ void Progression::add(const Node &node, ArrayRef<GroundTaskId> subtasks) {
 SearchProgress Progression::run(uint64_t workLimit, double bound) {
   assert(bound <= costBound && "what a lower bound has dropped cannot come back");
   costBound = bound;
+  return skippingOverflow(!options.isCheapestFirst, hasSkipped,
+                          [&] { return takeNodes(workLimit); });
+}
+
+SearchProgress Progression::takeNodes(uint64_t workLimit) {
   while (!queue.empty()) {
     if (world.work >= workLimit)
       return SearchProgress::Paused;
@@ -207,10 +212,12 @@ bool Progression::runAction(NodeId id, uint32_t choice) {
   GroundTaskId task(firsts[choice].leaf);
   TaskId action = instances.tasks.head(task);
   ArrayRef<ObjectId> args = instances.tasks.args(task);
-  if (!interpreter.canRun(action, args, interpreter.now()) ||
+  if (!interpreter.preconditionHolds(action, args, interpreter.now()) ||
       (options.veto && options.veto(action, args)))
     return false;
   Writes writes = interpreter.writesOf(action, args, interpreter.now());
+  if (writes.fault)
+    return false;
   interpreter.apply(writes);
   double cost = options.actionCost ? options.actionCost(action, writes) : 1;
   double saved = options.isCheapestFirst ? std::max(0.0, weights[action] - cost) : 0;

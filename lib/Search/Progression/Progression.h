@@ -97,6 +97,7 @@ private:
     bool operator<(const Entry &other) const;
   };
 
+  SearchProgress takeNodes(uint64_t workLimit);
   double leastCostThrough(const Node &node) const;
   ArrayRef<TaskId> tasksOf(const Node &node);
   double priorityOf(const Node &node);
@@ -127,6 +128,7 @@ private:
   double costBound = NoCostBound;
   double reachedCost = 0;
   NodeId found;
+  bool hasSkipped = false; ///< A node, because of an overflow.
 
   // Scratch space.
   std::vector<Networks::First> firsts;

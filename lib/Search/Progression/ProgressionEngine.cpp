@@ -49,7 +49,8 @@ public:
   ProgressionEngine(const PlanningTask &task, const SearchSettings &settings,
                     const ProgressionRecipe &recipe)
       : task(task), settings(settings), recipe(recipe), types(*task.model),
-        interpreter(*task.model, types), hierarchy(*task.model, types, PredicateSet(*task.model)),
+        interpreter(Interpreter::forSearch(*task.model, types)),
+        hierarchy(*task.model, types, PredicateSet(*task.model)),
         search(interpreter, hierarchy, makeOptions()) {
     assert(!task.execution);
   }

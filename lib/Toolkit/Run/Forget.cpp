@@ -106,7 +106,7 @@ void addChanges(const Model &problem, const Inputs &whole, ArrayRef<uint32_t> po
     llvm::erase_if(change.literals, [&](const Literal &literal) {
       return !problem.predicates.contains(literal.predicate);
     });
-    if (!change.literals.empty())
+    if (!change.isEmpty())
       events.push_back({{}, positions[position], {std::move(change)}});
     if (position == execution.executed)
       break;

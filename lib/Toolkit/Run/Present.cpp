@@ -1,11 +1,20 @@
 // No state is ever saved here, since a world keeps those for good.
 #include "Toolkit/Run/Present.h"
 
+#include "Execution/Shortfall.h"
 #include "State/Assumptions.h"
 
 namespace hddl {
 
-static void fill(World &world, const FactTable &facts) {
+static void fill(World &world, const Present::Snapshot &state) {
+  if (Values *values = world.values()) {
+    for (FunctionValueId slot : values->current().terms.ids())
+      values->set(slot, {});
+    const auto &[terms, numbers] = state.values;
+    for (FunctionValueId id : terms.ids())
+      values->set(values->slotOf(terms.head(id), terms.args(id)), numbers[id]);
+  }
+  const FactTable &facts = state.facts;
   for (FactId fact : facts.ids())
     if (world.model.predicates.contains(facts.head(fact)))
       world.set(world.intern(facts.head(fact), facts.args(fact)), true);
@@ -16,8 +25,17 @@ static SmallVector<FactId> trueFactsOf(const World &world) {
       world.facts().ids(), [&](FactId fact) { return world.state().contains(fact); }));
 }
 
-Present::Present(const Model &model, const FactTable &current,
-                 const std::optional<FactTable> &predicted)
+template <typename Table, typename Ids> static Ids sortedIds(const Table &table, Ids ids) {
+  llvm::sort(ids, [&](auto a, auto b) {
+    return table.head(a) != table.head(b)
+               ? table.head(a) < table.head(b)
+               : std::ranges::lexicographical_compare(table.args(a), table.args(b));
+  });
+  return ids;
+}
+
+Present::Present(const Model &model, const Snapshot &current,
+                 const std::optional<Snapshot> &predicted)
     : types(model), now(model, types, PredicateSet(model, true)) {
   fill(now.world, current);
   if (predicted)
@@ -25,22 +43,24 @@ Present::Present(const Model &model, const FactTable &current,
 }
 
 Present::Present(const Model &model, Present &earlier)
-    : Present(model, earlier.now.world.trueFacts(),
-              earlier.prediction ? std::optional(earlier.prediction->world.trueFacts())
+    : Present(model, Snapshot(earlier.now.world),
+              earlier.prediction ? std::optional(Snapshot(earlier.prediction->world))
                                  : std::nullopt) {}
 
 FactTable Present::facts() const {
   const FactTable &table = now.world.facts();
-  SmallVector<FactId> sorted = trueFactsOf(now.world);
-  llvm::sort(sorted, [&](FactId a, FactId b) {
-    return table.head(a) != table.head(b)
-               ? table.head(a) < table.head(b)
-               : std::ranges::lexicographical_compare(table.args(a), table.args(b));
-  });
+  SmallVector<FactId> sorted = sortedIds(table, trueFactsOf(now.world));
   FactTable result;
   result.reserve(sorted.size());
   for (FactId fact : sorted)
     result.intern(table.head(fact), table.args(fact));
+  return result;
+}
+
+Valuation Present::values() const {
+  Valuation all = now.world.allValues(), result;
+  for (FunctionValueId id : sortedIds(all.terms, llvm::to_vector(all.terms.ids())))
+    result.set(all.terms.head(id), all.terms.args(id), all.numbers[id]);
   return result;
 }
 
@@ -53,6 +73,10 @@ bool Present::isAsPredicted() const {
   if (!prediction)
     return false;
   const World &predicted = prediction->world;
+  auto matters = [&](FunctionId function) { return function != now.model.costFunction; };
+  if (predicted.values() &&
+      !predicted.values()->current().isLike(now.world.values()->current(), matters))
+    return false;
   const FactTable &table = now.world.facts();
   SmallVector<FactId> own = trueFactsOf(now.world);
   return own.size() == trueFactsOf(predicted).size() && llvm::all_of(own, [&](FactId fact) {
@@ -74,6 +98,10 @@ Effect Present::change(const Writes &writes) {
   SmallVector<std::pair<FactId, bool>> before;
   for (FactId fact : llvm::concat<const FactId>(writes.deletes, writes.adds))
     before.emplace_back(fact, world.state().contains(fact));
+  SmallVector<FunctionValueId> slots;
+  for (const Writes::Value &value : writes.values)
+    if (value.number.get() != world.values()->current().numbers[value.slot])
+      slots.push_back(value.slot);
   now.apply(writes);
   llvm::sort(before);
   before.erase(llvm::unique(before), before.end());
@@ -81,10 +109,16 @@ Effect Present::change(const Writes &writes) {
   for (auto [fact, wasTrue] : before)
     if (world.state().contains(fact) != wasTrue)
       changed.push_back(fact);
-  return world.effectOn(changed);
+  return world.effectOn(changed, slots);
 }
 
-Effect Present::apply(const Event &event) { return change(now.writesOf(event)); }
+std::optional<Effect> Present::apply(const Event &event, Diagnostics &diags) {
+  Writes writes = now.writesOf(event);
+  if (!writes.fault)
+    return change(writes);
+  diags.error(blameEvent(now.world, event, writes));
+  return std::nullopt;
+}
 
 Effect Present::apply(const Observation &observed) {
   World &world = now.world;
@@ -94,14 +128,25 @@ Effect Present::apply(const Observation &observed) {
       llvm::append_range(writes.deletes, world.rows(predicate));
   for (FactId fact : observed.facts.ids())
     writes.adds.push_back(world.intern(observed.facts.head(fact), observed.facts.args(fact)));
+  if (observed.functions.empty())
+    return change(writes);
+  Values &values = *world.values();
+  for (FunctionValueId id : observed.values.terms.ids())
+    values.slotOf(observed.values.terms.head(id), observed.values.terms.args(id));
+  const auto &terms = values.current().terms;
+  for (FunctionValueId slot : terms.ids()) {
+    Number seen = observed.values.find(terms.head(slot), terms.args(slot));
+    if (seen.isDefined() || (terms.head(slot) != world.model.costFunction &&
+                             llvm::is_contained(observed.functions, terms.head(slot))))
+      writes.values.push_back({slot, NewValue(seen)});
+  }
   return change(writes);
 }
 
 std::optional<Effect> Present::enable(TaskId action, ArrayRef<ObjectId> args) {
   const Task &schema = now.model.tasks[action];
-  std::optional<SmallVector<FactId>> changed =
-      assume(now.world, schema, schema.precondition, bindingFor(schema, args));
-  return changed ? std::optional(now.world.effectOn(*changed)) : std::nullopt;
+  return assume(now.world, schema, schema.precondition, bindingFor(schema, args),
+                [&] { return canRun(action, args); });
 }
 
 } // namespace hddl

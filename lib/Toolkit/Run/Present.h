@@ -2,14 +2,22 @@
 #pragma once
 
 #include "State/Interpreter.h"
+#include "Support/Diagnostics.h"
 
 namespace hddl {
 
 class Present {
 public:
+  struct Snapshot {
+    explicit Snapshot(const World &world) : facts(world.trueFacts()), values(world.allValues()) {}
+
+    FactTable facts;
+    Valuation values;
+  };
+
   /// Facts of predicates that `model` lacks are left out. `predicted` is nothing if the executed
   /// actions could not have run without the surprises.
-  Present(const Model &model, const FactTable &current, const std::optional<FactTable> &predicted);
+  Present(const Model &model, const Snapshot &current, const std::optional<Snapshot> &predicted);
   /// The same states, for a model that has got further objects or types.
   Present(const Model &model, Present &earlier);
   Present(const Present &) = delete;
@@ -19,6 +27,7 @@ public:
 
   /// Sorted, so that their order does not depend on how they came about.
   FactTable facts() const;
+  Valuation values() const;
   bool holds(const Literal &ground) const;
   bool isAsPredicted() const;
 
@@ -27,10 +36,11 @@ public:
   }
   void run(TaskId action, ArrayRef<ObjectId> args);
 
-  /// Each changes the current state, and returns the ground effect that it came to.
-  Effect apply(const Event &event);
+  /// Each changes the current state, and returns the ground effect that it came to. An event that
+  /// cannot take place is an error, and changes nothing.
+  std::optional<Effect> apply(const Event &event, Diagnostics &diags);
   Effect apply(const Observation &observed);
-  /// Changes few facts, so that the action can run. Nothing, and no change, if it finds none.
+  /// Changes little, so that the action can run. Nothing, and no change, if it finds none.
   std::optional<Effect> enable(TaskId action, ArrayRef<ObjectId> args);
 
 private:

@@ -50,6 +50,8 @@ Window Run::makeWindow(Execution &surprise) {
   for (FactId fact : current.ids())
     if (!added.find(current.head(fact), current.args(fact)))
       model.init.intern(current.head(fact), current.args(fact));
+  if (!model.functions.empty())
+    model.values = now().values();
   surprise.events.emplace_back().effects = {std::move(change)};
   surprise.isExcerpt = true;
   return {std::move(model), *planned, initialTasks, lacking, nextLabel};

@@ -41,6 +41,10 @@ static void dropLocations(Event &event, Model &model) {
     inFormula(effect.when);
     for (Literal &literal : effect.literals)
       literal.range = {};
+    for (Update &update : effect.updates) {
+      inFormula(update.target);
+      inFormula(update.amount);
+    }
   }
   for (ObjectId object : event.objects)
     model.objects[object].range = {};
@@ -153,11 +157,16 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
   std::unique_ptr<Present> changing =
       grown ? std::make_unique<Present>(*grown, *present) : std::move(present);
   if (event.isSurprise()) {
-    Effect change = changing->apply(event);
+    std::optional<Effect> change = changing->apply(event, diags);
+    if (!change) {
+      if (!grown)
+        present = std::move(changing);
+      return false;
+    }
     event.variables.clear();
     event.effects.clear();
-    if (event.kind == Kind::Disturbance || (event.kind == Kind::Failed && !change.literals.empty()))
-      event.effects.push_back(std::move(change));
+    if (event.kind == Kind::Disturbance || (event.kind == Kind::Failed && !change->isEmpty()))
+      event.effects.push_back(std::move(*change));
   }
   bool isRecorded = false;
   if (grown)

@@ -114,14 +114,14 @@ Present &Run::now() {
   TypeIndex types(inputs.model);
   Interpreter interpreter(inputs.model, types, &*inputs.execution);
   History history(interpreter, *inputs.plan, *inputs.execution);
-  auto factsOf = [&](StateId state) {
+  auto snapshotOf = [&](StateId state) {
     interpreter.world.restore(state);
-    return interpreter.world.trueFacts();
+    return Present::Snapshot(interpreter.world);
   };
   std::optional<StateId> predicted = history.predicted();
   present =
-      std::make_unique<Present>(*domain, factsOf(history.current()),
-                                predicted ? std::optional(factsOf(*predicted)) : std::nullopt);
+      std::make_unique<Present>(*domain, snapshotOf(history.current()),
+                                predicted ? std::optional(snapshotOf(*predicted)) : std::nullopt);
   return *present;
 }
 
@@ -154,19 +154,16 @@ std::optional<std::vector<std::string>> Run::advanceAnyway() {
     present = std::move(changing);
     return std::nullopt;
   }
-  std::vector<std::string> literals;
-  literals.reserve(assumed->literals.size());
-  for (const Literal &literal : assumed->literals)
-    literals.push_back(spell(*domain, Schema(), Formula::of(literal)));
+  std::vector<std::string> changes = spell(*domain, *assumed);
   Event event{{}, log.executed, {std::move(*assumed)}};
   makeRoom(log.events);
   changing->run(action, args);
   planned->advance(*domain, initialTasks);
   ++log.executed;
-  if (!literals.empty())
+  if (!changes.empty())
     log.events.push_back(std::move(event));
   present = std::move(changing);
-  return literals;
+  return changes;
 }
 
 std::string Run::nextActionText() const {

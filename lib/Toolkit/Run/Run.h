@@ -46,6 +46,7 @@ public:
   const RunTree &tree() const { return *planned; }
   uint64_t executedCount() const { return forgotten + log.executed; }
   FactTable state() { return now().facts(); }
+  Valuation values() { return now().values(); }
   /// As the tools would read them from `planText` and `executionText`.
   Inputs whole() const;
   std::string planText() const;
@@ -53,8 +54,8 @@ public:
 
   /// The next action has run. Returns why it cannot have, if so.
   std::optional<Fault> advance();
-  /// The same, whatever its precondition. Returns the literals that made that true first;
-  /// nothing if no change of facts would.
+  /// The same, whatever its precondition. Returns the effects that made that true first;
+  /// nothing if no change of the state would.
   std::optional<std::vector<std::string>> advanceAnyway();
   std::string nextActionText() const;
 

@@ -1,0 +1,86 @@
+// Loops that top up a resource, such as "recharge whenever you like".
+//
+// Such a loop is an initial task that nothing is ordered with. It may end at once, or run one
+// action that changes only numbers and go on. Its turns belong in the middle of other tasks, where
+// a search that does one task at a time cannot put them. So that search leaves the loops out and
+// tops up wherever it can. Afterwards the turns that are needed are woven into its plan.
+#pragma once
+
+#include "Search/Engine.h"
+#include "Search/Thrift/Scarcity.h"
+
+namespace hddl {
+
+/// A plan without its loops.
+struct Skeleton {
+  GroundTaskTable tasks;
+  std::vector<GroundTaskId> actions;
+  /// The subtree of each initial task. An action's `start` is its index in `actions`.
+  std::vector<std::vector<PlanNode>> parts;
+};
+
+class TopUps {
+public:
+  /// Finds none unless the initial network is ground. The interpreter's model may have other
+  /// orderings.
+  TopUps(Interpreter &interpreter, const Model &model, const Scarcity &scarcity, ActionVeto veto);
+
+  bool empty() const { return loops.empty(); }
+  bool isLoop(uint32_t initialTask) const;
+
+  /// Runs turns while they make the current state better. Returns the change in scarcity.
+  double refill() {
+    return refill([](const Turn &) {});
+  }
+
+  /// With as few turns as it finds, though it leaves in those among `wanted`. Nothing if the result
+  /// is no solution.
+  std::optional<Plan> weave(Skeleton skeleton, ArrayRef<GroundTaskId> wanted = {});
+
+private:
+  struct Way {
+    MethodId method;
+    Objects binding;
+    Condition condition;
+  };
+  struct Call {
+    TaskId task;
+    Objects args;
+    MethodId method = {};
+  };
+  struct Loop {
+    uint32_t initialTask = 0;
+    /// The tasks that lead from the initial task to the loop, each the only subtask of the last.
+    std::vector<Call> path;
+    Call end; ///< The loop itself, with its empty method.
+    std::vector<Way> ways;
+  };
+  struct Turn {
+    const Loop *loop = nullptr;
+    MethodId method;
+    Call action;
+    double change = 0;
+  };
+  /// A turn, or else an action of the skeleton.
+  struct Step {
+    GroundTaskId action;
+    const Loop *loop = nullptr;
+    MethodId method = {};
+  };
+
+  bool findLoop(Call call, Loop &loop) const;
+  std::optional<Turn> findTurn(Loop &loop);
+  double refill(function_ref<void(const Turn &)> onTurn);
+  bool runs(const GroundTaskTable &tasks, ArrayRef<Step> steps);
+  Plan assemble(const Skeleton &skeleton, ArrayRef<Step> steps) const;
+
+  Interpreter &interpreter;
+  const Model &model;
+  World &world;
+  const Scarcity &scarcity;
+  ActionVeto veto;
+  IdVector<TaskId, SmallVector<MethodId, 4>> methodsOf;
+  std::vector<Loop> loops;
+};
+
+} // namespace hddl
