@@ -49,13 +49,15 @@ static std::optional<Plan> topUpAnew(const Model &model, const TypeIndex &types,
                                      const ActionVeto &veto) {
   Interpreter interpreter = Interpreter::forSearch(model, types);
   Scarcity scarcity(model);
-  TopUps topUps(interpreter, model, scarcity, veto);
+  MainNetwork main(model, plan);
+  NodeIndex top = main.wrappers.size();
+  TopUps topUps(interpreter, model, main, scarcity, veto);
   if (topUps.empty())
     return std::nullopt;
   Skeleton skeleton{
-      plan.tasks, {}, std::vector<std::vector<PlanNode>>(model.network.subtasks.size())};
+      plan.tasks, {}, std::vector<std::vector<PlanNode>>(main.method->subtasks.size())};
   std::vector<PlanNode *> leaves(plan.actions.size());
-  for (auto [child, slot] : llvm::zip_equal(plan.children(0), tree.any(0).slots))
+  for (auto [child, slot] : llvm::zip_equal(plan.children(top), tree.any(top).slots))
     if (!topUps.isLoop(slot))
       for (PlanNode &node :
            skeleton.parts[slot] = ArrayRef(plan.nodes).slice(child, plan.nodes[child].end - child))

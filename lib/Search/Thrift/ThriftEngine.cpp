@@ -44,10 +44,10 @@ Model inWrittenOrder(Model model) {
 class ThriftEngine final : public Engine {
 public:
   ThriftEngine(const PlanningTask &task, const SearchSettings &settings, Scarcity ownScarcity)
-      : task(task), settings(settings), scarcity(std::move(ownScarcity)),
-        network(task.model->network), neighbours(network), ordered(inWrittenOrder(*task.model)),
+      : task(task), settings(settings), scarcity(std::move(ownScarcity)), main(*task.model),
+        network(*main.method), neighbours(network), ordered(inWrittenOrder(*task.model)),
         workspace(ordered), world(workspace.world),
-        topUps(workspace.interpreter, *task.model, scarcity, task.veto),
+        topUps(workspace.interpreter, *task.model, main, scarcity, task.veto),
         chart(workspace, makeSpace()), urgency(network.subtasks.size()), random(settings.seed) {
     if (task.guideFrom != None)
       for (const PlanAction &action : task.earlier->actions)
@@ -201,6 +201,7 @@ private:
   const PlanningTask &task;
   const SearchSettings settings;
   const Scarcity scarcity;
+  const MainNetwork main;
   const Method &network;
   const Neighbours neighbours;
   const Model ordered;

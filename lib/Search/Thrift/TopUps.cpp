@@ -9,11 +9,32 @@ namespace hddl {
 /// At one place. A resource may have no upper bound.
 static constexpr unsigned MaxTurnsInARow = 32;
 
-TopUps::TopUps(Interpreter &interpreter, const Model &model, const Scarcity &scarcity,
-               ActionVeto veto)
-    : interpreter(interpreter), model(model), world(interpreter.world), scarcity(scarcity),
-      veto(std::move(veto)), methodsOf(model.methodsByTask()) {
-  const Method &network = model.network;
+MainNetwork::MainNetwork(const Model &model) : method(&model.network) {
+  auto methodsOf = model.methodsByTask();
+  while (method->arity == 0 && method->subtasks.size() == 1) {
+    const TaskCall &call = method->subtasks.front();
+    const auto *found = llvm::find_if(methodsOf[call.task], [&](MethodId id) {
+      return model.methods[id].arity == 0 && model.methods[id].head.args == call.args &&
+             !llvm::is_contained(wrappers, id);
+    });
+    if (found == methodsOf[call.task].end())
+      return;
+    method = &model.methods[wrappers.emplace_back(*found)];
+  }
+}
+
+MainNetwork::MainNetwork(const Model &model, const Plan &plan) : method(&model.network) {
+  for (NodeIndex node = 1; method->subtasks.size() == 1 && !plan.nodes[node].isAction() &&
+                           model.methods[plan.nodes[node].method].arity == 0;
+       ++node)
+    method = &model.methods[wrappers.emplace_back(plan.nodes[node].method)];
+}
+
+TopUps::TopUps(Interpreter &interpreter, const Model &model, MainNetwork ownMain,
+               const Scarcity &scarcity, ActionVeto veto)
+    : interpreter(interpreter), model(model), main(std::move(ownMain)), world(interpreter.world),
+      scarcity(scarcity), veto(std::move(veto)), methodsOf(model.methodsByTask()) {
+  const Method &network = *main.method;
   if (network.arity != 0 || network.isTotallyOrdered)
     return;
   Neighbours neighbours(network);
@@ -179,6 +200,8 @@ Plan TopUps::assemble(const Skeleton &skeleton, ArrayRef<Step> steps) const {
     plan.nodes.push_back(PlanNode::of(plan.tasks.intern(call.task, call.args), method));
   };
   plan.nodes = {PlanNode::of({}, RootMethod)};
+  for (MethodId id : main.wrappers)
+    add({model.methods[id].head.task, valuesIn(model.methods[id].head.args, nullptr)}, id);
   const Loop *loop = loops.data();
   for (auto [index, part] : llvm::enumerate(skeleton.parts)) {
     if (loop == loops.data() + loops.size() || loop->initialTask != index) {

@@ -11,6 +11,19 @@
 
 namespace hddl {
 
+/// The initial network, or the method below it that has the real tasks if it has just one. A repair
+/// problem is like that.
+struct MainNetwork {
+  /// By the first method that has no parameters.
+  explicit MainNetwork(const Model &model);
+  /// By the methods of a plan.
+  MainNetwork(const Model &model, const Plan &plan);
+
+  const Method *method;
+  /// The methods from the root down to it.
+  std::vector<MethodId> wrappers;
+};
+
 /// A plan without its loops.
 struct Skeleton {
   GroundTaskTable tasks;
@@ -21,9 +34,10 @@ struct Skeleton {
 
 class TopUps {
 public:
-  /// Finds none unless the initial network is ground. The interpreter's model may have other
+  /// Finds none unless the network is ground. The interpreter's model may have other
   /// orderings.
-  TopUps(Interpreter &interpreter, const Model &model, const Scarcity &scarcity, ActionVeto veto);
+  TopUps(Interpreter &interpreter, const Model &model, MainNetwork main, const Scarcity &scarcity,
+         ActionVeto veto);
 
   bool empty() const { return loops.empty(); }
   bool isLoop(uint32_t initialTask) const;
@@ -76,6 +90,7 @@ private:
 
   Interpreter &interpreter;
   const Model &model;
+  const MainNetwork main;
   World &world;
   const Scarcity &scarcity;
   ActionVeto veto;
