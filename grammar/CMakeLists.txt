@@ -11,6 +11,7 @@ add_custom_command(
 # Only the tests use the lexer; nothing else pulls it out of the archive.
 add_library(HDDLGrammar STATIC HDDLLexer.cpp HDDLParser.cpp)
 target_include_directories(HDDLGrammar SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR} ${ANTLR4_INCLUDE_DIR})
+set_target_properties(HDDLGrammar PROPERTIES UNITY_BUILD OFF)
 target_compile_options(HDDLGrammar PRIVATE -fno-char8_t -w)
 # The archive starts faster, but it is not position-independent, so a shared library cannot hold it.
 set(is_shared $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)

@@ -6,17 +6,17 @@
 
 namespace hddl {
 
-using Kind = Event::Kind;
+using EventKind = Event::Kind;
 
 std::string nameEvent(const Model &model, const Execution &execution, size_t event) {
   if (event == execution.events.size())
     return "the observed state";
   const Event &own = execution.events[event];
   std::string when = " after " + counted(own.after, "action");
-  if (own.kind == Kind::Failed || own.kind == Kind::Unplanned)
+  if (own.kind == EventKind::Failed || own.kind == EventKind::Unplanned)
     return "the " + keywordOf(own.kind).drop_front().str() + " " + spell(model, own, own.call) +
            when;
-  return (own.kind == Kind::Disturbance ? "the disturbance" : "the event") + when;
+  return (own.kind == EventKind::Disturbance ? "the disturbance" : "the event") + when;
 }
 
 std::string tellEvent(const Model &model, const Execution &execution, const Event &event) {
@@ -26,30 +26,30 @@ std::string tellEvent(const Model &model, const Execution &execution, const Even
     return spell(model, model.network, (*execution.initialTasks)[event.target].call);
   };
   switch (event.kind) {
-  case Kind::Disturbance:
+  case EventKind::Disturbance:
     return "the world changed";
-  case Kind::Failed:
+  case EventKind::Failed:
     return call() + " was tried, and failed";
-  case Kind::Unplanned:
+  case EventKind::Unplanned:
     return call() + " took place outside the plan";
-  case Kind::Forbid:
+  case EventKind::Forbid:
     return call() + " was forbidden" + (event.condition.isTrue() ? "" : " while " + condition());
-  case Kind::Allow:
+  case EventKind::Allow:
     return call() + " was allowed again";
-  case Kind::NewObjects: {
+  case EventKind::NewObjects: {
     auto name = [&](ObjectId object) { return model.objects[object].name; };
     return counted(event.objects.size(), "object") + " appeared" +
            (event.objects.empty() ? ""
                                   : ": " + llvm::join(llvm::map_range(event.objects, name), ", "));
   }
-  case Kind::NewTask:
+  case EventKind::NewTask:
     return "the task " + call() + " was added" +
            (event.target != None ? ", before " + target()
             : event.isUnordered  ? ", to be done at any time"
                                  : ", after all others");
-  case Kind::Cancel:
+  case EventKind::Cancel:
     return "the task " + target() + " was cancelled";
-  case Kind::NewGoal:
+  case EventKind::NewGoal:
     return event.condition.isTrue() ? "the goal was dropped" : "the goal became " + condition();
   }
   llvm_unreachable("unknown kind of event");
@@ -58,7 +58,7 @@ std::string tellEvent(const Model &model, const Execution &execution, const Even
 std::vector<std::string> tellEvents(const Model &model, const Execution &execution) {
   std::vector<std::string> lines;
   for (const Event &event : execution.events)
-    if (event.kind != Kind::Disturbance)
+    if (event.kind != EventKind::Disturbance)
       lines.push_back("after " + counted(event.after, "action") + ", " +
                       tellEvent(model, execution, event));
   return lines;

@@ -39,7 +39,7 @@ static bool isPartial(const Model &model, const PlanNode &node) {
 
 namespace {
 
-using Kind = Misplacement::Kind;
+using MisplacementKind = Misplacement::Kind;
 
 class Placer {
 public:
@@ -75,7 +75,7 @@ private:
     }
   }
 
-  uint32_t fail(Kind kind, NodeIndex node, uint32_t earliest) {
+  uint32_t fail(MisplacementKind kind, NodeIndex node, uint32_t earliest) {
     fault = {kind, node, earliest, latestStarts[node]};
     return None;
   }
@@ -104,7 +104,7 @@ private:
       if (conditions && conditions->notBefore && !node.isAction())
         cursor = std::max(cursor, conditions->notBefore(index));
       if (cursor > latestStarts[index])
-        return fail(Kind::Order, index, cursor);
+        return fail(MisplacementKind::Order, index, cursor);
       cursor = node.isAction()          ? node.start + 1
                : isPartial(model, node) ? finishPartial(index, cursor)
                                         : startTotal(index, cursor);
@@ -117,15 +117,15 @@ private:
     NodeIndex mismatch = None;
     Objects binding = bindMethod(model, types, plan, node, &mismatch);
     if (mismatch != None)
-      return fail(Kind::Arguments, node, earliest);
+      return fail(MisplacementKind::Arguments, node, earliest);
     uint32_t over = 0;
     for (NodeIndex child = node + 1; child < plan.nodes[node].end; child = plan.nodes[child].end) {
       if (spans.first[child] < over)
-        return fail(Kind::Order, node, earliest);
+        return fail(MisplacementKind::Order, node, earliest);
       over = std::max(over, spans.last[child]);
     }
     uint32_t start = firstStart(node, binding, earliest);
-    return start == None ? fail(Kind::Precondition, node, earliest) : start;
+    return start == None ? fail(MisplacementKind::Precondition, node, earliest) : start;
   }
 
   /// `finish` for the child of a partially ordered method, which is asked again and again.
@@ -150,14 +150,14 @@ private:
     if (GroundTaskId task = plan.nodes[node].task)
       if (plan.tasks.head(task) != method.head.task ||
           !types.unify(method, method.head.args, plan.tasks.args(task), binding.data()))
-        return fail(Kind::Arguments, node, earliest);
+        return fail(MisplacementKind::Arguments, node, earliest);
     uint32_t start = firstStart(node, binding, earliest);
     if (start == None)
-      return fail(Kind::Precondition, node, earliest);
+      return fail(MisplacementKind::Precondition, node, earliest);
     uint32_t leastEnd = start;
     for (NodeIndex child : plan.children(node))
       if ((leastEnd = std::max(leastEnd, finishChild(child, start))) == None)
-        return start > latestStarts[child] ? fail(Kind::Order, node, earliest) : None;
+        return start > latestStarts[child] ? fail(MisplacementKind::Order, node, earliest) : None;
     // Nothing waits for the root, so any match of it will do.
     return bestMatch(node, binding, earliest, start, node == 0 ? plan.actions.size() : leastEnd);
   }
@@ -166,11 +166,12 @@ private:
   /// is over by `goodEnough`.
   uint32_t bestMatch(NodeIndex node, const Objects &binding, uint32_t earliest, uint32_t start,
                      uint32_t goodEnough) {
-    Misplacement blamed{Kind::Order, node, earliest, latestStarts[node]};
+    Misplacement blamed{MisplacementKind::Order, node, earliest, latestStarts[node]};
     uint32_t best = None, nextStart = None;
     auto finishOrBlame = [&](NodeIndex child, uint32_t ready) {
       uint32_t end = finishChild(child, ready);
-      if (end == None && ready <= latestStarts[child] && fault.kind == Kind::Precondition)
+      if (end == None && ready <= latestStarts[child] &&
+          fault.kind == MisplacementKind::Precondition)
         blamed = fault;
       return end;
     };
@@ -180,7 +181,7 @@ private:
       if (position == start)
         return true;
       nextStart = std::min(nextStart, position);
-      blamed.kind = Kind::Precondition;
+      blamed.kind = MisplacementKind::Precondition;
       return false;
     };
     while (start < best && best > goodEnough) {

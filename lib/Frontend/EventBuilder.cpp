@@ -5,13 +5,13 @@
 
 namespace hddl {
 
-using Kind = Event::Kind;
+using EventKind = Event::Kind;
 
-static Kind kindOf(StringRef keyword) {
-  auto kinds = llvm::enum_seq_inclusive(Kind::Disturbance, Kind::NewGoal,
+static EventKind kindOf(StringRef keyword) {
+  auto kinds = llvm::enum_seq_inclusive(EventKind::Disturbance, EventKind::NewGoal,
                                         llvm::force_iteration_on_noniterable_enum);
-  return *llvm::find_if(kinds,
-                        [&](Kind kind) { return keyword.equals_insensitive(keywordOf(kind)); });
+  return *llvm::find_if(
+      kinds, [&](EventKind kind) { return keyword.equals_insensitive(keywordOf(kind)); });
 }
 
 EventBuilder::EventBuilder(Model &model, Diagnostics &diags, const TypeIndex *known)
@@ -61,14 +61,14 @@ Event EventBuilder::build(const ast::Event &written) {
   event.kind = kindOf(written.name);
   event.range = rangeOf(written.name);
   event.isUnordered = written.isUnordered;
-  if (event.kind == Kind::Forbid || event.kind == Kind::Allow)
+  if (event.kind == EventKind::Forbid || event.kind == EventKind::Allow)
     declarePattern(event, *written.task);
   resolver.enter(event);
-  if (event.kind == Kind::NewObjects)
+  if (event.kind == EventKind::NewObjects)
     event.objects = addObjects(written.objects);
-  else if (event.kind == Kind::NewTask)
+  else if (event.kind == EventKind::NewTask)
     event.call = resolver.taskCall(*written.task);
-  else if (written.task && event.kind != Kind::Cancel)
+  else if (written.task && event.kind != EventKind::Cancel)
     event.call = action(*written.task);
   event.condition = resolver.formula(written.precondition);
   event.effects = resolver.effects(written.effect);

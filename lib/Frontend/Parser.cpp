@@ -10,29 +10,29 @@ using Grammar = hddl_grammar::HDDLParser;
 namespace hddl {
 namespace {
 
-using Kind = ast::Definition::Kind;
+using DefinitionKind = ast::Definition::Kind;
 
 bool isSection(size_t type) {
   return type >= Grammar::REQUIREMENTS_SECTION && type <= Grammar::UNKNOWN_SECTION;
 }
 
-bool belongsIn(Kind kind, size_t section) {
+bool belongsIn(DefinitionKind kind, size_t section) {
   auto isAny = [&](std::initializer_list<size_t> all) { return llvm::is_contained(all, section); };
   if (section == Grammar::REQUIREMENTS_SECTION)
     return true;
   switch (kind) {
-  case Kind::Domain:
+  case DefinitionKind::Domain:
     return isAny({Grammar::TYPES_SECTION, Grammar::CONSTANTS_SECTION, Grammar::PREDICATES_SECTION,
                   Grammar::FUNCTIONS_SECTION, Grammar::TASK_SECTION, Grammar::METHOD_SECTION,
                   Grammar::ACTION_SECTION});
-  case Kind::Problem:
+  case DefinitionKind::Problem:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::DOMAIN, Grammar::OBJECTS_SECTION,
                   Grammar::HTN_SECTION, Grammar::INIT_SECTION, Grammar::GOAL_SECTION,
                   Grammar::METRIC_SECTION});
-  case Kind::Execution:
+  case DefinitionKind::Execution:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::PROBLEM_SECTION, Grammar::EXECUTED_SECTION,
                   Grammar::DISTURBANCE_SECTION, Grammar::EVENT_SECTION, Grammar::OBSERVED_SECTION});
-  case Kind::Deviations:
+  case DefinitionKind::Deviations:
     return isAny({Grammar::DOMAIN_SECTION, Grammar::DEVIATION_SECTION});
   }
   llvm_unreachable("unknown kind of definition");
@@ -70,10 +70,11 @@ private:
   void parseHeader() {
     Grammar::HeaderContext &header = *parser.header();
     size_t kind = header.kind->getType();
-    definition.kind = kind == Grammar::DOMAIN || kind == Grammar::DOMAIN_SECTION ? Kind::Domain
-                      : kind == Grammar::PROBLEM                                 ? Kind::Problem
-                      : kind == Grammar::EXECUTION                               ? Kind::Execution
-                                                                                 : Kind::Deviations;
+    definition.kind = kind == Grammar::DOMAIN || kind == Grammar::DOMAIN_SECTION
+                          ? DefinitionKind::Domain
+                      : kind == Grammar::PROBLEM   ? DefinitionKind::Problem
+                      : kind == Grammar::EXECUTION ? DefinitionKind::Execution
+                                                   : DefinitionKind::Deviations;
     definition.name = SourceToken::of(header.name).word;
     StringRef gap(end(), tokens.next().text.begin() - end());
     definition.isLinearized = gap.contains_insensitive(LinearizedComment);
@@ -146,7 +147,7 @@ private:
   void parseFacts() {
     definition.facts.keyword = tokens.next().word;
     tokens.consume();
-    if (definition.kind == Kind::Execution && tokens.next().type == Grammar::ONLY)
+    if (definition.kind == DefinitionKind::Execution && tokens.next().type == Grammar::ONLY)
       addOnly(*parser.only(), definition.facts);
     for (; tokens.next().type != Grammar::CLOSE; forget())
       addFact(*parser.fact(), definition.facts);
@@ -206,11 +207,11 @@ private:
 
 } // namespace
 
-StringRef ast::nameOf(Kind kind) {
-  return kind == Kind::Domain      ? "domain"
-         : kind == Kind::Problem   ? "problem"
-         : kind == Kind::Execution ? "execution"
-                                   : "deviations";
+StringRef ast::nameOf(DefinitionKind kind) {
+  return kind == DefinitionKind::Domain      ? "domain"
+         : kind == DefinitionKind::Problem   ? "problem"
+         : kind == DefinitionKind::Execution ? "execution"
+                                             : "deviations";
 }
 
 bool startsDefinition(StringRef text) { return scan(text).type == Grammar::DEFINE; }

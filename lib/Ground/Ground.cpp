@@ -199,8 +199,8 @@ static bool ground(PassContext &context) {
   return true;
 }
 
-static constexpr std::array First = {&NormalizePass, &PrunePass, &SplitParametersPass};
+static constexpr std::array BeforeGround = {&NormalizePass, &PrunePass, &SplitParametersPass};
 const Pass GroundPass = {
-    .name = "ground", .summary = "", .run = ground, .needsProblem = true, .first = First};
+    .name = "ground", .summary = "", .run = ground, .needsProblem = true, .first = BeforeGround};
 
 } // namespace hddl

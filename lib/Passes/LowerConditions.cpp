@@ -344,11 +344,11 @@ static bool lowerConditions(PassContext &context) {
   return true;
 }
 
-static constexpr std::array First = {&NormalizePass};
+static constexpr std::array BeforeLowerConditions = {&NormalizePass};
 const Pass LowerConditionsPass = {.name = "lower-conditions",
                                   .summary =
                                       "Remove `or`, `imply`, `exists`, `sortof` and hard `forall`",
                                   .run = lowerConditions,
-                                  .first = First};
+                                  .first = BeforeLowerConditions};
 
 } // namespace hddl

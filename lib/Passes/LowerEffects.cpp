@@ -160,10 +160,10 @@ static bool lowerEffects(PassContext &context) {
   return true;
 }
 
-static constexpr std::array First = {&NormalizePass};
+static constexpr std::array BeforeLowerEffects = {&NormalizePass};
 const Pass LowerEffectsPass = {.name = "lower-effects",
                                .summary = "Remove `when` and `forall` from effects",
                                .run = lowerEffects,
-                               .first = First};
+                               .first = BeforeLowerEffects};
 
 } // namespace hddl

@@ -3,10 +3,10 @@
 
 namespace hddl {
 
-static constexpr std::array First = {&FoldStaticPass, &PrunePass};
+static constexpr std::array SimplifySteps = {&FoldStaticPass, &PrunePass};
 const Pass SimplifyPass = {.name = "simplify",
                            .summary = "Pipeline: fold-static, prune",
                            .needsProblem = true,
-                           .first = First};
+                           .first = SimplifySteps};
 
 } // namespace hddl

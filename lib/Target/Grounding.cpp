@@ -6,10 +6,10 @@
 
 namespace hddl {
 
-static constexpr std::array First = {&TryLowerNumbersPass, &GroundPass};
+static constexpr std::array GroundSteps = {&TryLowerNumbersPass, &GroundPass};
 const Pass GroundAllPass = {.name = "ground",
                             .summary = "Instantiate what state and hierarchy reachability leave",
                             .needsProblem = true,
-                            .first = First};
+                            .first = GroundSteps};
 
 } // namespace hddl

@@ -6,14 +6,14 @@
 
 namespace hddl {
 
-static constexpr std::array First = {&DropCostsPass,    &LowerNumbersPass,    &SimplifyPass,
-                                     &LowerEffectsPass, &LowerConditionsPass, &LowerHeadsPass,
-                                     &PrunePass,        &ShieldRecursionPass, &LowerTypesPass,
-                                     &LowerNamesPass};
+static constexpr std::array PortableSteps = {
+    &DropCostsPass,       &LowerNumbersPass, &SimplifyPass, &LowerEffectsPass,
+    &LowerConditionsPass, &LowerHeadsPass,   &PrunePass,    &ShieldRecursionPass,
+    &LowerTypesPass,      &LowerNamesPass};
 const Pass PortablePass = {.name = "portable",
                            .summary =
                                "Pipeline: lower to what pandaPI, Lilotane and HyperTensioN read",
                            .needsProblem = true,
-                           .first = First};
+                           .first = PortableSteps};
 
 } // namespace hddl

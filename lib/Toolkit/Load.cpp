@@ -11,7 +11,7 @@
 
 namespace hddl {
 
-using Kind = ast::Definition::Kind;
+using DefinitionKind = ast::Definition::Kind;
 
 /// The index of the one document of a kind, or `None`. `places` has the start of each.
 static uint32_t pickOne(ArrayRef<std::pair<uint32_t, StringRef>> places, StringRef noun,
@@ -32,7 +32,7 @@ static uint32_t pickOne(ArrayRef<std::pair<uint32_t, StringRef>> places, StringR
   return places.front().first;
 }
 
-static const ast::Definition *pickDefinition(const Documents &documents, Kind kind,
+static const ast::Definition *pickDefinition(const Documents &documents, DefinitionKind kind,
                                              Wanted::Need need, Diagnostics &diags) {
   SmallVector<std::pair<uint32_t, StringRef>> places;
   for (auto [index, definition] : llvm::enumerate(documents.definitions))
@@ -52,7 +52,7 @@ static const PlanText *pickPlan(const Documents &documents, Wanted::Need need, D
 
 const ast::Definition *pickExecution(const Documents &documents, Wanted::Need need,
                                      Diagnostics &diags) {
-  return pickDefinition(documents, Kind::Execution, need, diags);
+  return pickDefinition(documents, DefinitionKind::Execution, need, diags);
 }
 
 void addPlan(const PlanText &text, Inputs &inputs, Diagnostics &diags) {
@@ -73,10 +73,12 @@ void addPlan(const PlanText &text, Inputs &inputs, Diagnostics &diags) {
 
 std::optional<Inputs> buildInputs(const Documents &documents, Wanted wanted, Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();
-  const auto *domain = pickDefinition(documents, Kind::Domain, Wanted::Required, diags);
-  const auto *problem = pickDefinition(documents, Kind::Problem, wanted.problem, diags);
-  const auto *execution = pickDefinition(documents, Kind::Execution, wanted.execution, diags);
-  const auto *deviations = pickDefinition(documents, Kind::Deviations, wanted.deviations, diags);
+  const auto *domain = pickDefinition(documents, DefinitionKind::Domain, Wanted::Required, diags);
+  const auto *problem = pickDefinition(documents, DefinitionKind::Problem, wanted.problem, diags);
+  const auto *execution =
+      pickDefinition(documents, DefinitionKind::Execution, wanted.execution, diags);
+  const auto *deviations =
+      pickDefinition(documents, DefinitionKind::Deviations, wanted.deviations, diags);
   const PlanText *plan = pickPlan(documents, wanted.plan, diags);
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
@@ -156,7 +158,7 @@ bool addExecutionFile(StringRef path, Inputs &inputs, Diagnostics &diags) {
   if (!readDocuments(path, documents, diags))
     return false;
   const ast::Definition *written =
-      pickDefinition(documents, Kind::Execution, Wanted::Required, diags);
+      pickDefinition(documents, DefinitionKind::Execution, Wanted::Required, diags);
   if (!written || !(inputs.execution = buildExecution(*written, inputs.model, diags)))
     return false;
   applyEdits(inputs.model, *inputs.execution);

@@ -78,7 +78,7 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
   EXPECT_GT(refuted, 0U);
 }
 
-void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind) {
+void expectValidInterleaving(const RepairCase &given, const Plan &repaired, RepairKind kind) {
   std::string text = textOf(given.model, repaired);
   SCOPED_TRACE("kind " + nameOf(kind).str() + "\n" + text);
   Reader reader;
@@ -98,8 +98,8 @@ void checkSpace(const RepairCase &given, RepairKind kind, const Answer &answer) 
       solveBriefly(exported, {.limits = &limits, .slice = 500}, answer.best || answer.isExact);
   expectVerdict(solved.verdict, answer);
   if (solved.verdict == Verdict::Solved)
-    expectValid(given, space.decode(reader.readPlan(textOf(exported, solved.plan), space.model)),
-                kind);
+    expectValidInterleaving(
+        given, space.decode(reader.readPlan(textOf(exported, solved.plan), space.model)), kind);
 }
 
 /// Returns the repair, if there is one.
@@ -130,7 +130,7 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
     ++seen[nameOf(strategy).str() + (answer.best ? " yes" : " no")];
   if (result.verdict != Verdict::Solved)
     return std::nullopt;
-  expectValid(given, result.plan, result.kind);
+  expectValidInterleaving(given, result.plan, result.kind);
   return std::move(result.plan);
 }
 
@@ -196,7 +196,7 @@ TEST(InterleavingProperty, LeastDistancesAreTheOracles) {
     if (!least.best)
       continue;
     EXPECT_TRUE(result.isOptimal());
-    expectValid(*given, result.plan, result.kind);
+    expectValidInterleaving(*given, result.plan, result.kind);
     reordered += result.distance == 0 && !llvm::equal(result.plan.actions, given->plan.actions,
                                                       [](const PlanAction &a, const PlanAction &b) {
                                                         return a.label == b.label;

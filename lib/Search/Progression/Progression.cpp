@@ -8,7 +8,7 @@
 namespace hddl {
 
 // What each step adds to `World::work`, in rough proportion to the time that it takes.
-static constexpr uint64_t NodeWork = 24, ActionWork = 12;
+static constexpr uint64_t NodeWork = 24, RunWork = 12;
 /// How many instances of each method the first round takes. Each later round takes eight times as
 /// many, so that skipping the earlier ones stays linear.
 static constexpr uint64_t FirstRound = 64;
@@ -221,7 +221,7 @@ bool Progression::runAction(NodeId id, uint32_t choice) {
   interpreter.apply(writes);
   double cost = options.actionCost ? options.actionCost(action, writes) : 1;
   double saved = options.isCheapestFirst ? std::max(0.0, weights[action] - cost) : 0;
-  world.work += ActionWork;
+  world.work += RunWork;
   add({.state = world.save(),
        .network = networks.replace(from.network, firsts[choice].path, nullptr, {}),
        .parent = id,

@@ -8,7 +8,7 @@
 namespace hddl {
 namespace {
 
-using Kind = Event::Kind;
+using EventKind = Event::Kind;
 
 /// By place. Besides the open and the lacking tasks, those stay that bind a parameter of the
 /// network, and those that a task which stays was put before.
@@ -22,7 +22,7 @@ std::vector<bool> chooseTasks(ArrayRef<Event> events, const InitialTasks &tasks,
   for (RunNodeId child : tree[RunTree::Root].open)
     stays[tree[child].slot] = true;
   for (const Event &event : llvm::reverse(events))
-    if (event.kind == Kind::NewTask && stays[event.call.place] && event.target != None)
+    if (event.kind == EventKind::NewTask && stays[event.call.place] && event.target != None)
       stays[event.target] = true;
   return stays;
 }
@@ -66,18 +66,18 @@ std::vector<Event> copyEdits(const Model &problem, ArrayRef<Event> events,
   uint32_t count = problem.network.subtasks.size();
   for (uint32_t place = 0; place < count; ++place)
     if (newPlaces[place] = place; !stays[place])
-      edits.push_back({.kind = Kind::Cancel, .target = place});
+      edits.push_back({.kind = EventKind::Cancel, .target = place});
   Bans bans;
   std::optional<Event> goal;
   for (Event event : events) {
     event.after = positions[event.after];
     bans.apply(event);
-    if (event.kind == Kind::NewGoal) {
+    if (event.kind == EventKind::NewGoal) {
       goal = std::move(event);
-    } else if (event.kind == Kind::NewObjects) {
+    } else if (event.kind == EventKind::NewObjects) {
       edits.push_back(std::move(event));
     } else if (event.editsTasks() && stays[event.call.place]) {
-      if (event.kind == Kind::NewTask)
+      if (event.kind == EventKind::NewTask)
         newPlaces[event.call.place] = count++;
       event.target = event.target == None ? None : newPlaces[event.target];
       edits.push_back(std::move(event));

@@ -10,7 +10,7 @@
 
 namespace hddl {
 
-using Kind = Event::Kind;
+using EventKind = Event::Kind;
 
 /// An execution of one section: an event, or else an observed state.
 static std::optional<ast::Definition> parseReport(const Twine &opening, StringRef text,
@@ -58,13 +58,13 @@ void Run::record(Event event) {
   if (event.editsTasks()) {
     initialTasks.apply(event);
     hasEditedTasks = true;
-    if (event.kind == Kind::NewTask)
+    if (event.kind == EventKind::NewTask)
       lacking.push_back(event.call.place);
     else if (llvm::is_contained(lacking, event.target))
       llvm::erase(lacking, event.target);
     else
       cancelled.push_back(event.target);
-  } else if (event.kind == Kind::NewGoal) {
+  } else if (event.kind == EventKind::NewGoal) {
     domain->goal = goalOf(event);
   } else {
     bans.apply(event);
@@ -73,7 +73,8 @@ void Run::record(Event event) {
 }
 
 bool Run::resolveTarget(const ast::Event &written, Event &event, Model &model, Diagnostics &diags) {
-  const std::optional<ast::Call> &name = event.kind == Kind::Cancel ? written.task : written.before;
+  const std::optional<ast::Call> &name =
+      event.kind == EventKind::Cancel ? written.task : written.before;
   if (!name)
     return true;
   planned->tidy(*domain, initialTasks);
@@ -87,7 +88,7 @@ bool Run::resolveTarget(const ast::Event &written, Event &event, Model &model, D
   if (diags.errorCount() == 0)
     event.target =
         found.size() == 1 ? found.front() : builder.findTask(*name, initialTasks, problem.network);
-  if (event.target == None || event.kind == Kind::Cancel)
+  if (event.target == None || event.kind == EventKind::Cancel)
     return event.target != None;
   RunNodeId node = planned->initialTask(event.target);
   if (!node || (llvm::is_contained(open, event.target) && !(*planned)[node].hasBegun))
@@ -151,7 +152,7 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
   if (diags.errorCount() != 0 ||
       (event.editsTasks() && !resolveTarget(written, event, model, diags)))
     return false;
-  if (event.kind == Kind::Disturbance)
+  if (event.kind == EventKind::Disturbance)
     warnOfUndoing(event, diags);
 
   std::unique_ptr<Present> changing =
@@ -165,7 +166,8 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
     }
     event.variables.clear();
     event.effects.clear();
-    if (event.kind == Kind::Disturbance || (event.kind == Kind::Failed && !change->isEmpty()))
+    if (event.kind == EventKind::Disturbance ||
+        (event.kind == EventKind::Failed && !change->isEmpty()))
       event.effects.push_back(std::move(*change));
   }
   bool isRecorded = false;
