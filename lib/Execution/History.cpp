@@ -30,17 +30,24 @@ void Playback::runNext(function_ref<void(size_t)> beforeEvent) {
   applyEvents(beforeEvent);
 }
 
+static std::optional<Fault> applyEvent(Interpreter &interpreter, const Event &event) try {
+  Writes writes = interpreter.writesOf(event);
+  if (writes.fault)
+    return blameEvent(interpreter.world, event, writes);
+  interpreter.apply(writes);
+  return std::nullopt;
+} catch (const Overflow &overflow) {
+  return Fault{event.range, overflow.what()};
+}
+
 void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
   for (; nextEvent < execution.eventCount() && execution.positionOf(nextEvent) == done;
        ++nextEvent) {
     if (beforeEvent)
       beforeEvent(nextEvent);
     if (nextEvent < execution.events.size()) {
-      const Event &event = execution.events[nextEvent];
-      Writes writes = interpreter.writesOf(event);
-      if (writes.fault && !fault)
-        fault = blameEvent(interpreter.world, event, writes);
-      interpreter.apply(writes);
+      std::optional<Fault> own = applyEvent(interpreter, execution.events[nextEvent]);
+      fault = fault ? fault : own;
     } else if (execution.observed) {
       interpreter.world.assign(*execution.observed);
     }

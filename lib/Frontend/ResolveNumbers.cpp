@@ -132,8 +132,11 @@ void Resolver::addUpdate(const ast::Expr &written, Effect &effect) {
 }
 
 /// Undefined if it reads a function.
-static Number constantValue(const Formula &expression) {
+static Number constantValue(const Formula &expression, Diagnostics &diags) try {
   return evaluate(expression, [](const Formula &) { return Number(); });
+} catch (const Overflow &overflow) {
+  diags.error(expression.range, overflow.what());
+  return {};
 }
 
 Valuation Resolver::values(const ast::Facts &written) {
@@ -142,7 +145,7 @@ Valuation Resolver::values(const ast::Facts &written) {
   Valuation result;
   for (const auto &[term, text] : written.values) {
     unsigned errorsBefore = diags.errorCount();
-    Number value = constantValue(expression(text));
+    Number value = constantValue(expression(text), diags);
     if (!value.isDefined() && diags.errorCount() == errorsBefore)
       diags.error(text.range, "expected a number");
     if (term.head.equals_insensitive(costName) && !model.functions.lookup(costName))

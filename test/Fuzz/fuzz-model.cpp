@@ -20,7 +20,10 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
   std::string broken = llvm::toString(verifyModel(inputs->model));
   require(broken.empty(), broken);
   if (inputs->plan && !inputs->planMisfit && inputs->execution && inputs->model.hasProblem)
-    assess(inputs->model, *inputs->plan, *inputs->execution);
+    try {
+      assess(inputs->model, *inputs->plan, *inputs->execution);
+    } catch (const Overflow &) { // NOLINT(bugprone-empty-catch): the tools report it.
+    }
   return printed([&](raw_ostream &os) { printModel(os, inputs->model); });
 }
 

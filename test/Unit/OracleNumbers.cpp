@@ -11,7 +11,7 @@ static std::vector<Number> &knownNumbers() {
   return all;
 }
 
-template <typename State> static auto findValue(State &state, std::vector<uint32_t> key) {
+template <typename State> static auto findValue(State &state, const std::vector<uint32_t> &key) {
   auto found = state.lower_bound(key);
   return found != state.end() && ArrayRef(*found).drop_back() == ArrayRef(key) ? found
                                                                                : state.end();

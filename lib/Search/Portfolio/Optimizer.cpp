@@ -92,9 +92,10 @@ static bool raiseGoal(const Model &source, Number best, SearchSettings settings,
 
 OptimalResult findOptimalPlan(const Model &model, SearchSettings settings,
                               function_ref<void(OptimalResult &)> onImprovement) {
-  OptimalResult best{findPlan(PlanningTask(model), settings)};
-  if (best.verdict != Verdict::Solved)
-    return best;
+  PlanningResult first = findPlan(PlanningTask(model), settings);
+  if (first.verdict != Verdict::Solved)
+    return {std::move(first)};
+  OptimalResult best;
   bool hasMetric = model.hasNumbers && !model.hasCosts;
   auto improve = [&](PlanningResult better) {
     best = {std::move(better), std::nullopt};
@@ -104,7 +105,7 @@ OptimalResult findOptimalPlan(const Model &model, SearchSettings settings,
       best.cost = value.toDouble();
     onImprovement(best);
   };
-  improve(std::move(best));
+  improve(std::move(first));
 
   bool isProved = false;
   if (!hasMetric)
