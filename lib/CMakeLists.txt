@@ -26,6 +26,7 @@ hddl_library(Draw Toolkit)
 hddl_library(Bench Toolkit)
 
 target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
+target_link_libraries(HDDLSearch PRIVATE HDDLCaDiCaL)
 
 # The public library. It holds LLVM, whose symbols do not get out, and loads the ANTLR runtime.
 hddl_library(API Toolkit)

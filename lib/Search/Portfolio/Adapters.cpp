@@ -97,14 +97,16 @@ private:
 class PreparedEngine final : public Engine {
 public:
   PreparedEngine(const PlanningTask &task, const SearchSettings &settings,
-                 const EngineFactory &makeInner)
+                 const EngineFactory &makeInner, bool bindsLate)
       : source(*task.model), model(source), map(compileExecution(model, task)),
         innerTask(taskAbout(model, task)) {
+    if (bindsLate) {
     llvm::raw_null_ostream nowhere;
     Diagnostics diags(nowhere);
     PassContext context{model, map, diags};
     SplitParametersPass.run(context);
     bindLate(model, map);
+}
     inner = makeInner(innerTask, settings);
   }
 
@@ -201,9 +203,16 @@ EngineFactory slowOnWideNetworks(EngineFactory inner) {
   };
 }
 
+EngineFactory withoutExecution(EngineFactory inner) {
+  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
+    return task.execution ? std::make_unique<PreparedEngine>(task, settings, inner, false)
+                          : inner(task, settings);
+  };
+}
+
 EngineFactory prepared(EngineFactory inner) {
   return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
-    return std::make_unique<PreparedEngine>(task, settings, inner);
+    return std::make_unique<PreparedEngine>(task, settings, inner, true);
   };
 }
 

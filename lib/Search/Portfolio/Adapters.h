@@ -9,8 +9,11 @@ namespace hddl {
 /// lets the others do its share of work before each large attempt, and not only after it.
 EngineFactory grounded(EngineFactory inner, bool isPatient = false);
 
-/// On the problem with its execution compiled away and its parameters split and bound late, for an
-/// engine that binds all of a method's parameters at once.
+/// On the problem with its execution compiled away.
+EngineFactory withoutExecution(EngineFactory inner);
+
+/// The same with its parameters split and bound late, for an engine that binds all of a method's
+/// parameters at once.
 EngineFactory prepared(EngineFactory inner);
 
 /// For an engine whose steps are quadratic in the width of a partially ordered network, and cannot

@@ -6,6 +6,7 @@
 #include "Search/Portfolio/Adapters.h"
 #include "Search/Progression/ProgressionEngine.h"
 #include "Search/Relaxed/RelaxedEngine.h"
+#include "Search/Sat/SatEngine.h"
 #include "Search/Thrift/ThriftEngine.h"
 
 namespace hddl {
@@ -33,6 +34,7 @@ static ArrayRef<Entrant> totalOrderLineup() {
       {"own-goals", 2, 22, bestFirst(Estimate::OwnGoals)},
       {"restarts", 2, 40, chart({.restarts = true})},
       {"ground", 4, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
+      {"sat", 6, 40, withoutExecution(makeSatEngine)},
   };
   return lineup;
 }

@@ -1,0 +1,78 @@
+// Each depth gets a formula of its own. They grow geometrically, so the earlier ones cost little,
+// and a new one is far smaller than an extension of the old one would be.
+#include "Search/Sat/SatEngine.h"
+
+#include "Search/Sat/TreeEncoder.h"
+
+namespace hddl {
+namespace {
+
+/// In literals. The solver needs about 50 bytes for each.
+constexpr size_t MaxFormulaSize = 20'000'000;
+
+class SatEngine final : public Engine {
+public:
+  SatEngine(const PlanningTask &task, const SearchSettings &settings) : settings(settings) {
+    assert(!task.execution && !task.minimizesCost);
+    if (task.veto || task.model->hasNumbers)
+      return;
+    context.emplace(*task.model);
+    depth = context->depthOf(task.model->network);
+  }
+
+  Turn takeTurn(const TurnLimits &limits) override {
+    if (!context)
+      return {.retires = true};
+    uint64_t before = context->world.work;
+    Stopwatch w;
+    bool e = isEncoded;
+    Turn turn = advance(limits);
+    turn.work = context->world.work - before + 1;
+    t[e] += w.seconds(); wk[e] += turn.work;
+    if (getenv("SATLOG") && (e != isEncoded || turn.plan || limits.isCancelled()))
+      fprintf(stderr, "depth %u size %zu enc %.3f/%.3f solve %.3f/%.3f\n", depth, clauses ? clauses->size() : 0, t[0], wk[0]/1e8, t[1], wk[1]/1e8);
+    settings.limits->steps += turn.work;
+    return turn;
+  }
+  double t[2] = {}, wk[2] = {};
+
+private:
+  Turn advance(const TurnLimits &limits) {
+    if (!encoder)
+      encoder.emplace(*context, clauses.emplace(context->world.work), depth);
+    if (!isEncoded) {
+      isEncoded = encoder->encode(context->world.work + settings.slice);
+      solveBudget = settings.slice;
+      return {.retires = clauses->size() > MaxFormulaSize};
+    }
+    // A pause makes the solver start over from its clauses, so pauses get rarer.
+    solveBudget += solveBudget / 4 + 1;
+    Clauses::Answer answer = clauses->solve(solveBudget, limits.isCancelled);
+    if (answer == Clauses::Answer::Satisfiable)
+      return {.plan = encoder->extractPlan()};
+    if (answer == Clauses::Answer::Paused)
+      return {};
+    if (!encoder->hasCutTrees())
+      return {.isProof = true};
+    ++depth;
+    encoder.reset();
+    isEncoded = false;
+    return {};
+  }
+
+  const SearchSettings settings;
+  std::optional<EncodingContext> context;
+  uint32_t depth = 0;
+  std::optional<Clauses> clauses;
+  std::optional<TreeEncoder> encoder;
+  bool isEncoded = false;
+  uint64_t solveBudget = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Engine> makeSatEngine(const PlanningTask &task, const SearchSettings &settings) {
+  return std::make_unique<SatEngine>(task, settings);
+}
+
+} // namespace hddl
