@@ -15,6 +15,17 @@ bool collectLiterals(const Formula &formula, std::vector<Literal> &literals) {
   return isAll;
 }
 
+std::optional<Literal> inTermsOfTask(const Method &method, Literal literal) {
+  for (Term &term : literal.args) {
+    const Term *found = llvm::find(method.head.args, term);
+    if (found != method.head.args.end())
+      term = VariableId(found - method.head.args.begin());
+    else if (term.isVariable())
+      return std::nullopt;
+  }
+  return literal;
+}
+
 Needs::Needs(const Model &model, const Hierarchy &hierarchy)
     : model(model), hierarchy(hierarchy), needs(model.tasks.size()) {
   for (TaskId task : model.tasks.ids())
@@ -61,19 +72,11 @@ std::vector<Literal> Needs::atStart(const Method &method) const {
     if (need.earliest == 0)
       all.push_back(std::move(need.literal));
 
-  auto toParameter = [&](Term &term) {
-    const Term *found = llvm::find(method.head.args, term);
-    if (found == method.head.args.end())
-      return !term.isVariable();
-    term = VariableId(found - method.head.args.begin());
-    return true;
-  };
   constexpr size_t MaxNeeds = 64;
   for (Literal &literal : all)
-    if (result.size() < MaxNeeds &&
-        std::all_of(literal.args.begin(), literal.args.end(), toParameter) &&
-        !llvm::is_contained(result, literal))
-      result.push_back(std::move(literal));
+    if (std::optional<Literal> need = inTermsOfTask(method, std::move(literal));
+        need && result.size() < MaxNeeds && !llvm::is_contained(result, *need))
+      result.push_back(std::move(*need));
   return result;
 }
 

@@ -38,4 +38,7 @@ private:
 /// The conjuncts of `formula` that are literals. Returns whether that is all of them.
 bool collectLiterals(const Formula &formula, std::vector<Literal> &literals);
 
+/// A literal over a method's variables as one over its task's parameters, if they can say it.
+std::optional<Literal> inTermsOfTask(const Method &method, Literal literal);
+
 } // namespace hddl

@@ -254,7 +254,7 @@ std::optional<Refusal> checkSizes(Model &model, ArrayRef<std::vector<Branch>> br
 bool keepCosts(Model &model) {
   Model priced = model;
   PredicateSet fluents = fluentPredicates(model);
-  bool fits = turnMetricIntoCosts(priced);
+  bool fits = turnMetricIntoCosts(priced, priced.values);
   for (FunctionValueId id : priced.prices.terms.ids())
     fits &= priced.prices.terms.args(id).empty();
   for (const Task &task : model.tasks)

@@ -11,6 +11,7 @@ using Kind = Formula::Kind;
 
 struct WeightedSum {
   const Model &model;
+  const Valuation &values;
   PredicateSet fluents = fluentPredicates(model);
   Valuation weights = {};
   Number weightOfTime{0};
@@ -20,7 +21,7 @@ struct WeightedSum {
     return evaluate(expression, [&](const Formula &term) {
       return !term.function || fluents.contains(term.function)
                  ? Number()
-                 : model.values.find(term.function, valuesIn(term.terms, nullptr));
+                 : values.find(term.function, valuesIn(term.terms, nullptr));
     });
   }
 
@@ -32,7 +33,7 @@ struct WeightedSum {
     Objects args = valuesIn(term.terms, nullptr);
     Number earlier = weights.find(term.function, args);
     weights.set(term.function, args, earlier.isDefined() ? earlier + weight : weight);
-    return model.values.find(term.function, args).isDefined();
+    return values.find(term.function, args).isDefined();
   }
 
   /// False if the expression is not linear, or may be undefined.
@@ -65,15 +66,15 @@ Metric metricOf(const Model &model) {
   return model.metric.value_or(Metric{false, Formula::of(model.costFunction, {})});
 }
 
-bool turnMetricIntoCosts(Model &model) {
+bool turnMetricIntoCosts(Model &model, const Valuation &values) {
   if (model.hasCosts)
     return true;
   Metric metric = metricOf(model);
-  WeightedSum sum{model};
+  WeightedSum sum{model, values};
   if (!sum.add(metric.expression, Number(metric.maximizes ? -1 : 1)) ||
       sum.weightOfTime.isNegative())
     return false;
-  Trends trends(model, model.values);
+  Trends trends(model, values);
   for (FunctionValueId id : sum.weights.terms.ids())
     if ((sum.weights.numbers[id].isNegative() ? trends.mayRise : trends.mayFall)
             .contains(sum.weights.terms.head(id)))

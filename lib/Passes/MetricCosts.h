@@ -9,8 +9,8 @@ namespace hddl {
 Metric metricOf(const Model &model);
 
 /// Sets `hasCosts` and `prices` so that the cheapest plans are the best by the metric. That works
-/// if the metric is linear and no action can improve it. If not, it returns false and changes
-/// nothing.
-bool turnMetricIntoCosts(Model &model);
+/// if the metric is linear and no action can improve it, once functions have `values`. If not, it
+/// returns false and changes nothing.
+bool turnMetricIntoCosts(Model &model, const Valuation &values);
 
 } // namespace hddl

@@ -6,6 +6,7 @@
 #include "Repair/Local/Mender.h"
 #include "Repair/Partial/LocalRepair.h"
 #include "Repair/RepairSearch.h"
+#include "Search/Portfolio/Objective.h"
 
 namespace hddl {
 
@@ -231,6 +232,15 @@ private:
 };
 
 } // namespace
+
+Model scorableFromNow(const Model &model, const Plan &plan, const Execution &execution) {
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &execution);
+  interpreter.world.restore(History(interpreter, plan, execution).current());
+  Model scorable = model;
+  makeScorable(scorable, interpreter.world.allValues());
+  return scorable;
+}
 
 RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
                         const RepairOptions &options) {

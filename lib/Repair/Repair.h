@@ -43,11 +43,17 @@ struct RepairResult {
   Plan plan;
   size_t distance = 0;
   size_t lowerBound = 0; ///< On the distance. Only minimizing raises it.
+  // Only when minimizing cost.
+  std::optional<double> cost; ///< Of the remainder, or the value of the metric if that is defined.
+  bool isCheapest = false;
   /// With `Unsolvable`: there would be a repair without the commitments.
   bool isBlockedByCommitments = false;
 
   bool isOptimal() const { return lowerBound == distance; }
 };
+
+/// A copy that `makeScorable` has prepared for the rest of an execution that fits the plan.
+Model scorableFromNow(const Model &model, const Plan &plan, const Execution &execution);
 
 /// Each strategy is complete for its kind. The plan must have a tree that has passed `checkTree`.
 RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,

@@ -74,6 +74,8 @@ struct PlanningTask {
   ActionVeto veto;
   /// Plans are measured by their cost, and each turn comes with a bound on it.
   bool minimizesCost = false;
+  /// A plan is shortened before it is returned. Not with an execution or a veto.
+  bool shortens = false;
 };
 
 struct TurnLimits {

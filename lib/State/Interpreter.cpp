@@ -50,7 +50,7 @@ static void fireUpdate(const Update &update, World &world, const ObjectId *bindi
     writes.faultySlot = slot;
   }
   if (Number price = model.hasCosts ? model.prices.find(function, args) : Number();
-      price.isDefined() && amount.isDefined())
+      price.isDefined() && amount.isDefined() && update.isAdditive())
     writes.cost +=
         (update.op == Update::Op::Increase ? price : -price).toDouble() * amount.toDouble();
 }

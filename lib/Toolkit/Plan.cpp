@@ -11,9 +11,11 @@ OptimalResult makePlan(const Model &model, const PlanRequest &request) {
     if (request.onImprovement)
       request.onImprovement(best);
   };
+  PlanningTask task(model);
+  task.shortens = !request.takesFirst;
   OptimalResult result = request.isOptimal
                              ? findOptimalPlan(model, request.search, announce)
-                             : OptimalResult{findPlan(PlanningTask(model), request.search)};
+                             : OptimalResult{findPlan(task, request.search)};
   result.verdict = soundVerdict(result.verdict, model);
   result.plan.labelRest(1);
   assert(result.verdict != Verdict::Solved || !checkSolution(model, result.plan));

@@ -13,6 +13,8 @@ inline Verdict soundVerdict(Verdict verdict, const Model &model) {
 struct PlanRequest {
   SearchSettings search;
   bool isOptimal = false;
+  /// Skips the effort to shorten the plan.
+  bool takesFirst = false;
   /// With `isOptimal`, it is given each plan that is better than those before.
   function_ref<void(const OptimalResult &)> onImprovement;
 };

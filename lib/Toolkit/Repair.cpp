@@ -3,6 +3,7 @@
 
 #include "Repair/Commitments.h"
 #include "Repair/External/Simulator.h"
+#include "Repair/Minimal/Cheapest.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Toolkit/Plan.h"
 #include "Toolkit/PlannerRepair.h"
@@ -26,14 +27,21 @@ static std::optional<RepairResult> search(const Model &model, const Plan &plan,
   return std::nullopt;
 }
 
-static RepairResult minimize(const Model &model, const Plan &plan, const Execution &execution,
-                             const RepairOptions &options, const RepairRequest &request,
-                             RepairResult first) {
-  return minimizeRepair(model, plan, execution, options, std::move(first),
-                        [&](const RepairResult &best) {
-                          if (request.onImprovement)
-                            request.onImprovement(best);
-                        });
+static RepairResult improve(const Model &model, const Plan &plan, const Execution &execution,
+                            const RepairOptions &options, const RepairRequest &request,
+                            RepairResult first) {
+  auto announce = [&](const RepairResult &best) {
+    if (request.onImprovement)
+      request.onImprovement(best);
+  };
+  if (request.minimizes == Minimize::Cost)
+    return findCheapestRepair(model, plan, execution, options, std::move(first), announce);
+  if (request.minimizes == Minimize::Distance)
+    return minimizeRepair(model, plan, execution, options, std::move(first), announce);
+  // An untouched plan has distance 0, and stays.
+  if (options.strategy == Strategy::Auto && request.planner.command.empty())
+    return polishRepair(model, plan, execution, options, std::move(first));
+  return first;
 }
 
 /// Nothing after an error. A strategy that has used up its share tries again after the others.
@@ -85,8 +93,8 @@ std::optional<RepairResult> makeRepair(const Model &model, const Plan &plan,
         return search(model, plan, execution, options, request, diags);
       });
   options.search = request.search;
-  if (result && request.minimizes)
-    result = minimize(model, plan, execution, options, request, std::move(*result));
+  if (result)
+    result = improve(model, plan, execution, options, request, std::move(*result));
   if (result && result->assessment.misfit)
     diags.error(*result->assessment.misfit);
   if (!result || diags.errorCount() != errorsBefore)

@@ -12,6 +12,7 @@ int main(int argc, char **argv) {
   cl::opt<bool> optimal(
       "optimal",
       cl::desc("Find the best plan by the metric or by action costs, else the shortest"));
+  cl::opt<bool> first("first", cl::desc("Print the first plan that is found, without shortening it"));
   cl::opt<bool> explains("explain", cl::desc("Tell on standard error why there is no plan"));
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
                             cl::value_desc("NAME"));
@@ -19,6 +20,10 @@ int main(int argc, char **argv) {
     if (!only.empty() && !llvm::is_contained(searchNames(), only)) {
       tool.diags.error("unknown search '" + only + "'; there are " +
                        llvm::join(searchNames(), ", "));
+      return Exit::BadInput;
+    }
+    if (first && optimal) {
+      tool.diags.error("only one of --first and --optimal can be given");
       return Exit::BadInput;
     }
     std::optional<Inputs> inputs = tool.read({});
@@ -33,7 +38,7 @@ int main(int argc, char **argv) {
       tool.stats["actions"] = best.plan.actions.size();
       tool.setBestSoFar([&](raw_ostream &os) { printPlan(os, model, best.plan); });
     };
-    OptimalResult result = makePlan(model, {settings, optimal, keepBest});
+    OptimalResult result = makePlan(model, {settings, optimal, first, keepBest});
     Exit status = tool.conclude(result.verdict, result.plan.actions.size(),
                                 "no decomposition of the initial task network is a solution" +
                                     Twine(explains ? "" : "; --explain tells why"));

@@ -41,7 +41,18 @@ public:
   }
 
 private:
+  void readObjective() {
+    // As for any switch, "true" and "false" can be spelled out.
+    auto isAnyOf = [&](ArrayRef<StringRef> names) { return llvm::is_contained(names, objective); };
+    if (objective.getNumOccurrences() == 0 || isAnyOf({"false", "False", "FALSE", "0"}))
+      return;
+    minimizes = objective == "cost" ? Minimize::Cost : Minimize::Distance;
+    if (!isAnyOf({"", "distance", "cost", "true", "True", "TRUE", "1"}))
+      tool.diags.error("--minimize takes 'distance' or 'cost', not '" + objective + "'");
+  }
+
   bool checkFlags() {
+    readObjective();
     // As with every other flag, only the last occurrence counts.
     for (auto [index, strategy] : llvm::enumerate(listed))
       if (listed.getPosition(index) == listed.getPosition(listed.size() - 1) &&
@@ -54,7 +65,7 @@ private:
     if (planner.getNumOccurrences() != 0 && StringRef(planner).trim().empty())
       tool.diags.error(
           "--planner needs a command, as in --planner='my-planner {domain} {problem}'");
-    if (int(!planner.empty()) + int(!simulator.empty()) + int(minimizes) > 1)
+    if (int(!planner.empty()) + int(!simulator.empty()) + int(minimizes != Minimize::Nothing) > 1)
       tool.diags.error("only one of --planner, --simulator and --minimize can be given");
     if (!(simulatorTimeout > 0))
       tool.diags.error("--simulator-timeout must be more than 0 seconds");
@@ -69,7 +80,10 @@ private:
                                ? " that keeps the commitments of --keep; without them there is one"
                            : explains ? ""
                                       : "; --explain tells why"));
-    if (status == Exit::Done && minimizes && !result.isOptimal())
+    bool isUnproved = status == Exit::Done && !isProvedLeast(result, minimizes);
+    if (isUnproved && minimizes == Minimize::Cost)
+      tool.diags.note({}, tool.describeLimit() + "; this is the cheapest so far, unproved");
+    if (isUnproved && minimizes == Minimize::Distance)
       tool.diags.note({}, tool.describeLimit() + "; the distance " + Twine(result.distance) +
                               " is the best so far, unproved: the lower bound is " +
                               Twine(result.lowerBound));
@@ -99,10 +113,12 @@ private:
     tool.stats["distance"] = isSolved ? llvm::json::Value(result.distance) : nullptr;
     if (strategies.size() > 1)
       tool.stats["strategy"] = isSolved ? llvm::json::Value(nameOf(result.strategy)) : nullptr;
-    if (minimizes) {
-      tool.stats["optimal"] = isSolved && result.isOptimal();
+    if (minimizes != Minimize::Nothing)
+      tool.stats["optimal"] = isProvedLeast(result, minimizes);
+    if (minimizes == Minimize::Distance)
       tool.stats["lower_bound"] = result.lowerBound;
-    }
+    if (minimizes == Minimize::Cost)
+      tool.stats["cost"] = result.cost;
   }
 
   void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
@@ -119,7 +135,8 @@ private:
   cl::opt<bool> explains{"explain",
                          cl::desc("Tell on standard error what broke and what is done about it")};
   cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
-  cl::opt<bool> minimizes{"minimize", cl::desc("Find the smallest distance, and prove it")};
+  cl::opt<std::string> objective{"minimize", cl::desc("Find the least distance (default) or cost, and prove it"), cl::value_desc("distance|cost"), cl::ValueOptional};
+  Minimize minimizes = Minimize::Nothing;
   cl::list<unsigned> kept{"keep", cl::desc("Unexecuted actions that must stay in the repair"),
                           cl::value_desc("ID,..."), cl::CommaSeparated};
   cl::opt<std::string> planner{

@@ -116,6 +116,10 @@ struct Options {
   std::size_t memoryLimitMegabytes = 0;
   /// Have a repair tell what broke and what it does, or why there is none.
   bool explain = false;
+  /// With `optimize`: the repair whose remainder is cheapest, in place of the closest.
+  bool byCost = false;
+  /// Take the first plan that is found, without the effort to shorten it.
+  bool first = false;
 };
 
 struct Outcome {

@@ -11,4 +11,8 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
                             const RepairOptions &options, RepairResult best,
                             function_ref<void(const RepairResult &)> onImprovement);
 
+/// The same searches for a short while, if `first` changes so much that this is likely to pay.
+RepairResult polishRepair(const Model &model, const Plan &plan, const Execution &execution,
+                          const RepairOptions &options, RepairResult first);
+
 } // namespace hddl

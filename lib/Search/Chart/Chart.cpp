@@ -1,6 +1,8 @@
 // The steps of the chart parser: guard, action, call, completion.
 #include "Search/Chart/Chart.h"
 
+#include "Search/Chart/Shortcuts.h"
+
 namespace hddl {
 
 using Order = Tactics::Order;
@@ -22,7 +24,7 @@ Chart::Chart(Workspace &workspace, SearchSpace space)
 
 void Chart::reset(Tactics chosen) {
   tactics = std::move(chosen);
-  assert((tactics.order == Order::BestFirst) == (tactics.estimator != nullptr));
+  assert((tactics.order == Order::BestFirst || tactics.order == Order::ShortTasks) == (tactics.estimator != nullptr));
   isAdmissible = tactics.estimator && tactics.estimator->isAdmissible();
   agenda.clear();
   tooDeep.clear();
@@ -94,6 +96,7 @@ void Chart::push(Item item, ArrayRef<ObjectId> binding, bool isDeferred) {
   if (item.cost >= costBound)
     return;
   world.work += PushWork;
+  item.wasPostponed = false;
   item.binding = BindingId(bindings.size());
   for (ObjectId value : binding.take_front(item.method().arity))
     bindings.push_back(value);
@@ -104,11 +107,11 @@ void Chart::push(Item item, ArrayRef<ObjectId> binding, bool isDeferred) {
     schedule(id);
 }
 
-void Chart::schedule(ItemId id) {
+void Chart::schedule(ItemId id, double penalty) {
   const Item &item = items[id];
   double priority = tactics.estimator ? tactics.estimator->estimate(*this, item) : item.cost;
   if (!isAdmissible || priority < costBound)
-    agenda.push(id, item.episode, priority);
+    agenda.push(id, item.episode, priority + penalty);
 }
 
 /// When the agenda has run dry. False if nothing was waiting either.
@@ -148,7 +151,11 @@ SearchProgress Chart::takeItems(uint64_t workLimit) {
     world.work += PopWork;
     if (items[id].cost >= costBound)
       continue;
-    if (items[id].hasPassedGuard || (!isDuplicate(items[id]) && passGuard(id))) {
+    if (tactics.commits && !items[id].wasPostponed && isMoot(items[id])) {
+      constexpr double MootPenalty = 1e9; // Beyond the cost of any plan.
+      items[id].wasPostponed = true;
+      schedule(id, MootPenalty);
+    } else if (items[id].hasPassedGuard || (!isDuplicate(items[id]) && passGuard(id))) {
       if (advance(id))
         return SearchProgress::Found;
     } else if (items.isLast(id)) { // Nothing refers to an item that has not passed its guard.
@@ -157,6 +164,22 @@ SearchProgress Chart::takeItems(uint64_t workLimit) {
     }
   }
   return SearchProgress::Paused;
+}
+
+/// Whether the item works only for a call that has an answer. A call with missing arguments has
+/// answers of several kinds, so a detour waits for all of them.
+bool Chart::isMoot(const Item &item) const {
+  constexpr unsigned MaxCallers = 8;
+  static const bool NG = getenv("NG");
+  const Item *at = &item;
+  for (unsigned up = 0; up < MaxCallers && at && at->episode; ++up, at = firstCaller(*at)) {
+    const Call &entry = calls[at->call];
+    if (entry.newestAnswer && (entry.isGround || (!NG && tactics.order == Order::ShortTasks)))
+      return true;
+    if (!entry.newestConsumer || consumers[entry.newestConsumer].older)
+      break;
+  }
+  return false;
 }
 
 /// Checked when an item is taken up, not when it is pushed, so that the cheapest one survives.
@@ -236,22 +259,37 @@ bool Chart::passGuard(ItemId id) {
   return items[id].hasPassedGuard = true;
 }
 
-bool Chart::advance(ItemId id) {
-  const Item &item = items[latest = id];
-  assert(item.hasPassedGuard);
-  if (item.subtasksLeft() == 0)
-    return complete(id);
+/// False if the item is dropped, or has to wait.
+bool Chart::passAdvisors(ItemId id) {
+  Item &item = items[id];
   if (!tactics.advisors.empty())
     enter(item.place);
   for (Advisor *advisor : tactics.advisors) {
     if (advisor->isHopeless(*this, item))
       return false;
-    if (item.dot == 0 && !isAdmissible && advisor->isUnwiseMethod(*this, item) &&
-        isFirst(Once::Deferral, {id.index})) {
+    if (item.dot != 0 || isAdmissible)
+      continue;
+    if (double extra = item.wasPostponed ? 0 : advisor->surcharge(*this, item); extra > 0) {
+      item.cost += extra;
+      item.wasPostponed = true;
+      schedule(id);
+      return false;
+    }
+    if (advisor->isUnwiseMethod(*this, item) && isFirst(Once::Deferral, {id.index})) {
       deferred.push_back(id);
       return false;
     }
   }
+  return true;
+}
+
+bool Chart::advance(ItemId id) {
+  const Item &item = items[latest = id];
+  assert(item.hasPassedGuard);
+  if (item.subtasksLeft() == 0)
+    return complete(id);
+  if (!passAdvisors(id))
+    return false;
   if (!item.step().isAction)
     return call(id);
   runAction(id);
@@ -381,7 +419,7 @@ void Chart::expand(GroundTaskId task, Item base) {
   base.answer = {};
   base.solutionsTaken = 0;
   base.hasPassedGuard = false;
-  if (!base.episode && tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)) {
+  if (!base.episode && (tactics.order == Order::ShortTasks || (tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)))) {
     base.episode = agenda.startEpisode();
     episodeStarts.push_back(base.place);
   }
@@ -402,12 +440,34 @@ void Chart::expand(GroundTaskId task, Item base) {
   for (Rule *rule : llvm::reverse(methods)) {
     binding.assign(rule->method->arity, ObjectId());
     base.rule = rule;
-    if (world.types.unify(*rule->method, rule->method->head.args, args, binding.data()))
+    if (!world.types.unify(*rule->method, rule->method->head.args, args, binding.data()))
+      continue;
+    if (base.episode && tactics.shortcuts && tactics.shortcuts->isTurn(rule->id))
+      pushTurn(base, binding);
+    else
       push(base, binding);
   }
   if (tactics.guide)
     for (NodeIndex node : llvm::reverse(tactics.guide->suggest(task, base.guideCursor)))
       pushSuggestion(node, base);
+}
+
+/// A method that goes round a loop: as it is, and with the binding of each of its shortcuts.
+void Chart::pushTurn(const Item &base, ArrayRef<ObjectId> binding) {
+  static const double TurnCost = getenv("TC") ? atof(getenv("TC")) : 1000;
+  ArrayRef<Shortcuts::Shortcut> shortcuts = tactics.shortcuts->of(base.rule->id);
+  Item turn = base;
+  turn.cost += tactics.order == Order::BestFirst ? 0 : TurnCost;
+  if (llvm::none_of(shortcuts, [](const auto &each) { return each.empty(); }))
+    push(turn, binding);
+  for (const Shortcuts::Shortcut &shortcut : shortcuts) {
+    Objects aimed(binding);
+    if (llvm::all_of(shortcut, [&](auto link) {
+          return world.types.unify(base.method(), Term(link.first),
+                                   link.second.valueIn(aimed.data()), aimed.data());
+        }))
+      push(base, aimed);
+  }
 }
 
 /// The method of one of the guide's nodes, with the binding that it has there.
@@ -457,7 +517,7 @@ void Chart::resume(ItemId consumer, AnswerId answer) {
                                                        workspace.tasks.args(task), binding.data()))
     return;
   next.place = done.place;
-  next.cost += done.cost - calls[done.call].costAtStart;
+  next.cost += tactics.carriedShare * (done.cost - calls[done.call].costAtStart);
   next.answer = answer;
   pushSuccessor(consumer, next, binding, task);
 }

@@ -98,21 +98,24 @@ private:
   Truth enter(Place place);
   Objects copyBinding(const Item &item) const;
   void push(Item item, ArrayRef<ObjectId> binding, bool isDeferred = false);
-  void schedule(ItemId id);
+  void schedule(ItemId id, double penalty = 0);
   bool reviveItems();
   bool isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<ObjectId> binding = {});
 
   // The steps of the parser. Those that return a flag tell whether they have found a solution.
   SearchProgress takeItems(uint64_t workLimit);
+  bool isMoot(const Item &item) const;
   bool isDuplicate(const Item &item);
   bool passGuard(ItemId id);
   SmallVector<uint32_t, 8> orderSolutions(uint32_t count, size_t width);
+  bool passAdvisors(ItemId id);
   bool advance(ItemId id);
   void runAction(ItemId id);
   bool call(ItemId id);
   bool tailCall(ItemId id, GroundTaskId task);
   bool lacksNovelty(ItemId id, GroundTaskId task);
   void expand(GroundTaskId task, Item base);
+  void pushTurn(const Item &base, ArrayRef<ObjectId> binding);
   void pushSuggestion(NodeIndex node, Item base);
   bool complete(ItemId id);
   void resume(ItemId consumer, AnswerId answer);

@@ -2,10 +2,12 @@
 #include "Search/Chart/ChartEngine.h"
 
 #include "Execution/History.h"
+#include "Search/Chart/Burden.h"
 #include "Search/Chart/CostBounds.h"
 #include "Search/Chart/DeadEnds.h"
 #include "Search/Chart/Lookahead.h"
 #include "Search/Chart/RelaxedCosts.h"
+#include "Search/Chart/Shortcuts.h"
 
 namespace hddl {
 
@@ -35,8 +37,6 @@ public:
   }
 
   Turn takeTurn(const TurnLimits &limits) override {
-    if (recipe.estimate == Estimate::OwnGoals && !hasOwners)
-      return {.retires = true};
     uint64_t before = world.work;
     SearchProgress progress = chart.run(before + settings.slice, limits.costBound);
     Turn turn;
@@ -53,7 +53,7 @@ public:
       runEnd += settings.slice;
     else if (hasEnded ? task.minimizesCost && recipe.restarts : world.work >= runEnd)
       endRun();
-    turn.work = isFree ? 0 : world.work - before + 1;
+    turn.work = isFree ? 0 : charge(world.work - before + 1);
     settings.limits->steps += world.work - before;
     return turn;
   }
@@ -72,6 +72,8 @@ private:
       space.veto = [this](TaskId action, ArrayRef<ObjectId> args) {
         return task.veto(action, args, world);
       };
+    if (recipe.estimate == Estimate::Burden)
+      space.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &) { return 0.0; };
     if (task.minimizesCost && task.model->hasCosts)
       space.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &writes) {
         return writes.cost;
@@ -86,6 +88,9 @@ private:
     result.prefersLongMethods = recipe.prefersLongMethods;
     result.seeksNovelty = recipe.order == Tactics::Order::ShortDetours;
     result.depthBound = recipe.deepens ? 1 : None;
+    result.commits = recipe.aims;
+    if (recipe.aims || (recipe.estimate == Estimate::Burden && !getenv("NOSC")))
+      result.shortcuts = &shortcuts.emplace(*task.model, hierarchy);
     if (recipe.restarts)
       result.seed = Random(settings.seed).next();
     if (task.guideFrom != None)
@@ -100,11 +105,13 @@ private:
       estimator = std::make_unique<RelaxedCosts>(world, hierarchy);
     else if (recipe.estimate == Estimate::LowerBound)
       estimator = std::make_unique<CostBounds>(*task.model, hierarchy);
-    else if (recipe.estimate == Estimate::OwnGoals)
-      hasOwners = lookahead->guessOwners(task.model->network);
-    bool countsGoals =
-        recipe.estimate == Estimate::OpenGoals || recipe.estimate == Estimate::OwnGoals;
-    result.estimator = countsGoals ? &*lookahead : estimator.get();
+    result.estimator = recipe.estimate == Estimate::OpenGoals ? &*lookahead : estimator.get();
+    if (recipe.estimate == Estimate::Burden) {
+      result.estimator = &burden.emplace(world, workspace.rules(task.execution != nullptr));
+      result.advisors.push_back(&*burden);
+      result.carriedShare = Burden::CarriedShare;
+      result.seeksNovelty = true;
+    }
     return result;
   }
 
@@ -119,6 +126,23 @@ private:
     const Item *latest = chart.latestItem();
     return recipe.seeksDeadEnds && ((chart.backlog() <= FewChoices && !world.values()) ||
                                     (latest && latest->place.isInPrefix()));
+  }
+
+  /// What counts against the engine's share. A search that gets further than ever, by initial tasks
+  /// or by goals, earns back most of the work that it took, and so goes on nearly alone.
+  uint64_t charge(uint64_t work) {
+    constexpr uint64_t MaxEarningTurns = 30, KeptDivisor = 8;
+    std::pair<uint32_t, size_t> progress(chart.firstUnfinishedTask(),
+                                         lookahead ? lookahead->mostGoalsMet() : 0);
+    sinceProgress += work;
+    if (progress > bestProgress && !task.minimizesCost && !getenv("NOCREDIT")) {
+      uint64_t earning = std::min(std::exchange(sinceProgress, 0), MaxEarningTurns * settings.slice);
+      credit += earning - earning / KeptDivisor;
+      bestProgress = progress;
+    }
+    uint64_t covered = std::min(credit, work);
+    credit -= covered;
+    return work - covered;
   }
 
   /// Runs grow geometrically, so that in the end one is long enough for a whole search.
@@ -145,15 +169,18 @@ private:
   std::optional<History> history;
   Prefix prefix;
   std::optional<Guide> guide;
+  std::optional<Shortcuts> shortcuts;
+  std::optional<Burden> burden;
   std::optional<Lookahead> lookahead;
   std::optional<DeadEnds> deadEnds;
   std::unique_ptr<Estimator> estimator;
-  bool hasOwners = false;
   Chart chart;
   Tactics tactics;
   /// A run is the work between two restarts, or two looks for dead ends.
   uint64_t runLength;
   uint64_t runEnd;
+  std::pair<uint32_t, size_t> bestProgress;
+  uint64_t sinceProgress = 0, credit = 0;
 };
 
 } // namespace

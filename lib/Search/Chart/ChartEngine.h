@@ -8,12 +8,13 @@ namespace hddl {
 
 /// One way to order the same complete search.
 struct ChartRecipe {
-  /// `OwnGoals` is `OpenGoals` with a guess at which initial task is to achieve each.
-  enum class Estimate { None, OpenGoals, OwnGoals, RelaxedCosts, LowerBound };
+  enum class Estimate { None, OpenGoals, Burden, RelaxedCosts, LowerBound };
 
   Tactics::Order order = Tactics::Order::ShortDetours;
   Estimate estimate = Estimate::None;
   bool prefersLongMethods = false;
+  /// On a detour, tries the turns that end a loop first, and keeps to the first way that it finds.
+  bool aims = false;
   /// Bounds the depth of recursion, and raises the bound step by step.
   bool deepens = false;
   /// Shuffles its choices, and starts over after longer and longer runs.

@@ -19,7 +19,7 @@ double CostBounds::estimate(const Chart &chart, const Item &item) {
     outside.resize(item.call.index + 1);
     outside[item.call] = outside[caller.call] + restOf(*caller.rule, caller.dot + 1);
   }
-  return item.cost + restOf(*item.rule, item.dot) + outside[item.call];
+  return item.cost + weight * (restOf(*item.rule, item.dot) + outside[item.call]);
 }
 
 } // namespace hddl

@@ -12,16 +12,20 @@ namespace hddl {
 /// this order, a call's first caller is its cheapest, so the first solution is optimal.
 class CostBounds final : public Estimator {
 public:
-  CostBounds(const Model &model, const Hierarchy &hierarchy)
-      : least(leastCosts(model, hierarchy)) {}
+  /// With a `weight` above 1 on what remains, a solution comes sooner and may cost more.
+  CostBounds(const Model &model, const Hierarchy &hierarchy, double weight = 1)
+      : least(leastCosts(model, hierarchy)), weight(weight) {}
+
+  double leastCostOf(TaskId task) const { return least[task]; }
 
   double estimate(const Chart &chart, const Item &item) override;
-  bool isAdmissible() const override { return true; }
+  bool isAdmissible() const override { return weight <= 1; }
 
 private:
   double restOf(const Rule &rule, uint32_t dot);
 
   IdVector<TaskId, double> least;
+  double weight;
   llvm::DenseMap<const Rule *, std::vector<double>> rests;
   IdVector<CallId, double> outside = {0}; ///< What remains after each call, for its first caller.
 };

@@ -59,9 +59,11 @@ struct Item {
   /// What did the subtask before the dot, if that is compound.
   AnswerId answer;
   /// How many solutions of the guard have become items of their own.
-  uint32_t solutionsTaken : 31 = 0;
+  uint32_t solutionsTaken : 30 = 0;
   /// The guard before the next subtask holds, and `binding` has one of its solutions.
   bool hasPassedGuard : 1 = false;
+  /// It has been put back on the agenda with a worse priority, which happens only once.
+  bool wasPostponed : 1 = false;
   /// The node of the guide that is expected next.
   NodeIndex guideCursor = 0;
   /// The starting task that the item is part of, going by first callers.

@@ -22,44 +22,17 @@ Lookahead::Lookahead(Workspace &workspace, const Hierarchy &hierarchy) : world(w
     goalOf[goal.fact] = index;
 }
 
-bool Lookahead::guessOwners(const Method &network) {
-  struct Mentions {
-    uint32_t count = None, last = 0;
-  };
-  IdVector<ObjectId, Mentions> mentions(world.model.objects.size());
-  for (auto [index, task] : llvm::enumerate(network.subtasks))
-    for (Term arg : task.args)
-      if (!arg.isVariable()) {
-        Mentions &own = mentions[arg.object()];
-        own = {own.count == None ? 1 : own.count + 1, uint32_t(index + 1)};
-      }
-  for (Goal &goal : goals) {
-    Mentions rarest;
-    for (ObjectId object : world.facts().args(goal.fact))
-      rarest = mentions[object].count < rarest.count ? mentions[object] : rarest;
-    if (rarest.count != None && rarest.last < goal.deadline)
-      goal.likelyDeadline = rarest.last;
-  }
-  return llvm::any_of(goals, [](const Goal &goal) { return goal.likelyDeadline != None; });
-}
-
 double Lookahead::estimate(const Chart &, const Item &item) {
   if (StateId state = item.place.state(); state && state != countedIn) {
     world.restore(countedIn = state);
     world.work += goals.size() / 4;
-    openGoals =
-        static_cast<double>(llvm::count_if(goals, [&](const Goal &goal) { return !isMet(goal); }));
-    likelyDeadlines.clear();
-    for (const Goal &goal : goals)
-      if (goal.likelyDeadline != None && !isMet(goal))
-        likelyDeadlines.push_back(goal.likelyDeadline);
-    llvm::sort(likelyDeadlines);
+    size_t met = llvm::count_if(goals, [&](const Goal &goal) { return isMet(goal); });
+    mostMet = std::max(mostMet, met);
+    openGoals = static_cast<double>(goals.size() - met);
   }
   // Each weight is beyond what the terms after it reach in practice.
-  constexpr double OverdueWeight = 1e10, StageWeight = 1e6, GoalWeight = 1e3;
-  auto overdue =
-      static_cast<double>(llvm::upper_bound(likelyDeadlines, item.stage) - likelyDeadlines.begin());
-  return OverdueWeight * overdue + GoalWeight * openGoals - StageWeight * item.stage + item.cost;
+  constexpr double StageWeight = 1e6, GoalWeight = 1e3;
+  return GoalWeight * openGoals - StageWeight * item.stage + item.cost;
 }
 
 bool Lookahead::isHopeless(const Chart &, const Item &item) {

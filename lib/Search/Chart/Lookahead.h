@@ -24,17 +24,14 @@ public:
   /// Prefers later initial tasks, then fewer false literals of the goal, then lower cost.
   double estimate(const Chart &chart, const Item &item) override;
 
-  /// Guesses that a literal of the goal is the business of the last initial task that names its
-  /// object. The estimate then puts off whatever leaves that task with the literal false. Returns
-  /// false if that says nothing beyond the deadlines.
-  bool guessOwners(const Method &network);
+  /// In any state that has been estimated.
+  size_t mostGoalsMet() const { return mostMet; }
 
 private:
   struct Goal {
     FactId fact;
     bool positive;
     uint32_t deadline; ///< It must hold when this many initial tasks are done.
-    uint32_t likelyDeadline = None;
   };
 
   bool isMet(const Goal &goal) const { return world.state().contains(goal.fact) == goal.positive; }
@@ -45,7 +42,7 @@ private:
   llvm::DenseMap<FactId, uint32_t> goalOf;
   StateId countedIn;
   double openGoals = 0;
-  SmallVector<uint32_t> likelyDeadlines; ///< Of the goals that are false there, sorted.
+  size_t mostMet = 0;
 };
 
 } // namespace hddl

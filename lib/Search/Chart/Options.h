@@ -7,6 +7,7 @@
 namespace hddl {
 
 class Chart;
+class Shortcuts;
 
 /// Actions that every solution has to begin with, and the state before and after each.
 struct Prefix {
@@ -46,6 +47,8 @@ public:
   virtual bool isUnwise(const Chart &, const Item &, const Writes &) { return false; }
   /// Likewise, when a method has passed its first guard.
   virtual bool isUnwiseMethod(const Chart &, const Item &) { return false; }
+  /// What to add to the cost of an item whose method has passed its first guard.
+  virtual double surcharge(const Chart &, const Item &) { return 0; }
 };
 
 /// The priority of items in best-first search; lower comes first.
@@ -64,6 +67,8 @@ struct Tactics {
     DepthFirst,
     /// Depth first, but cheapest first inside tasks that wander.
     ShortDetours,
+    /// Depth first from one starting task to the next, and within each in the order of `estimator`.
+    ShortTasks,
     /// Solutions come in order of cost.
     Cheapest,
     /// In the order of `estimator`.
@@ -83,6 +88,12 @@ struct Tactics {
   /// On a detour, defers a loop's turn that shows no novel fact and no novel call. Width-based
   /// search has taught that most such turns lead nowhere.
   bool seeksNovelty = false;
+  /// Tries these first: any other turn of a loop then costs as much as many actions.
+  const Shortcuts *shortcuts = nullptr;
+  /// Within an episode, puts off the work for a call once it has an answer.
+  bool commits = false;
+  /// How much of the cost of a finished subtask its caller takes on.
+  double carriedShare = 1;
   /// Defers calls nested deeper than this in recursion. The bound grows when all else is done.
   uint32_t depthBound = None;
 };

@@ -24,17 +24,18 @@ static EngineFactory bestFirst(Estimate estimate) {
   return chart({.order = Order::BestFirst, .estimate = estimate});
 }
 
+static unsigned S(const char *n, unsigned d) { return getenv(n) ? atoi(getenv(n)) : d; }
 static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
-      {"detours", 4, 0, chart({.seeksDeadEnds = true})},
-      {"depth-first", 2, 20, chart({.order = Order::DepthFirst})},
-      {"long-first", 1, 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
-      {"deepening", 2, 22, chart({.deepens = true})},
-      {"goals", 2, 22, bestFirst(Estimate::OpenGoals)},
-      {"own-goals", 2, 22, bestFirst(Estimate::OwnGoals)},
-      {"restarts", 2, 40, chart({.restarts = true})},
-      {"ground", 4, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
-      {"sat", 6, 40, withoutExecution(makeSatEngine)},
+      {"detours", S("DT", 4), 0, chart({.aims = !getenv("NOAIM"), .seeksDeadEnds = true})},
+      {"depth-first", S("DF", 2), 20, chart({.order = Order::DepthFirst})},
+      {"long-first", S("LF", 1), 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
+      {"deepening", S("DP", 1), 22, chart({.deepens = true})},
+      {"goals", S("GL", 2), 22, bestFirst(Estimate::OpenGoals)},
+      {"burden", S("BU", 3), 22, bestFirst(Estimate::Burden)},
+      {"restarts", S("RS", 1), 40, chart({.restarts = true})},
+      {"ground", S("GR", 4), 40, grounded(bestFirst(Estimate::RelaxedCosts))},
+      {"sat", S("SA", 12), 40, withoutExecution(makeSatEngine)},
   };
   return lineup;
 }

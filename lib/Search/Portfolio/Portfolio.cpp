@@ -1,6 +1,9 @@
 // The engine furthest behind its share goes next.
 #include "Search/Portfolio/Portfolio.h"
 
+#include "Search/Portfolio/Shortener.h"
+
+#include <map>
 #include <mutex>
 #include <thread>
 
@@ -58,6 +61,8 @@ Turn Portfolio::play(Seat &seat, double costBound) {
 std::optional<PlanningResult> Portfolio::record(Seat &seat, Turn turn) {
   seat.work += turn.work;
   seat.hasRetired = turn.retires;
+  if (turn.plan && task.shortens && !task.model->firstPartialOrder())
+    turn.plan = shortenPlan(*task.model, std::move(*turn.plan), work(), settings);
   if (turn.plan)
     return PlanningResult{Verdict::Solved, std::move(*turn.plan), seat.entrant->name, turn.isProof};
   if (turn.isProof)
@@ -74,7 +79,11 @@ std::optional<PlanningResult> Portfolio::advance(double costBound) {
   // which would lose plans when minimizing.
   if (settings.threads > 1 && seats.front().work != 0 && !task.minimizesCost)
     return advanceInParallel(costBound);
-  return record(*seat, play(*seat, costBound));
+  static std::map<std::string, std::array<double, 3>> DBG; Stopwatch w; uint64_t st = settings.limits->steps;
+  Turn turn = play(*seat, costBound);
+  if (static bool on = getenv("PLOG"); on) { auto &d = DBG[seat->entrant->name.str()]; d[0] += w.seconds(); d[1] += turn.work / 1e8; d[2] += (settings.limits->steps - st) / 1e8;
+  if (turn.plan || settings.limits->reached()) { for (auto &[k, v] : DBG) fprintf(stderr, "%s %.2f/%.2f/%.2f  ", k.c_str(), v[0], v[1], v[2]); fprintf(stderr, "\n"); } }
+  return record(*seat, std::move(turn));
 }
 
 std::optional<PlanningResult> Portfolio::advanceInParallel(double costBound) {

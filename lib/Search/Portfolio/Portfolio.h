@@ -52,7 +52,7 @@ private:
 
   Seat *nextSeat();
   Turn play(Seat &seat, double costBound);
-  static std::optional<PlanningResult> record(Seat &seat, Turn turn);
+  std::optional<PlanningResult> record(Seat &seat, Turn turn);
   std::optional<PlanningResult> advanceInParallel(double costBound);
 
   const PlanningTask task;

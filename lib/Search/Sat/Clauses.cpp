@@ -2,7 +2,6 @@
 #include "Search/Sat/Clauses.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 #include <cadical.hpp>
 #include <cmath>
@@ -10,7 +9,7 @@
 namespace hddl {
 
 /// For handing over one literal, or making room for one variable.
-static constexpr uint64_t LiteralWork = 7, VariableWork = 20;
+static constexpr uint64_t LiteralWork = 9, VariableWork = 30;
 
 /// CaDiCaL does not tell how much it has propagated. So work is estimated from how often it learns
 /// a clause or asks whether to stop, and from the size of the formula.
@@ -18,26 +17,26 @@ class Clauses::Solver final : CaDiCaL::Terminator, CaDiCaL::Learner {
 public:
   Solver() {
     cadical.set("quiet", 1);
-    cadical.set("phase", 0); // Nearly all of a tree of alternatives is unused.
-    cadical.set("lucky", 0);
-    cadical.set("walk", 0);
-    if (const char *e = getenv("SATOPT"))
-      for (StringRef o : llvm::split(e, ' '))
-        cadical.set_long_option(o.str().c_str());
+    // Most formulas here are large and easy, and have a solution. So decide from the root of the
+    // tree on, try "unused" first, seldom restart, and do not simplify.
+    cadical.set("reverse", 1);
+    cadical.set("phase", 0);
+    cadical.set("stabilizeonly", 1);
+    for (const char *extra : {"lucky", "walk", "inprocessing"})
+      cadical.set(extra, 0);
     cadical.connect_terminator(this);
     cadical.connect_learner(this);
   }
 
   int solve(uint64_t &work, uint64_t budget, function_ref<bool()> cancellation) {
-    constexpr double ConflictFactor = 40;
+    constexpr double ConflictFactor = 70;
     conflictWork = static_cast<uint64_t>(ConflictFactor * std::sqrt(cadical.vars()));
     isCancelled = cancellation;
     spent = cadical.vars();
     limit = spent + budget;
+    isAtConflict = false;
     int status = cadical.solve();
     work += spent;
-    if (getenv("SATLOG"))
-      fprintf(stderr, "  vars %d act %d conflicts %lu polls %lu spent %lu\n", cadical.vars(), cadical.active(), conflicts, polls, spent);
     return status;
   }
 
@@ -51,14 +50,13 @@ private:
   }
   bool learning(int) override {
     spent += conflictWork;
-    ++conflicts;
     isAtConflict = spent > limit;
     return false;
   }
   void learn(int) override {}
 
   function_ref<bool()> isCancelled;
-  uint64_t conflictWork = 0, spent = 0, limit = 0, polls = 0, conflicts = 0;
+  uint64_t conflictWork = 0, spent = 0, limit = 0, polls = 0;
   /// A pause undoes all decisions, so it waits until something has been learned from them.
   bool isAtConflict = false;
 };

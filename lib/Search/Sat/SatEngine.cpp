@@ -24,17 +24,14 @@ public:
     if (!context)
       return {.retires = true};
     uint64_t before = context->world.work;
-    Stopwatch w;
-    bool e = isEncoded;
     Turn turn = advance(limits);
     turn.work = context->world.work - before + 1;
-    t[e] += w.seconds(); wk[e] += turn.work;
-    if (getenv("SATLOG") && (e != isEncoded || turn.plan || limits.isCancelled()))
-      fprintf(stderr, "depth %u size %zu enc %.3f/%.3f solve %.3f/%.3f\n", depth, clauses ? clauses->size() : 0, t[0], wk[0]/1e8, t[1], wk[1]/1e8);
     settings.limits->steps += turn.work;
+    // The method suits shallow trees. Each level beyond them makes it less likely to pay.
+    constexpr uint32_t ShallowDepth = 5;
+    turn.work *= 1 + std::max(depth, ShallowDepth) - ShallowDepth;
     return turn;
   }
-  double t[2] = {}, wk[2] = {};
 
 private:
   Turn advance(const TurnLimits &limits) {

@@ -101,7 +101,7 @@ static Plan remainderOf(const RunTree &tree) {
 
 std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   Strategy strategy = request.strategies.front();
-  if (request.minimizes || strategy == Strategy::Rewrite || strategy == Strategy::Replan ||
+  if (request.minimizes != Minimize::Nothing || strategy == Strategy::Rewrite || strategy == Strategy::Replan ||
       needsWholePast())
     return std::nullopt;
   Execution surprise;
@@ -162,7 +162,7 @@ std::optional<RunRepair> Run::repair(const RepairRequest &request, bool explains
                   *found);
   if (found->verdict != Verdict::Solved)
     return result;
-  result.isOptimal = request.minimizes && found->isOptimal();
+  result.isOptimal = isProvedLeast(*found, request.minimizes);
   listDifference(plan, found->plan, log.executed, result);
   for (NodeIndex index : replannedNodes(inputs.model, plan, found->plan))
     for (NodeIndex each : index == 0 ? found->plan.children(0) : SmallVector<NodeIndex, 8>{index})

@@ -1,5 +1,5 @@
 // Tokens, landmarks and the costs that follow from them.
-#include "Repair/Minimal/DistanceSearch.h"
+#include "Repair/Minimal/GroundDistance.h"
 
 #include "Ground/Ground.h"
 #include "Search/Heuristics/LandmarkCut.h"
@@ -9,17 +9,27 @@
 
 namespace hddl {
 
-void DistanceSearch::setUp() {
-  ground = space.emplace(source, plan, execution, kind, options.commitments).model;
-  std::optional<PlanMap> grounded =
-      prepareAndGround(ground, [&](uint64_t) { return options.search.limits->reached(); });
-  if (!grounded)
+/// Grounding cannot be paused. So it is tried with growing budgets, and the other searches get as
+/// much work before each attempt.
+void GroundDistance::setUp() {
+  constexpr uint64_t FirstBudget = 20, BudgetGrowth = 4;
+  if (groundingBudget == 0) {
+    work = groundingBudget = FirstBudget * options.search.slice;
     return;
+  }
+  ground = space.emplace(source, plan, execution, kind, options.commitments).model;
+  std::optional<PlanMap> grounded = prepareAndGround(ground, [&](uint64_t done) {
+    return done > groundingBudget || options.search.limits->reached();
+  });
+  if (!grounded) {
+    work += groundingBudget *= BudgetGrowth;
+    return;
+  }
   map = std::move(*grounded);
   workspace.emplace(ground);
   addTokens();
   addLandmarks();
-  bound = space->isComplete ? lost + landmarks.size() : 0;
+  lowerBound = space->isComplete ? lost + landmarks.size() : 0;
 
   if (ground.firstPartialOrder())
     return startProgression();
@@ -33,7 +43,7 @@ void DistanceSearch::setUp() {
 
 /// An action with a token may be free. It still gets a small least cost, or else networks of such
 /// actions could grow for ever at one priority; all tokens together forgive less than 1.
-void DistanceSearch::startProgression() {
+void GroundDistance::startProgression() {
   double share = 1.0 / static_cast<double>(2 * (reuses.size() + landmarks.size() + 1));
   ProgressionOptions priced{.isCheapestFirst = true};
   priced.discount = share * static_cast<double>(reuses.size() + landmarks.size());
@@ -45,7 +55,7 @@ void DistanceSearch::startProgression() {
   progression.emplace(workspace->interpreter, *hierarchy, std::move(priced));
 }
 
-void DistanceSearch::addTokens() {
+void GroundDistance::addTokens() {
   IdVector<GroundTaskId, unsigned> counts(plan.tasks.size());
   for (const PlanAction &action : llvm::drop_begin(plan.actions, execution.executed))
     ++counts[action.task];
@@ -63,7 +73,7 @@ void DistanceSearch::addTokens() {
 }
 
 /// Each old action is a goal, which the action meets for free and dropping it at a cost.
-void DistanceSearch::addLandmarks() {
+void GroundDistance::addLandmarks() {
   RelaxedGraph graph(ground);
   std::vector<bool> costly(graph.operators.size());
   for (TaskId id : tokens.ids()) {
@@ -91,7 +101,7 @@ void DistanceSearch::addLandmarks() {
   }
 }
 
-double DistanceSearch::spend(TaskId action) {
+double GroundDistance::spend(TaskId action) {
   World &world = workspace->world;
   const Tokens &own = tokens[action];
   for (FactId token : own.landmark ? ArrayRef(own.landmark) : ArrayRef<FactId>(own.reuses))
@@ -102,9 +112,9 @@ double DistanceSearch::spend(TaskId action) {
   return own.isFree ? 0 : 1;
 }
 
-DistanceSearch::Step DistanceSearch::search(size_t costBound) {
+GroundDistance::Step GroundDistance::search(size_t costBound) {
   uint64_t workLimit = workspace->world.work + options.search.slice;
-  options.search.limits->steps += options.search.slice;
+  work += options.search.slice;
   if (chart) {
     Step step{chart->run(workLimit, static_cast<double>(costBound))};
     step.cost = chart->latestItem() ? static_cast<size_t>(chart->latestItem()->cost) : 0;
@@ -122,17 +132,16 @@ DistanceSearch::Step DistanceSearch::search(size_t costBound) {
   return step;
 }
 
-std::optional<Plan> DistanceSearch::advance(size_t distance) {
+std::optional<Plan> GroundDistance::advance(size_t distance) {
   if (!chart && !progression) {
     setUp();
     return std::nullopt;
   }
   size_t prepaid = lost + landmarks.size();
   Step step = distance > prepaid ? search(distance - prepaid) : Step{SearchProgress::Exhausted};
-  hasGivenUp = step.progress == SearchProgress::Exhausted && !space->isComplete;
+  hasRetired = step.progress == SearchProgress::Exhausted && !space->isComplete;
   if (space->isComplete)
-    bound = step.progress == SearchProgress::Exhausted ? distance
-                                                       : std::max(bound, prepaid + step.cost);
+    lowerBound = step.progress == SearchProgress::Exhausted ? distance : std::max(lowerBound, prepaid + step.cost);
   if (step.progress != SearchProgress::Found)
     return std::nullopt;
 
