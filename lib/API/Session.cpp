@@ -99,7 +99,8 @@ Outcome Session::plan(const Options &options) {
   return withinMemory([&]() -> Outcome {
     Limits limits;
     const Model &model = data->model();
-    OptimalResult result = makePlan(model, {settingsFor(options, limits), options.optimize, options.first});
+    OptimalResult result =
+        makePlan(model, {settingsFor(options, limits), options.optimize, options.first});
     if (result.verdict == Verdict::Solved)
       data->start(
           std::make_unique<Run>(model, model, Execution{"session"}, std::move(result.plan)));
@@ -254,7 +255,9 @@ Outcome Session::repair(const Options &options) {
     RepairRequest request{{static_cast<Strategy>(options.strategy)},
                           settingsFor(options, limits),
                           options.keep,
-                          !options.optimize ? Minimize::Nothing : options.byCost ? Minimize::Cost : Minimize::Distance};
+                          !options.optimize ? Minimize::Nothing
+                          : options.byCost  ? Minimize::Cost
+                                            : Minimize::Distance};
     for (Options::Strategy fallback : options.fallbacks)
       request.strategies.push_back(static_cast<Strategy>(fallback));
     std::optional<RunRepair> result = run.repair(request, options.explain, sources.diags);

@@ -13,4 +13,7 @@ Metric metricOf(const Model &model);
 /// returns false and changes nothing.
 bool turnMetricIntoCosts(Model &model, const Valuation &values);
 
+/// A copy to which that has been done. Nothing if there is no need, or no way.
+std::optional<Model> pricedByMetric(const Model &model);
+
 } // namespace hddl

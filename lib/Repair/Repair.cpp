@@ -2,11 +2,11 @@
 #include "Repair/Repair.h"
 
 #include "Execution/CausalLinks.h"
+#include "Passes/MetricCosts.h"
 #include "Repair/Commitments.h"
 #include "Repair/Local/Mender.h"
 #include "Repair/Partial/LocalRepair.h"
 #include "Repair/RepairSearch.h"
-#include "Search/Portfolio/Objective.h"
 
 namespace hddl {
 
@@ -46,6 +46,13 @@ SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
   llvm_unreachable("unknown strategy");
 }
 
+Patience patienceOf(Strategy strategy, const Model &model) {
+    static const uint64_t LP = getenv("LP") ? atoi(getenv("LP")) : 1500, PC = getenv("PC") ? atoi(getenv("PC")) : 15000;
+  if (strategy != Strategy::Auto)
+    return {};
+  return {model.hasCosts || model.hasNumbers ? 30000 : LP, PC};
+}
+
 namespace {
 
 class Repairer {
@@ -53,7 +60,8 @@ public:
   Repairer(const Model &model, const Plan &plan, const Execution &execution,
            const RepairOptions &options)
       : model(model), plan(plan), execution(execution), options(options),
-        strategy(options.strategy), workspace(model, &execution, plan.tasks),
+        strategy(options.strategy), priced(pricedByMetric(model)),
+        workspace(priced ? *priced : model, &execution, plan.tasks),
         interpreter(workspace.interpreter), history(interpreter, plan, execution),
         isPartial(model.firstPartialOrder()) {}
 
@@ -122,9 +130,7 @@ private:
     return true;
   }
 
-  uint64_t patience() const {
-    return options.patience.value_or(strategy == Strategy::Auto ? AutoPatience : 0);
-  }
+  Patience patience() const { return options.patience.value_or(patienceOf(strategy, model)); }
 
   bool mendLocally(Forecast &forecast) {
     try {
@@ -224,6 +230,7 @@ private:
   const Execution &execution;
   const RepairOptions &options;
   Strategy strategy;
+  std::optional<Model> priced;
   Workspace workspace;
   Interpreter &interpreter;
   History history;
@@ -232,15 +239,6 @@ private:
 };
 
 } // namespace
-
-Model scorableFromNow(const Model &model, const Plan &plan, const Execution &execution) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  interpreter.world.restore(History(interpreter, plan, execution).current());
-  Model scorable = model;
-  makeScorable(scorable, interpreter.world.allValues());
-  return scorable;
-}
 
 RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
                         const RepairOptions &options) {

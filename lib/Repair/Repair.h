@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Execution/Assessment.h"
+#include "Repair/Local/Mender.h"
 #include "Search/Portfolio/Planner.h"
 #include "Verify/PlanCheck.h"
 
@@ -17,8 +18,9 @@ std::string nameOf(ArrayRef<Strategy> strategies);
 /// The kinds of repair that a strategy may return.
 SmallVector<RepairKind, 2> kindsOf(Strategy strategy);
 
-/// The work that `auto` spends on a closer repair once it has one: about 0.3 ms.
-constexpr uint64_t AutoPatience = 30'000;
+
+/// Only `auto` goes on looking once it has a local repair.
+Patience patienceOf(Strategy strategy, const Model &model);
 
 struct RepairOptions {
   Strategy strategy = Strategy::Auto;
@@ -28,7 +30,7 @@ struct RepairOptions {
   /// The positions, each once, of unexecuted actions that must stay.
   std::vector<uint32_t> commitments;
   /// How much work to spend on improving a local repair. Each strategy has its own default.
-  std::optional<uint64_t> patience;
+  std::optional<Patience> patience;
   /// Gives up, with `Verdict::Limit`, after this many turns of the complete search. With 0, it
   /// looks for a local repair only.
   size_t maxTurns = SIZE_MAX;
@@ -51,9 +53,6 @@ struct RepairResult {
 
   bool isOptimal() const { return lowerBound == distance; }
 };
-
-/// A copy that `makeScorable` has prepared for the rest of an execution that fits the plan.
-Model scorableFromNow(const Model &model, const Plan &plan, const Execution &execution);
 
 /// Each strategy is complete for its kind. The plan must have a tree that has passed `checkTree`.
 RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,

@@ -95,6 +95,8 @@ struct Turn {
   bool isProof = false;
   /// The engine does not suit the problem, or has searched all that it can reach.
   bool retires = false;
+  /// How far it has ever got, if it can tell: in initial tasks, and in literals of the goal.
+  uint32_t tasksDone = 0, goalsMet = 0;
 };
 
 /// The portfolio makes an engine just before its first turn, so an easy problem pays for only one.

@@ -13,9 +13,8 @@ OptimalResult makePlan(const Model &model, const PlanRequest &request) {
   };
   PlanningTask task(model);
   task.shortens = !request.takesFirst;
-  OptimalResult result = request.isOptimal
-                             ? findOptimalPlan(model, request.search, announce)
-                             : OptimalResult{findPlan(task, request.search)};
+  OptimalResult result = request.isOptimal ? findOptimalPlan(model, request.search, announce)
+                                           : OptimalResult{findPlan(task, request.search)};
   result.verdict = soundVerdict(result.verdict, model);
   result.plan.labelRest(1);
   assert(result.verdict != Verdict::Solved || !checkSolution(model, result.plan));

@@ -30,7 +30,8 @@ struct RepairRequest {
 /// Whether `result` is proved to be what the request has asked to minimize.
 inline bool isProvedLeast(const RepairResult &result, Minimize what) {
   return result.verdict == Verdict::Solved &&
-         (what == Minimize::Cost ? result.isCheapest : what == Minimize::Distance && result.isOptimal());
+         (what == Minimize::Cost ? result.isCheapest
+                                 : what == Minimize::Distance && result.isOptimal());
 }
 
 /// The plan needs a tree that has passed `checkTree`. Returns nothing after an error, such as an

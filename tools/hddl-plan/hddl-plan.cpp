@@ -12,7 +12,8 @@ int main(int argc, char **argv) {
   cl::opt<bool> optimal(
       "optimal",
       cl::desc("Find the best plan by the metric or by action costs, else the shortest"));
-  cl::opt<bool> first("first", cl::desc("Print the first plan that is found, without shortening it"));
+  cl::opt<bool> first("first",
+                      cl::desc("Print the first plan that is found, without shortening it"));
   cl::opt<bool> explains("explain", cl::desc("Tell on standard error why there is no plan"));
   cl::opt<std::string> only("search", cl::desc("Run only one of the searches that take turns"),
                             cl::value_desc("NAME"));

@@ -5,6 +5,7 @@
 #include "Toolkit/Repair.h"
 #include "common/FlagValues.h"
 
+#include <sys/resource.h>
 using namespace hddl;
 
 namespace {
@@ -26,6 +27,18 @@ public:
       recordStats(best);
       tool.setBestSoFar([&](raw_ostream &os) { print(os, *inputs, best.plan); });
     };
+    if (getenv("REP"))
+      for (int i = 0, n = atoi(getenv("REP")); i < n; ++i) {
+        Stopwatch w;
+        rusage a, b;
+        getrusage(RUSAGE_SELF, &a);
+        makeRepair(inputs->model, *inputs->plan, *inputs->execution,
+                   {strategies, tool.searchSettings()}, tool.diags);
+        double t = w.seconds();
+        getrusage(RUSAGE_SELF, &b);
+        if (i < 3)
+          fprintf(stderr, "%.3f ms %ld faults; ", t * 1e3, b.ru_minflt - a.ru_minflt);
+      }
     std::optional<RepairResult> result =
         makeRepair(inputs->model, *inputs->plan, *inputs->execution,
                    {strategies,
@@ -135,7 +148,9 @@ private:
   cl::opt<bool> explains{"explain",
                          cl::desc("Tell on standard error what broke and what is done about it")};
   cl::opt<bool> printsDiff{"diff", cl::desc("Print the dropped and added actions, not the plan")};
-  cl::opt<std::string> objective{"minimize", cl::desc("Find the least distance (default) or cost, and prove it"), cl::value_desc("distance|cost"), cl::ValueOptional};
+  cl::opt<std::string> objective{
+      "minimize", cl::desc("Find the least distance (default) or cost, and prove it"),
+      cl::value_desc("distance|cost"), cl::ValueOptional};
   Minimize minimizes = Minimize::Nothing;
   cl::list<unsigned> kept{"keep", cl::desc("Unexecuted actions that must stay in the repair"),
                           cl::value_desc("ID,..."), cl::CommaSeparated};

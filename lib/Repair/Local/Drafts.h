@@ -11,6 +11,14 @@ using DraftId = Id<struct DraftTag>;
 /// The old tree as it is.
 constexpr DraftId Unpatched{0};
 
+/// What patches change, summed. Less is better, and the distance counts first.
+struct Deviation {
+  uint32_t distance = 0;
+  double extraCost = 0; ///< Against the actions that they replace.
+
+  auto operator<=>(const Deviation &) const = default;
+};
+
 /// Its parent, with one more range of the old tree's preorder replaced.
 struct Draft {
   DraftId parent;
@@ -22,8 +30,7 @@ struct Draft {
   StateId state;
   /// Kept methods before this node must hold.
   NodeIndex methodsUntil = 0;
-  /// Summed over the patches.
-  uint32_t distance = 0;
+  Deviation deviation;
   /// In how many facts `state` differs from what the old plan expects there.
   uint32_t drift = 0;
   /// No step before this one is known to fail.

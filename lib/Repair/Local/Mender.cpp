@@ -34,6 +34,10 @@ constexpr uint32_t MaxWidenings = 24;
 /// How many drifted facts steer the search. With more, nearly every object is a favourite.
 constexpr size_t MaxSteeringFacts = 8;
 
+static const uint32_t FewChanges = getenv("FEW") ? atoi(getenv("FEW")) : 5;
+/// Of an action's cost in the search for a patch. It is small enough to break ties only.
+constexpr double CostWeight = 1e-9;
+
 struct Attempt {
   enum class Kind {
     Evaluate, ///< Find out where the draft fails.
@@ -58,7 +62,7 @@ public:
                policy.backjumps),
         guide(plan), prefix{ArrayRef(plan.actions).take_front(executed), context.history.states},
         chart(workspace, patchSpace()), reusableIn(plan.tasks.size(), None),
-        balance(plan.tasks.size()), expected{context.expected} {}
+        balance(plan.tasks.size()), expected{context.expected}, expectedCosts{0} {}
 
   std::optional<Plan> run(NodeIndex failure) {
     StateId current = context.history.current();
@@ -70,14 +74,10 @@ public:
                       .progress = failure});
     scheduleReplans(Unpatched, failure, scopes.nearest(failure), 0);
 
-    uint64_t start = world.work, total = TotalWork + TotalWorkPerNode * plan.nodes.size();
-    while (!queue.empty() && !context.limits.reached()) {
-      uint64_t spent = world.work - start;
-      if (spent > (best ? policy.patience : total))
-        break;
-      Attempt attempt = takeNext(!best && spent > CarefulWork);
-      // Every second widening is taken to cost one more change.
-      if (best && drafts[attempt.draft].distance + attempt.widenings / 2 >= drafts[best].distance)
+    startedAt = world.work;
+    while (!queue.empty() && world.work <= deadline() && !context.limits.reached()) {
+      Attempt attempt = takeNext(!best && world.work - startedAt > CarefulWork);
+      if (!mayImprove(attempt))
         continue;
       if (attempt.kind == Attempt::Kind::Evaluate) {
         evaluate(attempt.draft);
@@ -92,11 +92,26 @@ public:
   }
 
 private:
+  /// As a value of `World::work`.
+  uint64_t deadline() const {
+    if (!best)
+      return startedAt + TotalWork + TotalWorkPerNode * plan.nodes.size();
+    uint32_t changes = std::max(drafts[best].deviation.distance, FewChanges) - FewChanges;
+    return startedAt + policy.patience.least + policy.patience.perChange * changes;
+  }
+
+  /// Every second widening is taken to cost one more change.
+  bool mayImprove(const Attempt &attempt) const {
+    Deviation least = drafts[attempt.draft].deviation;
+    least.distance += attempt.widenings / 2;
+    return !best || least < drafts[best].deviation;
+  }
+
   /// Lower goes first. Ties go to the draft that has got further, then to the narrower scope.
   std::tuple<uint32_t, uint32_t, uint32_t, DraftId, uint32_t> rank(const Attempt &attempt) const {
     const Draft &draft = drafts[attempt.draft];
     uint32_t effort = attempt.widenings + (attempt.kind == Attempt::Kind::Replan ? 1 : 0);
-    return {isGreedy ? ~draft.progress : 0, draft.distance + draft.drift + effort, ~draft.resume,
+    return {isGreedy ? ~draft.progress : 0, draft.deviation.distance + draft.drift + effort, ~draft.resume,
             attempt.draft, ~attempt.scope.first};
   }
 
@@ -123,16 +138,22 @@ private:
     return attempt;
   }
 
-  /// The facts in which `state` differs from the one that the old plan expects before `node`.
-  SmallVector<FactId> driftAt(NodeIndex node, StateId state) {
+  /// Runs the old plan up to `node`. Returns the index into `expected` and `expectedCosts`.
+  uint32_t expectUpTo(NodeIndex node) {
     while (executed + expected.size() <= plan.positionBefore(node)) {
       GroundTaskId task = plan.actions[executed + expected.size() - 1].task;
       world.restore(expected.back());
-      workspace.interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+      double cost = workspace.interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+      expectedCosts.push_back(expectedCosts.back() + cost);
       expected.push_back(world.save());
     }
-    return world.difference(state,
-                            expected[std::max(executed, plan.positionBefore(node)) - executed]);
+    return std::max(executed, plan.positionBefore(node)) - executed;
+  }
+
+  /// The facts in which `state` differs from the one that the old plan expects before `node`.
+  SmallVector<FactId> driftAt(NodeIndex node, StateId state) {
+    uint32_t index = expectUpTo(node);
+    return world.difference(state, expected[index]);
   }
 
   ArrayRef<PlanAction> unexecutedActions(NodeIndex from, NodeIndex to) const {
@@ -152,7 +173,7 @@ private:
       bool isReused = reusableIn.contains(task) && reusableIn[task] == replanned.size();
       bool restores = llvm::any_of(
           writes.adds, [&](FactId fact) { return llvm::is_contained(patching.lostFacts, fact); });
-      return isReused || restores ? 0.0 : 1.0;
+      return (isReused || restores ? 0 : 1) + (isReused ? 0 : CostWeight * writes.cost);
     };
     space.mayLeaveOpen = [this](GroundTaskId task) {
       return llvm::any_of(patching.handovers,
@@ -174,7 +195,7 @@ private:
     StateId state = from < firstOpen
                         ? draft.state
                         : context.forecast.stateBefore(draft.resume, draft.state, from);
-    patching = {base, from, to, attempt.failure, scopes.handovers(attempt.scope.last, world.work)};
+    patching = {base, state, from, to, attempt.failure, scopes.handovers(attempt.scope.last, world.work)};
     SmallVector<FactId> drift = driftAt(from, state);
     // The turns of a loop beyond the last handover will be kept, so they are not the patch's to
     // use.
@@ -212,16 +233,20 @@ private:
     chart.start(tasks, place, tactics, patching.from);
     uint64_t limit = world.work + budget;
     for (unsigned found = 0; found < MaxPatches; ++found) {
-      double bound =
-          best ? double(drafts[best].distance) - drafts[patching.base].distance : NoCostBound;
-      if (SearchProgress progress = chart.run(limit, bound); progress != SearchProgress::Found)
+      SearchProgress progress = chart.run(best ? std::min(limit, deadline()) : limit, patchBound());
+      if (progress != SearchProgress::Found)
         return found > 0 || progress == SearchProgress::Exhausted;
       addPatch();
-      if (best && policy.patience == 0)
-        break;
       limit = std::min(limit, world.work + budget / FurtherPatchDivisor);
     }
     return true;
+  }
+
+  /// A patch that adds as many actions as the best repair changes can only win by its cost.
+  double patchBound() const {
+    return !best ? NoCostBound
+                 : double(drafts[best].deviation.distance) + (workspace.model.hasCosts ? 0.5 : 0) -
+                       drafts[patching.base].deviation.distance;
   }
 
   /// What is handed over becomes part of a new subtree, so its methods have to hold.
@@ -244,43 +269,52 @@ private:
         addDraft(turn, {}, state, patching.to);
   }
 
-  uint32_t distanceOf(ArrayRef<PlanNode> patch, NodeIndex from, NodeIndex to) {
+  /// Of the base draft with `patch` in place of the old nodes up to `to`.
+  Deviation deviationWith(ArrayRef<PlanNode> patch, NodeIndex to) {
+    NodeIndex from = patching.from;
     ArrayRef<PlanAction> replaced = unexecutedActions(from, to);
     for (const PlanAction &action : replaced)
       ++balance[action.task];
-    uint32_t distance = replaced.size();
+    auto [distance, cost] = drafts[patching.base].deviation;
+    distance += replaced.size();
+    uint32_t last = expectUpTo(to);
+    cost -= expectedCosts[last] - expectedCosts[last - replaced.size()];
+    if (workspace.model.hasCosts)
+      world.restore(patching.state);
     uint32_t replayed = rederives ? executed - std::min(executed, plan.nodes[from].start) : 0;
     for (const PlanNode &node : patch) {
-      if (!node.isAction())
+      if (!node.isAction() || (replayed > 0 && replayed--))
         continue;
-      if (replayed > 0)
-        --replayed;
-      else if (balance.contains(node.task) && balance[node.task] > 0)
+      if (balance.contains(node.task) && balance[node.task] > 0)
         --balance[node.task], --distance;
       else
         ++distance;
+      cost += !workspace.model.hasCosts
+                  ? 1
+                  : workspace.interpreter.run(workspace.tasks.head(node.task),
+                                              workspace.tasks.args(node.task));
     }
     for (const PlanAction &action : replaced)
       balance[action.task] = 0;
-    return distance;
+    return {distance, cost};
   }
 
   void addDraft(NodeIndex resume, std::vector<PlanNode> patch, StateId state,
                 NodeIndex methodsUntil) {
     assert(patching.from <= resume && resume <= patching.to);
     const Draft &base = drafts[patching.base];
-    uint32_t distance = base.distance + distanceOf(patch, patching.from, resume);
-    auto [known, isNew] = leastDistances.try_emplace({resume, state}, distance);
-    if ((!isNew && known->second <= distance) || (best && distance >= drafts[best].distance))
+    Deviation deviation = deviationWith(patch, resume);
+    auto [known, isNew] = leastDeviations.try_emplace({resume, state}, deviation);
+    if ((!isNew && known->second <= deviation) || (best && deviation >= drafts[best].deviation))
       return;
-    known->second = distance;
+    known->second = deviation;
     DraftId id = drafts.add({.parent = patching.base,
                              .from = patching.from,
                              .resume = resume,
                              .patch = std::move(patch),
                              .state = state,
                              .methodsUntil = std::max(methodsUntil, base.methodsUntil),
-                             .distance = distance,
+                             .deviation = deviation,
                              .drift = static_cast<uint32_t>(driftAt(resume, state).size()),
                              .progress = patching.failure + 1});
     // Without drift the rest will most likely run, so this is not worth queueing.
@@ -297,7 +331,7 @@ private:
     draft.progress = failure;
     if (failure != None)
       return scheduleReplans(id, failure, scopes.nearest(failure), 0);
-    assert((!best || draft.distance < drafts[best].distance) && "no better than the best");
+    assert((!best || draft.deviation < drafts[best].deviation) && "no better than the best");
     best = id;
   }
 
@@ -333,16 +367,18 @@ private:
 
   Drafts drafts;
   DraftId best; ///< The closest draft that is a repair.
+  uint64_t startedAt = 0;
   std::vector<Attempt> queue;
   bool isGreedy = false; ///< How the queue is ordered.
   /// The ranges that were replanned, each with its base.
   llvm::DenseSet<std::tuple<DraftId, NodeIndex, NodeIndex>> replanned;
   /// Of the drafts that resume at one node in one state, only the closest matters.
-  llvm::DenseMap<std::pair<NodeIndex, StateId>, uint32_t> leastDistances;
+  llvm::DenseMap<std::pair<NodeIndex, StateId>, Deviation> leastDeviations;
 
   /// The scope at hand.
   struct Patching {
     DraftId base;
+    StateId state; ///< Before its first unexecuted action.
     NodeIndex from = 0;
     NodeIndex to = 0;
     NodeIndex failure = 0;
@@ -353,6 +389,7 @@ private:
   IdVector<GroundTaskId, uint32_t> reusableIn;
   IdVector<GroundTaskId, uint32_t> balance; ///< Scratch space, all zero between uses.
   std::vector<StateId> expected;            ///< From the current position on, as far as needed.
+  std::vector<double> expectedCosts; ///< Up to each of those states.
 };
 
 } // namespace

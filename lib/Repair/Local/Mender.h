@@ -16,6 +16,13 @@
 
 namespace hddl {
 
+/// How much work the mender may have spent, and still look for a better repair than it has.
+struct Patience {
+  uint64_t least = 0;
+  /// More for each change beyond a few. A repair with fewer can seldom be improved.
+  uint64_t perChange = 0;
+};
+
 struct MendPolicy {
   /// What replanning a task that is under way means.
   enum class UnderWay {
@@ -28,8 +35,7 @@ struct MendPolicy {
   bool checksKeptMethods = true;
   /// Whether to pass over earlier tasks that cannot change what the failing step reads.
   bool backjumps = true;
-  /// How much work to spend on a better repair once there is one.
-  uint64_t patience = 0;
+  Patience patience;
   ActionVeto veto;
 };
 

@@ -5,7 +5,9 @@
 
 namespace hddl {
 
-static uint32_t signedIndex(uint32_t index, bool positive) { return 2 * index + (positive ? 0 : 1); }
+static uint32_t signedIndex(uint32_t index, bool positive) {
+  return 2 * index + (positive ? 0 : 1);
+}
 static uint64_t adderBit(TaskId action) { return uint64_t(1) << (action.index % 32); }
 static uint64_t dropperBit(TaskId action) { return adderBit(action) << 32; }
 
@@ -23,8 +25,8 @@ Balances::Balances(World &world, const Plan &plan, uint32_t executed)
   for (const Literal &goal : goals) {
     if (!goal.predicate)
       continue;
-    uint32_t literal =
-        signedIndex(world.intern(goal.predicate, valuesIn(goal.args, nullptr)).index, goal.positive);
+    uint32_t literal = signedIndex(world.intern(goal.predicate, valuesIn(goal.args, nullptr)).index,
+                                   goal.positive);
     --balanceOf(literal);
     isConsumed[literal] = true;
   }
@@ -171,10 +173,10 @@ uint32_t Balances::bestSum(ArrayRef<Group> groups, uint64_t taken) {
   ArrayRef<Group> rest = groups.drop_front();
   if ((first.editors & taken) != 0)
     return bestSum(rest, taken);
-  uint32_t with = llvm::divideCeil(first.deficit, first.reach) + bestSum(rest, taken | first.editors);
-  bool hasRival = llvm::any_of(rest, [&](const Group &other) {
-    return (other.editors & first.editors) != 0;
-  });
+  uint32_t with =
+      llvm::divideCeil(first.deficit, first.reach) + bestSum(rest, taken | first.editors);
+  bool hasRival =
+      llvm::any_of(rest, [&](const Group &other) { return (other.editors & first.editors) != 0; });
   return hasRival ? std::max(with, bestSum(rest, taken)) : with;
 }
 

@@ -1,6 +1,7 @@
 // Optimizes the repair problem of each kind. They take turns, and share the bound.
 #include "Repair/Minimal/Cheapest.h"
 
+#include "Repair/Minimal/RemainderScorer.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Portfolio/Optimizer.h"
 
@@ -51,23 +52,16 @@ RepairResult findCheapestRepair(const Model &model, const Plan &plan, const Exec
                                 function_ref<void(const RepairResult &)> onImprovement) {
   if (best.verdict != Verdict::Solved)
     return best;
-  Model scorable = scorableFromNow(model, plan, execution);
-  TypeIndex types(scorable);
-  Interpreter interpreter(scorable, types, &execution);
-  StateId current = History(interpreter, plan, execution).current();
-  auto score = [&](const Plan &repair) {
-    interpreter.world.restore(current);
-    return scoreOf(interpreter, repair, execution.executed);
-  };
-  Score bestScore = score(best.plan);
+  RemainderScorer scorer(model, plan, execution);
+  Score bestScore = scorer.scoreOf(best.plan);
   best.cost = reportedCost(model, bestScore);
   onImprovement(best);
 
   auto consider = [&](Plan repair, RepairKind kind) {
-    Score own = score(repair);
+    Score own = scorer.scoreOf(repair);
     size_t distance = comparePlans(plan, repair, execution.executed).distance();
-    if (!isBetter(scorable, own, bestScore) &&
-        (isBetter(scorable, bestScore, own) || distance >= best.distance))
+    if (!scorer.isBetter(own, bestScore) &&
+        (scorer.isBetter(bestScore, own) || distance >= best.distance))
       return;
     bestScore = own;
     best.plan = std::move(repair);
@@ -79,7 +73,7 @@ RepairResult findCheapestRepair(const Model &model, const Plan &plan, const Exec
 
   std::list<CostSearch> open;
   for (RepairKind kind : kindsOf(options.strategy))
-    open.emplace_back(scorable, plan, execution, kind, options);
+    open.emplace_back(scorer.scorable, plan, execution, kind, options);
   bool isProved = true;
   while (!open.empty() && !options.search.limits->reached()) {
     CostSearch &search = open.front();

@@ -141,7 +141,9 @@ std::optional<Plan> GroundDistance::advance(size_t distance) {
   Step step = distance > prepaid ? search(distance - prepaid) : Step{SearchProgress::Exhausted};
   hasRetired = step.progress == SearchProgress::Exhausted && !space->isComplete;
   if (space->isComplete)
-    lowerBound = step.progress == SearchProgress::Exhausted ? distance : std::max(lowerBound, prepaid + step.cost);
+    lowerBound = step.progress == SearchProgress::Exhausted
+                     ? distance
+                     : std::max(lowerBound, prepaid + step.cost);
   if (step.progress != SearchProgress::Found)
     return std::nullopt;
 

@@ -3,12 +3,15 @@
 
 #include "Repair/Minimal/GroundDistance.h"
 #include "Repair/Minimal/LiftedDistance.h"
+#include "Repair/Minimal/RemainderScorer.h"
 #include "Repair/RepairSearch.h"
 
 namespace hddl {
 namespace {
 #define P(n, d) static const double n = getenv(#n) ? atof(getenv(#n)) : d
-P(MIND, 7); P(PW, 4000); P(MAXW, 3e6);
+P(MIND, 9);P(OFF,5);
+P(PW, 20000);
+P(MAXW, 6e6);
 
 /// About 15 ms. A local search that has not improved by then seldom does.
 constexpr uint64_t LongPatience = 1'500'000;
@@ -54,7 +57,7 @@ public:
                                  : SmallVector<Strategy>{options.strategy}) {
       RepairOptions patient = options;
       patient.strategy = strategy;
-      patient.patience = patience;
+      patient.patience = {patience};
       patient.maxTurns = 0;
       if (RepairResult other = repairPlan(model, plan, execution, patient);
           other.verdict == Verdict::Solved)
@@ -93,12 +96,20 @@ public:
 private:
   void consider(Plan repair, RepairKind kind) {
     size_t distance = comparePlans(plan, repair, execution.executed).distance();
-    if (distance >= best.distance)
+    if (distance > best.distance || (distance == best.distance && !isCheaper(repair)))
       return;
     best.plan = std::move(repair);
     best.kind = kind;
     best.distance = distance;
     onImprovement(best);
+  }
+
+  bool isCheaper(const Plan &repair) try {
+    if (!scorer)
+      scorer.emplace(model, plan, execution);
+    return scorer->isBetter(scorer->scoreOf(repair), scorer->scoreOf(best.plan));
+  } catch (const Overflow &) {
+    return false;
   }
 
   size_t boundOf(RepairKind kind) const {
@@ -132,6 +143,7 @@ private:
   const RepairOptions &options;
   function_ref<void(const RepairResult &)> onImprovement;
   std::vector<std::unique_ptr<DistanceSearch>> searches;
+  std::optional<RemainderScorer> scorer; ///< For ties.
 };
 
 } // namespace
@@ -158,7 +170,7 @@ RepairResult polishRepair(const Model &model, const Plan &plan, const Execution 
                           const RepairOptions &options, RepairResult first) {
   if (first.verdict != Verdict::Solved || first.distance < MIND)
     return first;
-  uint64_t budget = std::min<uint64_t>(PW * first.distance * first.distance, MAXW);
+  uint64_t budget = std::min<uint64_t>(PW * (first.distance-OFF) * (first.distance-OFF), MAXW);
   auto ignore = [](const RepairResult &) {};
   Minimizer minimizer(model, plan, execution, options, std::move(first), ignore);
   minimizer.mendAgain(budget / 2);

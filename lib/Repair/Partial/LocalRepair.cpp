@@ -2,6 +2,7 @@
 // restart a task is just to decompose its helper anew.
 #include "Repair/Partial/LocalRepair.h"
 
+#include "Passes/MetricCosts.h"
 #include "Repair/Partial/Reorder.h"
 #include "Repair/Partial/SequentialView.h"
 #include "Search/Thrift/TopUps.h"
@@ -29,7 +30,8 @@ static Execution rewind(Model &model, const Effect &surprise) {
 static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise,
                                     const MendPolicy &policy, Limits &limits) {
   Execution execution = rewind(view.model, surprise);
-  Workspace workspace(view.model, &execution, view.plan.tasks);
+  std::optional<Model> priced = pricedByMetric(view.model);
+  Workspace workspace(priced ? *priced : view.model, &execution, view.plan.tasks);
   History history(workspace.interpreter, view.plan, execution);
   ForwardSimulation forecast(workspace.interpreter, view.plan,
                              [&](TaskId action, ArrayRef<ObjectId> args) {

@@ -8,9 +8,9 @@
 namespace hddl {
 
 /// An item's burden grows with each recursive call that it is nested in, and with each need of a
-/// subtask that was false where its method began. It takes the place of the item's cost, so a search
-/// with it must have free actions and `Tactics::carriedShare`. This suits hierarchies that achieve
-/// conditions by recursion, where most methods open more than they close.
+/// subtask that was false where its method began. It takes the place of the item's cost, so a
+/// search with it must have free actions and `Tactics::carriedShare`. This suits hierarchies that
+/// achieve conditions by recursion, where most methods open more than they close.
 class Burden final : public Advisor, public Estimator {
 public:
   Burden(World &world, const Rules &rules) : world(world), rules(rules) {}

@@ -24,7 +24,8 @@ Chart::Chart(Workspace &workspace, SearchSpace space)
 
 void Chart::reset(Tactics chosen) {
   tactics = std::move(chosen);
-  assert((tactics.order == Order::BestFirst || tactics.order == Order::ShortTasks) == (tactics.estimator != nullptr));
+  assert((tactics.order == Order::BestFirst || tactics.order == Order::ShortTasks) ==
+         (tactics.estimator != nullptr));
   isAdmissible = tactics.estimator && tactics.estimator->isAdmissible();
   agenda.clear();
   tooDeep.clear();
@@ -167,14 +168,13 @@ SearchProgress Chart::takeItems(uint64_t workLimit) {
 }
 
 /// Whether the item works only for a call that has an answer. A call with missing arguments has
-/// answers of several kinds, so a detour waits for all of them.
+/// answers of several kinds, so it is never done with.
 bool Chart::isMoot(const Item &item) const {
   constexpr unsigned MaxCallers = 8;
-  static const bool NG = getenv("NG");
   const Item *at = &item;
   for (unsigned up = 0; up < MaxCallers && at && at->episode; ++up, at = firstCaller(*at)) {
     const Call &entry = calls[at->call];
-    if (entry.newestAnswer && (entry.isGround || (!NG && tactics.order == Order::ShortTasks)))
+    if (entry.newestAnswer && entry.isGround)
       return true;
     if (!entry.newestConsumer || consumers[entry.newestConsumer].older)
       break;
@@ -419,7 +419,9 @@ void Chart::expand(GroundTaskId task, Item base) {
   base.answer = {};
   base.solutionsTaken = 0;
   base.hasPassedGuard = false;
-  if (!base.episode && (tactics.order == Order::ShortTasks || (tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)))) {
+  if (!base.episode &&
+      (tactics.order == Order::ShortTasks ||
+       (tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)))) {
     base.episode = agenda.startEpisode();
     episodeStarts.push_back(base.place);
   }
@@ -454,7 +456,7 @@ void Chart::expand(GroundTaskId task, Item base) {
 
 /// A method that goes round a loop: as it is, and with the binding of each of its shortcuts.
 void Chart::pushTurn(const Item &base, ArrayRef<ObjectId> binding) {
-  static const double TurnCost = getenv("TC") ? atof(getenv("TC")) : 1000;
+  constexpr double TurnCost = 1000;
   ArrayRef<Shortcuts::Shortcut> shortcuts = tactics.shortcuts->of(base.rule->id);
   Item turn = base;
   turn.cost += tactics.order == Order::BestFirst ? 0 : TurnCost;

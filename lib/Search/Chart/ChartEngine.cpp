@@ -53,7 +53,11 @@ public:
       runEnd += settings.slice;
     else if (hasEnded ? task.minimizesCost && recipe.restarts : world.work >= runEnd)
       endRun();
-    turn.work = isFree ? 0 : charge(world.work - before + 1);
+    turn.work = isFree ? 0 : world.work - before + 1;
+    if (!task.minimizesCost) {
+      turn.tasksDone = chart.firstUnfinishedTask();
+      turn.goalsMet = lookahead ? lookahead->mostGoalsMet() : 0;
+    }
     settings.limits->steps += world.work - before;
     return turn;
   }
@@ -89,7 +93,7 @@ private:
     result.seeksNovelty = recipe.order == Tactics::Order::ShortDetours;
     result.depthBound = recipe.deepens ? 1 : None;
     result.commits = recipe.aims;
-    if (recipe.aims || (recipe.estimate == Estimate::Burden && !getenv("NOSC")))
+    if (recipe.aims || recipe.estimate == Estimate::Burden)
       result.shortcuts = &shortcuts.emplace(*task.model, hierarchy);
     if (recipe.restarts)
       result.seed = Random(settings.seed).next();
@@ -128,23 +132,6 @@ private:
                                     (latest && latest->place.isInPrefix()));
   }
 
-  /// What counts against the engine's share. A search that gets further than ever, by initial tasks
-  /// or by goals, earns back most of the work that it took, and so goes on nearly alone.
-  uint64_t charge(uint64_t work) {
-    constexpr uint64_t MaxEarningTurns = 30, KeptDivisor = 8;
-    std::pair<uint32_t, size_t> progress(chart.firstUnfinishedTask(),
-                                         lookahead ? lookahead->mostGoalsMet() : 0);
-    sinceProgress += work;
-    if (progress > bestProgress && !task.minimizesCost && !getenv("NOCREDIT")) {
-      uint64_t earning = std::min(std::exchange(sinceProgress, 0), MaxEarningTurns * settings.slice);
-      credit += earning - earning / KeptDivisor;
-      bestProgress = progress;
-    }
-    uint64_t covered = std::min(credit, work);
-    credit -= covered;
-    return work - covered;
-  }
-
   /// Runs grow geometrically, so that in the end one is long enough for a whole search.
   void endRun() {
     if (recipe.restarts) {
@@ -179,8 +166,6 @@ private:
   /// A run is the work between two restarts, or two looks for dead ends.
   uint64_t runLength;
   uint64_t runEnd;
-  std::pair<uint32_t, size_t> bestProgress;
-  uint64_t sinceProgress = 0, credit = 0;
 };
 
 } // namespace

@@ -3,7 +3,8 @@
 
 namespace hddl {
 
-std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item &item) {
+std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item &item,
+                                                 bool &isAll) {
   // Each costs a relaxed search, and the nearest ones are the likeliest to be lost.
   constexpr size_t MaxTasks = 256;
   std::vector<GroundTaskId> tasks;
@@ -13,54 +14,84 @@ std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item 
       Objects args = valuesIn(subtask.args, chart.bindingOf(*at));
       if (!llvm::is_contained(args, ObjectId()) && tasks.size() < MaxTasks)
         tasks.push_back(workspace.tasks.intern(subtask.task, args));
+      else
+        isAll = false;
     }
   }
   return tasks;
 }
 
-std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item &item,
-                                                  uint64_t workLimit) {
-  StateId state = item.place.state();
-  if (alive.contains(state) || workspace.world.work >= workLimit)
-    return std::nullopt;
-  workspace.world.restore(state);
+/// With every action that can run, whether a method offers it or not. That is quick, and the lesson
+/// holds whatever tasks come first.
+std::optional<DeadEnds::Lesson> DeadEnds::examineFreely(Place place, ArrayRef<GroundTaskId> tasks,
+                                                        uint64_t workLimit) {
+  workspace.world.restore(place.state());
+  ranges = nullptr;
   if (!relaxation)
     relaxation.emplace(workspace.interpreter);
   std::optional<Closure> closure = relaxation->close(workLimit);
   if (!closure)
     return std::nullopt;
+  ranges = closure->ranges;
   if (!workspace.interpreter.goalHolds(closure->truth()))
     return Lesson{std::move(*closure), {}, {}};
+  Chart relaxed(workspace, {.needsGoal = false, .relaxation = closure->truth()});
+  relaxed.start(tasks, place, {.order = Tactics::Order::DepthFirst});
+  if (relaxed.run(workLimit) != SearchProgress::Exhausted)
+    return std::nullopt;
+  return Lesson{std::move(*closure), tasks[relaxed.firstUnfinishedTask()], {}};
+}
 
-  // Methods may never offer an action that the closure has counted on. So it is narrowed to the
-  // actions that the relaxed search gets to, until that rules out nothing more.
-  Lesson lesson{std::move(*closure), {}, {}};
-  Closure narrower;
-  SearchSpace space;
-  space.needsGoal = false;
-  space.relaxation = lesson.closure.truth();
+/// The closure starts as the state, and grows only by the actions that the tasks get to.
+std::optional<DeadEnds::Lesson> DeadEnds::examineTasks(Place place, ArrayRef<GroundTaskId> tasks,
+                                                       uint64_t workLimit) {
+  World &world = workspace.world;
+  world.restore(place.state());
+  Closure closure{world.state(), world.state()};
+  closure.ranges = ranges;
+  SearchSpace space{.needsGoal = false, .relaxation = closure.truth()};
   space.veto = [&](TaskId action, ArrayRef<ObjectId> args) {
-    narrower.add(workspace.interpreter.writesOf(action, args, lesson.closure.truth()));
+    closure.add(workspace.interpreter.writesOf(action, args, closure.truth()));
     return false;
   };
   Chart relaxed(workspace, std::move(space));
-  for (std::vector<GroundTaskId> tasks = pendingTasks(chart, item); true;) {
-    narrower = {workspace.world.state(), workspace.world.state(), lesson.closure.ranges};
-    relaxed.start(tasks, item.place, {.order = Tactics::Order::DepthFirst});
+  for (Closure before; true;) {
+    before = closure;
+    relaxed.start(tasks, place, {.order = Tactics::Order::DepthFirst});
     SearchProgress progress = relaxed.run(workLimit);
-    if (progress == SearchProgress::Exhausted) {
-      lesson.task = tasks[relaxed.firstUnfinishedTask()];
-      return lesson;
-    }
-    if (progress == SearchProgress::Paused || relaxed.run(workLimit) == SearchProgress::Paused)
-      return std::nullopt;
-    if (narrower.contains(lesson.closure)) {
-      alive.insert(state);
+    bool mayEnd = progress == SearchProgress::Found;
+    // A greater closure would allow all that this one does.
+    if (mayEnd && workspace.interpreter.goalHolds(closure.truth())) {
+      alive.insert(place.state());
       return std::nullopt;
     }
-    lesson.closure = narrower;
-    lesson.closedUnder = tasks;
+    if ((mayEnd ? relaxed.run(workLimit) : progress) == SearchProgress::Paused)
+      return std::nullopt;
+    if (!before.contains(closure))
+      continue;
+    if (mayEnd)
+      return Lesson{std::move(closure), {}, tasks.vec()};
+    ArrayRef<GroundTaskId> reached = tasks.take_front(relaxed.firstUnfinishedTask() + 1);
+    return Lesson{std::move(closure), reached.back(), reached.vec()};
   }
+}
+
+std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item &item,
+                                                  uint64_t workLimit) {
+  uint64_t work = workspace.world.work;
+  if (alive.contains(item.place.state()) || work >= workLimit)
+    return std::nullopt;
+  bool isAll = true;
+  std::vector<GroundTaskId> tasks = pendingTasks(chart, item, isAll);
+  std::optional<Lesson> lesson =
+      examineFreely(item.place, tasks, work + (workLimit - work) * 2 / 3);
+  if (lesson || tasks.empty())
+    return lesson;
+  lesson = examineTasks(item.place, tasks, workLimit);
+  // One that cannot be applied here would be learned again and again.
+  workspace.world.restore(item.place.state());
+  return lesson && (lesson->task || (isAll && applies(*lesson, chart, item))) ? lesson
+                                                                              : std::nullopt;
 }
 
 bool DeadEnds::learnFrom(const Chart &chart, uint64_t workLimit) {
@@ -91,22 +122,54 @@ bool DeadEnds::learnFrom(const Chart &chart, uint64_t workLimit) {
   return lesson.has_value();
 }
 
-bool DeadEnds::isHopeless(const Chart &chart, const Item &item) {
-  if (lessons.empty() || item.place.isInPrefix())
-    return false;
-  auto isPending = [&](const Lesson &lesson) {
-    for (const TaskCall &subtask : llvm::drop_begin(item.method().subtasks, item.dot)) {
-      GroundTaskId task =
-          workspace.tasks.find(subtask.task, valuesIn(subtask.args, chart.bindingOf(item)));
-      if (task == lesson.task)
-        return true;
-      if (!lesson.closedUnder.empty() && !llvm::is_contained(lesson.closedUnder, task))
-        break;
-    }
-    return false;
+/// A call may get more callers, with other tasks to follow. So only its own tasks count, unless no
+/// method has it before another subtask: then all that can follow is the initial network.
+bool DeadEnds::applies(const Lesson &lesson, const Chart &chart, const Item &item) {
+  if (!lesson.task && lesson.closedUnder.empty())
+    return true;
+  auto isCovered = [&](GroundTaskId task) {
+    return lesson.closedUnder.empty() || llvm::is_contained(lesson.closedUnder, task);
   };
-  return llvm::any_of(lessons, [&](const Lesson &lesson) {
-    return (!lesson.task || isPending(lesson)) && lesson.closure.contains(workspace.world);
+  auto taskOf = [&](const TaskCall &subtask, const ObjectId *binding) {
+    return workspace.tasks.find(subtask.task, valuesIn(subtask.args, binding));
+  };
+  for (const TaskCall &subtask : llvm::drop_begin(item.method().subtasks, item.dot)) {
+    GroundTaskId task = taskOf(subtask, chart.bindingOf(item));
+    if (task && task == lesson.task)
+      return true;
+    if (!isCovered(task))
+      return false;
+  }
+  if (lesson.task || item.call == RootCall)
+    return !lesson.task;
+  const Method &network = workspace.model.network;
+  const Item &caller = *chart.firstCaller(item);
+  return caller.rule->id == RootMethod && network.arity == 0 &&
+         endsItsMethods(caller.nextSubtask().task) &&
+         llvm::all_of(llvm::drop_begin(network.subtasks),
+                      [&](const TaskCall &subtask) { return isCovered(taskOf(subtask, nullptr)); });
+}
+
+/// Whether nothing follows the task in any method, nor follows the tasks of those methods.
+bool DeadEnds::endsItsMethods(TaskId task) {
+  const Model &model = workspace.model;
+  if (isFollowed.empty()) {
+    isFollowed.resize(model.tasks.size());
+    for (bool isStable = false; !std::exchange(isStable, true);)
+      for (const Method &method : model.methods)
+        for (const TaskCall &subtask : method.subtasks)
+          if (!isFollowed[subtask.task.index] &&
+              (&subtask != &method.subtasks.back() || isFollowed[method.head.task.index])) {
+            isFollowed.set(subtask.task.index);
+            isStable = false;
+          }
+  }
+  return !isFollowed[task.index];
+}
+
+bool DeadEnds::isHopeless(const Chart &chart, const Item &item) {
+  return !item.place.isInPrefix() && llvm::any_of(lessons, [&](const Lesson &lesson) {
+    return applies(lesson, chart, item) && lesson.closure.contains(workspace.world);
   });
 }
 

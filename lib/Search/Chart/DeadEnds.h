@@ -29,12 +29,19 @@ private:
     std::vector<GroundTaskId> closedUnder;
   };
 
-  std::vector<GroundTaskId> pendingTasks(const Chart &chart, const Item &item);
+  std::vector<GroundTaskId> pendingTasks(const Chart &chart, const Item &item, bool &isAll);
+  std::optional<Lesson> examineFreely(Place place, ArrayRef<GroundTaskId> tasks,
+                                      uint64_t workLimit);
+  std::optional<Lesson> examineTasks(Place place, ArrayRef<GroundTaskId> tasks, uint64_t workLimit);
+  bool applies(const Lesson &lesson, const Chart &chart, const Item &item);
+  bool endsItsMethods(TaskId task);
   std::optional<Lesson> examine(const Chart &chart, const Item &item, uint64_t workLimit);
 
   Workspace &workspace;
   std::optional<Relaxation> relaxation; ///< Most searches end before they need it.
+  std::shared_ptr<const Ranges> ranges; ///< Of the state at hand.
   std::vector<Lesson> lessons;
+  llvm::BitVector isFollowed;    ///< By task; worked out on first use.
   llvm::DenseSet<StateId> alive; ///< States that were examined to the end in vain.
 };
 

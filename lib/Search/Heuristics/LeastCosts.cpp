@@ -20,7 +20,8 @@ IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarc
         least[id] += cost.amount;
       for (const Update &update : effect.updates)
         if (Number price = model.prices.find(update.target.function, {});
-            price.isDefined() && update.isAdditive() && update.amount.kind == Formula::Kind::Constant)
+            price.isDefined() && update.isAdditive() &&
+            update.amount.kind == Formula::Kind::Constant)
           least[id] += std::abs(price.toDouble() * update.amount.number.toDouble());
     }
   }

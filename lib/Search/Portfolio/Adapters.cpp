@@ -79,7 +79,8 @@ private:
     ground = std::move(model);
     map = instantiated->after(rewritten);
     inner = makeInner(groundTask, settings);
-    return spent;
+    constexpr uint64_t SchemaWork = 150; // For pruning, building and analysing the ground model.
+    return spent + SchemaWork * (ground.tasks.size() + ground.methods.size());
   }
 
   const PlanningTask &task;
@@ -101,12 +102,12 @@ public:
       : source(*task.model), model(source), map(compileExecution(model, task)),
         innerTask(taskAbout(model, task)) {
     if (bindsLate) {
-    llvm::raw_null_ostream nowhere;
-    Diagnostics diags(nowhere);
-    PassContext context{model, map, diags};
-    SplitParametersPass.run(context);
-    bindLate(model, map);
-}
+      llvm::raw_null_ostream nowhere;
+      Diagnostics diags(nowhere);
+      PassContext context{model, map, diags};
+      SplitParametersPass.run(context);
+      bindLate(model, map);
+    }
     inner = makeInner(innerTask, settings);
   }
 

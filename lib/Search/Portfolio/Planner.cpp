@@ -27,15 +27,16 @@ static EngineFactory bestFirst(Estimate estimate) {
 static unsigned S(const char *n, unsigned d) { return getenv(n) ? atoi(getenv(n)) : d; }
 static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
-      {"detours", S("DT", 4), 0, chart({.aims = !getenv("NOAIM"), .seeksDeadEnds = true})},
+      {"detours", S("DT", 4), 0, chart({.aims = true, .seeksDeadEnds = true})},
       {"depth-first", S("DF", 2), 20, chart({.order = Order::DepthFirst})},
-      {"long-first", S("LF", 1), 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
+      {"long-first", S("LF", 1), 22,
+       chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
       {"deepening", S("DP", 1), 22, chart({.deepens = true})},
       {"goals", S("GL", 2), 22, bestFirst(Estimate::OpenGoals)},
       {"burden", S("BU", 3), 22, bestFirst(Estimate::Burden)},
       {"restarts", S("RS", 1), 40, chart({.restarts = true})},
-      {"ground", S("GR", 4), 40, grounded(bestFirst(Estimate::RelaxedCosts))},
-      {"sat", S("SA", 12), 40, withoutExecution(makeSatEngine)},
+      {"ground", S("GR", 8), 40, grounded(bestFirst(Estimate::RelaxedCosts))},
+      {"sat", S("SA", 20), 40, withoutExecution(makeSatEngine)},
   };
   return lineup;
 }

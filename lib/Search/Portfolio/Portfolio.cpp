@@ -3,7 +3,6 @@
 
 #include "Search/Portfolio/Shortener.h"
 
-#include <map>
 #include <mutex>
 #include <thread>
 
@@ -28,7 +27,7 @@ uint64_t Portfolio::work() const {
 /// Null if none is free.
 Portfolio::Seat *Portfolio::nextSeat() {
   auto lead = [&](const Seat &seat) {
-    return seat.work / seat.entrant->share +
+    return (seat.work - seat.refund) / seat.entrant->share +
            seat.entrant->startsAfter * settings.slice / seats.front().entrant->share;
   };
   Seat *best = nullptr;
@@ -58,9 +57,25 @@ Turn Portfolio::play(Seat &seat, double costBound) {
   return turn;
 }
 
+/// An engine that gets further than all before it earns back most of the work that this took, and
+/// so goes on nearly alone. The total is limited, since it may be heading for a dead end.
+void Portfolio::rewardProgress(Seat &seat, const Turn &turn) {
+  constexpr uint64_t MaxTurnsEach = 30, MaxTurnsInAll = 300, KeptDivisor = 8;
+  if (turn.tasksDone <= mostTasksDone && turn.goalsMet <= mostGoalsMet)
+    return;
+  mostTasksDone = std::max(mostTasksDone, turn.tasksDone);
+  mostGoalsMet = std::max(mostGoalsMet, turn.goalsMet);
+  uint64_t earned =
+      std::min({seat.work - std::exchange(seat.workAtProgress, seat.work),
+                MaxTurnsEach * settings.slice, MaxTurnsInAll * settings.slice - refunds});
+  refunds += earned;
+  seat.refund += earned - earned / KeptDivisor;
+}
+
 std::optional<PlanningResult> Portfolio::record(Seat &seat, Turn turn) {
   seat.work += turn.work;
   seat.hasRetired = turn.retires;
+  rewardProgress(seat, turn);
   if (turn.plan && task.shortens && !task.model->firstPartialOrder())
     turn.plan = shortenPlan(*task.model, std::move(*turn.plan), work(), settings);
   if (turn.plan)
@@ -79,11 +94,7 @@ std::optional<PlanningResult> Portfolio::advance(double costBound) {
   // which would lose plans when minimizing.
   if (settings.threads > 1 && seats.front().work != 0 && !task.minimizesCost)
     return advanceInParallel(costBound);
-  static std::map<std::string, std::array<double, 3>> DBG; Stopwatch w; uint64_t st = settings.limits->steps;
-  Turn turn = play(*seat, costBound);
-  if (static bool on = getenv("PLOG"); on) { auto &d = DBG[seat->entrant->name.str()]; d[0] += w.seconds(); d[1] += turn.work / 1e8; d[2] += (settings.limits->steps - st) / 1e8;
-  if (turn.plan || settings.limits->reached()) { for (auto &[k, v] : DBG) fprintf(stderr, "%s %.2f/%.2f/%.2f  ", k.c_str(), v[0], v[1], v[2]); fprintf(stderr, "\n"); } }
-  return record(*seat, std::move(turn));
+  return record(*seat, play(*seat, costBound));
 }
 
 std::optional<PlanningResult> Portfolio::advanceInParallel(double costBound) {

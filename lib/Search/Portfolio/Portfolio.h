@@ -46,18 +46,23 @@ private:
     const Entrant *entrant;
     std::unique_ptr<Engine> engine;
     uint64_t work = 0;
+    uint64_t refund = 0; ///< The part of `work` that does not count against its share.
+    uint64_t workAtProgress = 0;
     bool hasRetired = false;
     bool isBusy = false; ///< A thread is running it.
   };
 
   Seat *nextSeat();
   Turn play(Seat &seat, double costBound);
+  void rewardProgress(Seat &seat, const Turn &turn);
   std::optional<PlanningResult> record(Seat &seat, Turn turn);
   std::optional<PlanningResult> advanceInParallel(double costBound);
 
   const PlanningTask task;
   const SearchSettings settings;
   std::vector<Seat> seats;
+  uint32_t mostTasksDone = 0, mostGoalsMet = 0;
+  uint64_t refunds = 0;
   std::atomic<bool> isDecided = false; ///< Tells the other threads to stop.
 };
 

@@ -9,8 +9,16 @@
 
 namespace hddl {
 namespace {
-#define P(n, d) static const double n = getenv(#n) ? atof(getenv(#n)) : d
-P(B1, 2); P(B2, 1); P(SH, 0.3); P(WT, 1.5); P(NW, 300); P(MN, 200); P(LOG, 0); P(PACE, 2); P(FD, 4);
+
+// The effort is some turns, and a part of what the first plan took.
+constexpr uint64_t ReplanningTurns = 2, ReplanningDivisor = 3;
+constexpr uint64_t ReplacingTurns = 1, ReplacingDivisor = 6;
+/// A larger subtree is only looked at in its parts.
+constexpr uint32_t MaxReplacedNodes = 200;
+/// For each node of a subtree, and a few more: enough to try the alternatives close to it.
+constexpr uint64_t WorkPerNode = 200, ExtraNodes = 4;
+/// Each replacement earns this fraction of the budget, and there is one to begin with.
+constexpr uint64_t EarningDivisor = 4;
 
 class Shortener {
 public:
@@ -21,24 +29,26 @@ public:
   }
 
   void planAnew(uint64_t budget) {
+    constexpr double Weight = 1.2; // A little greed saves much work, and hardly any length.
     Lookahead lookahead(workspace, hierarchy);
-    CostBounds bounds(model, hierarchy, WT);
+    CostBounds bounds(model, hierarchy, Weight);
     Chart chart(workspace, spaceFor(true));
     chart.startAtRoot(Place(world.initialState()), {.order = Tactics::Order::ShortTasks,
                                                     .estimator = &bounds,
                                                     .advisors = {&lookahead},
                                                     .seeksNovelty = true,
                                                     .commits = true});
-    uint64_t before = world.work;
-    SearchProgress progress = SearchProgress::Paused;
-    // It gives up early if it is far from the pace that would get it to the end.
+    // It gives up when it is at less than half the pace that would get it to the end.
     constexpr uint64_t Parts = 4;
-    for (uint64_t part = 0; part < Parts && progress == SearchProgress::Paused &&
-                            chart.firstUnfinishedTask() * Parts * PACE >= part * model.network.subtasks.size() && !limits.reached(); ++part)
+    SearchProgress progress = SearchProgress::Paused;
+    for (uint64_t part = 0; part < Parts && progress == SearchProgress::Paused; ++part) {
+      if (2 * Parts * chart.firstUnfinishedTask() < part * model.network.subtasks.size() ||
+          limits.reached())
+        return;
       progress = chart.run(world.work + budget / Parts, costs.back());
+    }
     if (progress == SearchProgress::Found)
       adopt(chart.extractPlan());
-    if (LOG) fprintf(stderr, "anew %lu of %lu stage %u: %g\n", world.work - before, budget, chart.firstUnfinishedTask(), costs.back());
   }
 
   void replaceSubtrees(uint64_t budget) {
@@ -59,7 +69,7 @@ public:
         node = std::max(node, lastTurns.lookup(turnOf(node, state)));
       const PlanNode &old = plan.nodes[node];
       // Each success buys more effort, and the later parts of the plan get their share of it.
-      uint64_t earned = std::min<uint64_t>(budget, (successes + 1) * budget / FD);
+      uint64_t earned = std::min<uint64_t>(budget, (successes + 1) * budget / EarningDivisor);
       uint64_t limit = start + earned / 2 + earned / 2 * old.end / plan.nodes.size();
       if (world.work < limit && mayBeCheaper(node, bounds) && !limits.reached() &&
           findCheaper(chart, node, state, limit)) {
@@ -77,7 +87,6 @@ public:
     shorter.linkSubtrees(model);
     shorter.listActions();
     adopt(std::move(shorter));
-    if (LOG) fprintf(stderr, "subtrees %lu of %lu: %g\n", world.work - start, budget, costs.back());
   }
 
   Plan take() { return std::move(plan); }
@@ -140,14 +149,14 @@ private:
 
   bool mayBeCheaper(NodeIndex node, const CostBounds &bounds) const {
     const PlanNode &old = plan.nodes[node];
-    return !old.isAction() && old.end - node <= MN &&
+    return !old.isAction() && old.end - node <= MaxReplacedNodes &&
            costOf(node) > bounds.leastCostOf(plan.tasks.head(old.task));
   }
 
   /// Leaves the subtree in the chart.
   bool findCheaper(Chart &chart, NodeIndex node, StateId state, uint64_t limit) {
     const PlanNode &old = plan.nodes[node];
-    limit = std::min<uint64_t>(limit, world.work + NW * (old.end - node + 4));
+    limit = std::min<uint64_t>(limit, world.work + WorkPerNode * (old.end - node + ExtraNodes));
     chart.start(old.task, Place(state), {.order = Tactics::Order::Cheapest, .seeksNovelty = true});
     while (chart.run(limit, costOf(node)) == SearchProgress::Found)
       if (restApplies(old.end, chart.solution().state))
@@ -188,13 +197,13 @@ Plan shortenPlan(const Model &model, Plan plan, uint64_t searchWork,
   constexpr size_t MaxNodes = 20'000;
   if (plan.actions.empty() || plan.nodes.size() > MaxNodes)
     return plan;
-  std::optional<Model> priced;
+  std::optional<Model> priced = pricedByMetric(model);
+  if (model.hasNumbers && !model.hasCosts && !priced)
+    return plan;
   try {
-    if (model.hasNumbers && !model.hasCosts && !turnMetricIntoCosts(priced.emplace(model), model.values))
-      return plan;
     Shortener shortener(priced ? *priced : model, plan, *settings.limits);
-    if (B1) shortener.planAnew(B1 * settings.slice + SH * searchWork);
-    if (B2) shortener.replaceSubtrees(B2 * settings.slice + SH * searchWork / 2);
+    shortener.planAnew(ReplanningTurns * settings.slice + searchWork / ReplanningDivisor);
+    shortener.replaceSubtrees(ReplacingTurns * settings.slice + searchWork / ReplacingDivisor);
     return shortener.take();
   } catch (const Overflow &) {
     return plan;

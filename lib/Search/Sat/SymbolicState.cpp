@@ -266,8 +266,8 @@ void SymbolicState::requireOneOf(Lits &prefix, MutableArrayRef<FactId> facts,
   const Slot &slot = slots[args[positions.front()].variable().index];
   while (!facts.empty()) {
     ObjectId object = objectOf(facts.front());
-    size_t count = llvm::find_if(facts, [&](FactId each) { return objectOf(each) != object; }) -
-                   facts.begin();
+    size_t count =
+        llvm::find_if(facts, [&](FactId each) { return objectOf(each) != object; }) - facts.begin();
     prefix.push_back(-clause.emplace_back(choices.is(slot, object)));
     requireOneOf(prefix, facts.take_front(count), positions.drop_front(), args, slots, checksFacts);
     prefix.pop_back();
@@ -304,7 +304,8 @@ bool SymbolicState::mayHold(const Literal &literal, const ObjectId *binding) con
     return true;
   if (!literal.predicate)
     return (args[0] == args[1]) == literal.positive;
-  return valueOf(world.facts().find(literal.predicate, args)) != (literal.positive ? Never : Always);
+  return valueOf(world.facts().find(literal.predicate, args)) !=
+         (literal.positive ? Never : Always);
 }
 
 void SymbolicState::addEffect(Lit trigger, const Literal &effect, ArrayRef<Literal> precondition,

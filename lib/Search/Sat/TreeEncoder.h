@@ -6,7 +6,8 @@
 // Hierarchical Planning", JAIR 2021).
 //
 // Positions are encoded in the order of execution, each down to its actions before the next. So it
-// is known which facts may hold where a method starts, and what cannot apply there is never encoded.
+// is known which facts may hold where a method starts, and what cannot apply there is never
+// encoded.
 #pragma once
 
 #include "Analysis/Needs.h"

@@ -1,6 +1,7 @@
 // Assessing and repairing a run: in its window if that will do, and else as a whole.
 #include "Execution/Edits.h"
 #include "Repair/Commitments.h"
+#include "Repair/Minimal/Minimizer.h"
 #include "Toolkit/Changes.h"
 #include "Toolkit/Explain.h"
 #include "Toolkit/Run/Run.h"
@@ -101,8 +102,8 @@ static Plan remainderOf(const RunTree &tree) {
 
 std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   Strategy strategy = request.strategies.front();
-  if (request.minimizes != Minimize::Nothing || strategy == Strategy::Rewrite || strategy == Strategy::Replan ||
-      needsWholePast())
+  if (request.minimizes != Minimize::Nothing || strategy == Strategy::Rewrite ||
+      strategy == Strategy::Replan || needsWholePast())
     return std::nullopt;
   Execution surprise;
   Window window = makeWindow(surprise);
@@ -116,7 +117,7 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
                                         : Strategy::ShopFixer,
                         .search = request.search,
                         .commitments = findCommitments(window.plan, 0, request.keep, quiet),
-                        .patience = strategy == Strategy::Auto ? AutoPatience : 0,
+                        .patience = patienceOf(strategy, window.model),
                         .maxTurns = MinTurns + log.executed / ActionsPerTurn};
   if (quiet.errorCount() != 0)
     return std::nullopt;
@@ -128,6 +129,8 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   RunRepair result{Verdict::Solved, strategy, kindsOf(strategy).front()};
   if (found.assessment.problemClass <= 2 && !isOutdated())
     return result;
+  if (strategy == Strategy::Auto)
+    found = polishRepair(window.model, window.plan, surprise, options, std::move(found));
   uint32_t labelAfter = nextLabel;
   std::vector<RunTree::Graft> grafts = window.prepareGrafts(found.plan, labelAfter);
   for (const RunTree::Graft &graft : grafts)
