@@ -91,7 +91,8 @@ std::optional<Model> pricedByMetric(const Model &model) try {
   if (!model.hasNumbers || model.hasCosts)
     return std::nullopt;
   Model priced = model;
-  return turnMetricIntoCosts(priced, model.values) ? std::optional(std::move(priced)) : std::nullopt;
+  return turnMetricIntoCosts(priced, model.values) ? std::optional(std::move(priced))
+                                                   : std::nullopt;
 } catch (const Overflow &) {
   return std::nullopt;
 }

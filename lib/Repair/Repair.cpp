@@ -47,10 +47,11 @@ SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
 }
 
 Patience patienceOf(Strategy strategy, const Model &model) {
-    static const uint64_t LP = getenv("LP") ? atoi(getenv("LP")) : 1500, PC = getenv("PC") ? atoi(getenv("PC")) : 15000;
+  // Where actions differ in cost, a cheaper repair at the same distance is worth a longer look.
+  constexpr uint64_t Least = 1500, LeastWithCosts = 30'000, PerChange = 15'000;
   if (strategy != Strategy::Auto)
     return {};
-  return {model.hasCosts || model.hasNumbers ? 30000 : LP, PC};
+  return {model.hasCosts || model.hasNumbers ? LeastWithCosts : Least, PerChange};
 }
 
 namespace {

@@ -18,7 +18,6 @@ std::string nameOf(ArrayRef<Strategy> strategies);
 /// The kinds of repair that a strategy may return.
 SmallVector<RepairKind, 2> kindsOf(Strategy strategy);
 
-
 /// Only `auto` goes on looking once it has a local repair.
 Patience patienceOf(Strategy strategy, const Model &model);
 

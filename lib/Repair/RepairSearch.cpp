@@ -41,7 +41,7 @@ void RepairSearch::start(const Model &problem, const Execution *followed) {
     task.guideFrom = kind == RepairKind::Rederived || !plan.isSequential(model)
                          ? 1
                          : std::max(1U, firstUnexecuted(plan, execution.executed));
-  planner.emplace(std::move(task), options.search, lineupFor(PlanningTask(problem)));
+  planner.emplace(task, options.search, lineupFor(task));
 }
 
 std::optional<PlanningResult> RepairSearch::advance() {

@@ -205,7 +205,9 @@ private:
       checkSpace(now, kindsOf(strategy).front(), answer);
 
     Limits limits;
-    RepairRequest request{.strategies = {strategy}, .search = {&limits}, .minimizes = minimizes};
+    RepairRequest request{.strategies = {strategy},
+                          .search = {&limits},
+                          .minimizes = minimizes ? Minimize::Distance : Minimize::Nothing};
     std::string before = live->planText();
     RunRepair result = live->repair(request, false, reader.diags).value();
     EXPECT_EQ(twin->repair(request, false, reader.diags).value().verdict, result.verdict);

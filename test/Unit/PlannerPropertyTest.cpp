@@ -3,7 +3,10 @@
 #include "RandomModel.h"
 
 #include "IR/Verifier.h"
+#include "Passes/MetricCosts.h"
+#include "Repair/Minimal/RemainderScorer.h"
 #include "Search/Portfolio/Optimizer.h"
+#include "Search/Portfolio/Shortener.h"
 #include "Search/Portfolio/TreeRecovery.h"
 #include "Verify/PlanCheck.h"
 
@@ -45,9 +48,52 @@ TEST(PlannerProperty, EverySearchMatchesTheOracle) {
   std::vector<SearchSettings> variants = {{.limits = &limits}, {.limits = &limits, .slice = 5}};
   for (StringRef name : searchNames())
     if (!name.ends_with("progression") && name != "relaxed" && name != "thrift" &&
-        name != "own-goals") // May not decide.
+        name != "sat") // May not decide.
       variants.push_back({.limits = &limits, .slice = 5, .only = name});
   expectOraclesVerdicts(1000, variants);
+}
+
+/// It finds every plan, but can refute only a model whose trees have a bounded depth.
+TEST(PlannerProperty, TheSatSearchAloneMatchesTheOracle) {
+  std::map<Verdict, unsigned> seen;
+  forRandomModels(1500, [&](const Model &model, Random &random) {
+    if (model.hasNumbers)
+      return;
+    Oracle oracle(model);
+    bool isSolvable = oracle.bestPlan().has_value();
+    Limits limits;
+    PlanningResult result = solveBriefly(
+        model, {.limits = &limits, .slice = 5U << random.below(8), .only = "sat"}, isSolvable);
+    ++seen[result.verdict];
+    ASSERT_EQ(result.verdict == Verdict::Solved, isSolvable);
+    if (isSolvable) {
+      EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+      EXPECT_TRUE(oracle.applies(result.plan, 0));
+    }
+  });
+  EXPECT_GT(seen[Verdict::Solved], 10U);
+  EXPECT_GT(seen[Verdict::Unsolvable], 10U);
+}
+
+TEST(PlannerProperty, AShortenedPlanIsASolutionThatCostsNoMore) {
+  unsigned improved = 0;
+  forRandomModels(1500, [&](const Model &model, Random &random) {
+    Limits limits;
+    SearchSettings settings{.limits = &limits, .seed = random.below(100), .only = "restarts"};
+    PlanningResult first = findPlan(PlanningTask(model), settings);
+    if (first.verdict != Verdict::Solved)
+      return;
+    Plan shortened = shortenPlan(model, first.plan, 1U << random.below(20), settings);
+    EXPECT_EQ(messageOf(checkSolution(model, shortened)), "");
+    EXPECT_TRUE(Oracle(model).applies(shortened, 0));
+    if (model.hasNumbers && !pricedByMetric(model))
+      return;
+    RemainderScorer scorer(model, first.plan, Execution());
+    Score before = scorer.scoreOf(first.plan), after = scorer.scoreOf(shortened);
+    EXPECT_FALSE(scorer.isBetter(before, after));
+    improved += scorer.isBetter(after, before) ? 1 : 0;
+  });
+  EXPECT_GT(improved, 10U);
 }
 
 TEST(PlannerProperty, ThreadsMatchTheOracle) {

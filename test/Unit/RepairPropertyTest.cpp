@@ -2,6 +2,8 @@
 #include "Oracle.h"
 #include "RandomModel.h"
 
+#include "Repair/Minimal/Cheapest.h"
+#include "Repair/Minimal/LiftedDistance.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Repair/RepairSpace.h"
 
@@ -150,6 +152,73 @@ TEST(RepairProperty, TheProvedMinimumIsTheOraclesAndCommitmentsAreKept) {
       }));
   }
   EXPECT_GT(blocked, 0U);
+}
+
+/// Together with the ground search, a bound that is too low or a repair that is missed would pass.
+TEST(RepairProperty, TheLiftedSearchAloneProvesTheOraclesDistance) {
+  uint64_t cases = 0;
+  for (uint64_t seed = 0; cases < propertyCases(600) && !HasFailure(); ++seed) {
+    Reader reader;
+    std::optional<RepairCase> given = randomRepairCase(reader, seed);
+    if (!given || given->plan.actions.size() > given->execution.executed + 6)
+      continue;
+    ++cases;
+    RepairKind kind = AllRepairKinds[seed % 4];
+    SCOPED_TRACE("seed " + std::to_string(seed) + " " + nameOf(kind).str() + "\n" + given->text);
+    Oracle oracle(given->model, &given->plan, &given->execution);
+    oracle.measure = Oracle::Measure::Distance;
+    std::optional<double> least = oracle.bestRepair(nameOf(kind));
+    if (!least)
+      continue;
+
+    Limits limits;
+    RepairOptions options{.search = {.limits = &limits, .slice = 50}};
+    LiftedDistance search(given->model, given->plan, given->execution, kind, options);
+    size_t distance = static_cast<size_t>(*least) + 3;
+    while (search.lowerBound < distance)
+      if (std::optional<Plan> closer = search.advance(distance)) {
+        expectValid(*given, *closer, kind);
+        distance = comparePlans(given->plan, *closer, given->execution.executed).distance();
+      }
+    EXPECT_EQ(static_cast<double>(distance), *least);
+  }
+}
+
+TEST(RepairProperty, TheProvedLeastCostIsTheOracles) {
+  uint64_t cases = 0, improved = 0;
+  for (uint64_t seed = 0; cases < propertyCases(900) && !HasFailure(); ++seed) {
+    Reader reader;
+    std::optional<RepairCase> given = randomRepairCase(reader, seed);
+    if (!given)
+      continue;
+    ++cases;
+    Random random(seed);
+    Limits limits;
+    RepairOptions options{static_cast<Strategy>(random.below(2) == 0 ? 0 : random.below(5)),
+                          {.limits = &limits, .slice = 5U << random.below(12)}};
+    SCOPED_TRACE("seed " + std::to_string(seed) + " " + nameOf(options.strategy).str() + "\n" +
+                 given->text);
+
+    Oracle oracle(given->model, &given->plan, &given->execution);
+    oracle.measure = Oracle::Measure::Cost;
+    std::optional<double> least;
+    for (RepairKind kind : kindsOf(options.strategy))
+      if (std::optional<double> cost = oracle.bestRepair(nameOf(kind)))
+        least = std::min(*cost, least.value_or(*cost));
+
+    unsigned announced = 0;
+    RepairResult result =
+        findCheapestRepair(given->model, given->plan, given->execution, options,
+                           repairPlan(given->model, given->plan, given->execution, options),
+                           [&](const RepairResult &) { ++announced; });
+    improved += announced > 1 ? 1 : 0;
+    ASSERT_EQ(result.isCheapest ? std::optional(asMinimized(given->model, result.cost))
+                                : std::nullopt,
+              least);
+    if (least)
+      expectValid(*given, result.plan, result.kind);
+  }
+  EXPECT_GT(improved, 10U);
 }
 
 } // namespace

@@ -5,7 +5,6 @@
 #include "Toolkit/Repair.h"
 #include "common/FlagValues.h"
 
-#include <sys/resource.h>
 using namespace hddl;
 
 namespace {
@@ -27,18 +26,6 @@ public:
       recordStats(best);
       tool.setBestSoFar([&](raw_ostream &os) { print(os, *inputs, best.plan); });
     };
-    if (getenv("REP"))
-      for (int i = 0, n = atoi(getenv("REP")); i < n; ++i) {
-        Stopwatch w;
-        rusage a, b;
-        getrusage(RUSAGE_SELF, &a);
-        makeRepair(inputs->model, *inputs->plan, *inputs->execution,
-                   {strategies, tool.searchSettings()}, tool.diags);
-        double t = w.seconds();
-        getrusage(RUSAGE_SELF, &b);
-        if (i < 3)
-          fprintf(stderr, "%.3f ms %ld faults; ", t * 1e3, b.ru_minflt - a.ru_minflt);
-      }
     std::optional<RepairResult> result =
         makeRepair(inputs->model, *inputs->plan, *inputs->execution,
                    {strategies,

@@ -34,7 +34,8 @@ constexpr uint32_t MaxWidenings = 24;
 /// How many drifted facts steer the search. With more, nearly every object is a favourite.
 constexpr size_t MaxSteeringFacts = 8;
 
-static const uint32_t FewChanges = getenv("FEW") ? atoi(getenv("FEW")) : 5;
+/// Only changes beyond these add to the patience.
+constexpr uint32_t FewChanges = 5;
 /// Of an action's cost in the search for a patch. It is small enough to break ties only.
 constexpr double CostWeight = 1e-9;
 
@@ -111,8 +112,8 @@ private:
   std::tuple<uint32_t, uint32_t, uint32_t, DraftId, uint32_t> rank(const Attempt &attempt) const {
     const Draft &draft = drafts[attempt.draft];
     uint32_t effort = attempt.widenings + (attempt.kind == Attempt::Kind::Replan ? 1 : 0);
-    return {isGreedy ? ~draft.progress : 0, draft.deviation.distance + draft.drift + effort, ~draft.resume,
-            attempt.draft, ~attempt.scope.first};
+    return {isGreedy ? ~draft.progress : 0, draft.deviation.distance + draft.drift + effort,
+            ~draft.resume, attempt.draft, ~attempt.scope.first};
   }
 
   auto isLater() const {
@@ -195,7 +196,8 @@ private:
     StateId state = from < firstOpen
                         ? draft.state
                         : context.forecast.stateBefore(draft.resume, draft.state, from);
-    patching = {base, state, from, to, attempt.failure, scopes.handovers(attempt.scope.last, world.work)};
+    patching = {base, state,           from,
+                to,   attempt.failure, scopes.handovers(attempt.scope.last, world.work)};
     SmallVector<FactId> drift = driftAt(from, state);
     // The turns of a loop beyond the last handover will be kept, so they are not the patch's to
     // use.
@@ -389,7 +391,7 @@ private:
   IdVector<GroundTaskId, uint32_t> reusableIn;
   IdVector<GroundTaskId, uint32_t> balance; ///< Scratch space, all zero between uses.
   std::vector<StateId> expected;            ///< From the current position on, as far as needed.
-  std::vector<double> expectedCosts; ///< Up to each of those states.
+  std::vector<double> expectedCosts;        ///< Up to each of those states.
 };
 
 } // namespace

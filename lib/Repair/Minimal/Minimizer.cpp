@@ -8,11 +8,11 @@
 
 namespace hddl {
 namespace {
-#define P(n, d) static const double n = getenv(#n) ? atof(getenv(#n)) : d
-P(MIND, 9);P(OFF,5);
-P(PW, 20000);
-P(MAXW, 6e6);
 
+/// A repair is polished from this distance on. Closer ones are nearly always the closest.
+constexpr size_t PolishedDistance = 7;
+/// The work for that starts at about a millisecond, and grows with the square of the distance.
+constexpr uint64_t PolishWorkFactor = 20'000, MaxPolishWork = 6'000'000;
 /// About 15 ms. A local search that has not improved by then seldom does.
 constexpr uint64_t LongPatience = 1'500'000;
 
@@ -168,9 +168,10 @@ RepairResult minimizeRepair(const Model &model, const Plan &plan, const Executio
 
 RepairResult polishRepair(const Model &model, const Plan &plan, const Execution &execution,
                           const RepairOptions &options, RepairResult first) {
-  if (first.verdict != Verdict::Solved || first.distance < MIND)
+  if (first.verdict != Verdict::Solved || first.distance < PolishedDistance)
     return first;
-  uint64_t budget = std::min<uint64_t>(PW * (first.distance-OFF) * (first.distance-OFF), MAXW);
+  uint64_t excess = first.distance - PolishedDistance + 2;
+  uint64_t budget = std::min(PolishWorkFactor * excess * excess, MaxPolishWork);
   auto ignore = [](const RepairResult &) {};
   Minimizer minimizer(model, plan, execution, options, std::move(first), ignore);
   minimizer.mendAgain(budget / 2);

@@ -24,20 +24,30 @@ static EngineFactory bestFirst(Estimate estimate) {
   return chart({.order = Order::BestFirst, .estimate = estimate});
 }
 
-static unsigned S(const char *n, unsigned d) { return getenv(n) ? atoi(getenv(n)) : d; }
 static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
-      {"detours", S("DT", 4), 0, chart({.aims = true, .seeksDeadEnds = true})},
-      {"depth-first", S("DF", 2), 20, chart({.order = Order::DepthFirst})},
-      {"long-first", S("LF", 1), 22,
-       chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
-      {"deepening", S("DP", 1), 22, chart({.deepens = true})},
-      {"goals", S("GL", 2), 22, bestFirst(Estimate::OpenGoals)},
-      {"burden", S("BU", 3), 22, bestFirst(Estimate::Burden)},
-      {"restarts", S("RS", 1), 40, chart({.restarts = true})},
-      {"ground", S("GR", 8), 40, grounded(bestFirst(Estimate::RelaxedCosts))},
-      {"sat", S("SA", 20), 40, withoutExecution(makeSatEngine)},
+      {"detours", 4, 0, chart({.aims = true, .seeksDeadEnds = true})},
+      {"depth-first", 2, 20, chart({.order = Order::DepthFirst})},
+      {"long-first", 1, 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
+      {"deepening", 1, 22, chart({.deepens = true})},
+      {"goals", 2, 22, bestFirst(Estimate::OpenGoals)},
+      {"burden", 3, 22, bestFirst(Estimate::Burden)},
+      {"restarts", 1, 40, chart({.restarts = true})},
+      {"ground", 8, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
+      {"sat", 20, 40, withoutExecution(makeSatEngine)},
   };
+  return lineup;
+}
+
+/// Many broken plans have no repair, which dead ends prove. And a disturbance undoes goals that the
+/// old plan, as a guide, does not lead back to.
+static ArrayRef<Entrant> totalOrderRepairers() {
+  static const std::vector<Entrant> lineup = [] {
+    std::vector<Entrant> entrants = totalOrderLineup();
+    for (Entrant &entrant : entrants)
+      entrant.share *= entrant.name == "detours" ? 4 : entrant.name == "goals" ? 8 : 1;
+    return entrants;
+  }();
   return lineup;
 }
 
@@ -92,7 +102,7 @@ static ArrayRef<Entrant> partialOrderOptimizers() {
   return lineup;
 }
 
-/// `others`, and the engine for resources with as much of the work as all of them.
+/// `others`, and the engine for resources with about a third of the work.
 static std::vector<Entrant> withThrift(ArrayRef<Entrant> others) {
   std::vector<Entrant> lineup = others;
   lineup.push_back({"thrift", 20, 2, makeThriftEngine});
@@ -111,9 +121,11 @@ ArrayRef<Entrant> lineupFor(const PlanningTask &task, StringRef only) {
   if (task.minimizesCost)
     return isTotal ? totalOrderOptimizers() : partialOrderOptimizers();
   isTotal &= only.empty() || llvm::any_of(totalOrderLineup(), isNamed);
-  return task.model->hasNumbers ? numericLineup(isTotal)
-         : isTotal              ? totalOrderLineup()
-                                : partialOrderLineup();
+  if (task.model->hasNumbers)
+    return numericLineup(isTotal);
+  if (!isTotal)
+    return partialOrderLineup();
+  return task.guideFrom != None ? totalOrderRepairers() : totalOrderLineup();
 }
 
 std::vector<StringRef> searchNames() {
