@@ -129,10 +129,16 @@ private:
 
   /// Null if none can do any more.
   DistanceSearch *nextSearch() const {
+    // Of two searches that prove bounds, the one that lags is the less likely to finish first.
+    auto weightedWork = [&](const DistanceSearch &search) {
+      constexpr uint64_t LagFactor = 4;
+      bool lags = search.lowerBound != 0 && search.lowerBound < boundOf(search.kind);
+      return search.work * (lags ? LagFactor : 1);
+    };
     DistanceSearch *next = nullptr;
     for (const auto &search : searches)
       if (!search->hasRetired && boundOf(search->kind) < best.distance &&
-          (!next || search->work < next->work))
+          (!next || weightedWork(*search) < weightedWork(*next)))
         next = search.get();
     return next;
   }

@@ -19,8 +19,15 @@ public:
     if (!episode)
       return stack.push_back(item.index);
     std::vector<Entry> &heap = episodes[episode];
-    heap.push_back({priority, item});
-    std::push_heap(heap.begin(), heap.end());
+    Entry entry{priority, item};
+    if (front.empty() ? heap.size() > SmallHeap && heap.front() < entry
+                      : frontEpisode == episode && front.back() < entry) {
+      front.push_back(entry);
+      frontEpisode = episode;
+    } else {
+      heap.push_back(entry);
+      std::push_heap(heap.begin(), heap.end());
+    }
     if (stack.empty() || stack.back() != (EpisodeBit | episode.index))
       stack.push_back(EpisodeBit | episode.index);
   }
@@ -34,7 +41,14 @@ public:
         --count;
         return ItemId(top);
       }
-      if (std::vector<Entry> &heap = episodes[EpisodeId(top & ~EpisodeBit)]; !heap.empty()) {
+      EpisodeId episode(top & ~EpisodeBit);
+      std::vector<Entry> &heap = episodes[episode];
+      if (!front.empty() && frontEpisode == episode &&
+          (heap.empty() || heap.front() < front.back())) {
+        --count;
+        return front.pop_back_val().item;
+      }
+      if (!heap.empty()) {
         std::pop_heap(heap.begin(), heap.end());
         ItemId item = heap.back().item;
         heap.pop_back();
@@ -51,11 +65,14 @@ public:
     count = 0;
     stack.clear();
     episodes.clear();
+    front.clear();
   }
 
 private:
   /// Marks the entries of the stack that are episodes, not items.
   static constexpr uint32_t EpisodeBit = uint32_t(1) << 31;
+
+  static constexpr size_t SmallHeap = 8;
 
   struct Entry {
     double priority;
@@ -69,6 +86,10 @@ private:
   size_t count = 0;
   std::vector<uint32_t> stack;
   IdVector<EpisodeId, std::vector<Entry>> episodes;
+  /// Most new items are the next to be taken. They wait here, best last, and are spared the way up
+  /// and down a large heap.
+  SmallVector<Entry> front;
+  EpisodeId frontEpisode;
 };
 
 } // namespace hddl
