@@ -330,7 +330,8 @@ std::optional<double> Oracle::totalAt(const Situation &end, double cost) const {
     droppable.extract(atomOf(plan->tasks, plan->actions[position].task));
   if (end.position == executed && goalHolds(end.state) &&
       std::includes(droppable.begin(), droppable.end(), end.unused.begin(), end.unused.end()))
-    return hasMetric() ? metricAt(end.state, cost) : cost + static_cast<double>(end.unused.size());
+    return hasMetric() ? metricAt(end.state, executed + cost)
+                       : cost + static_cast<double>(end.unused.size());
   return std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-# The tools contain parts of LLVM and ANTLR, whose licences ask for their notices to come along.
+# The tools contain parts of LLVM, ANTLR and CaDiCaL, whose licences ask for their notices to come along.
 # They are taken from the packages that the build uses, so they match the code.
 
 # hddl_install_notice(NAME PLACE...) installs the first that exists, or HDDL_<NAME>_NOTICE if set.
