@@ -1,9 +1,11 @@
 cmake_minimum_required(VERSION 3.25)
+include(tools/cmake/Lacks.cmake)
 project(hddl VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
 
 option(HDDL_WERROR "Treat compiler warnings as errors" OFF)
 option(HDDL_ASSERTIONS "Keep assertions in a release build" OFF)
 option(HDDL_STATIC "Link the C++ runtime into the tools, which shortens their start-up" ON)
+option(HDDL_PYTHON "Build the Python module, which needs nanobind" OFF)
 set(HDDL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

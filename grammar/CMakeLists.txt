@@ -14,6 +14,6 @@ target_include_directories(HDDLGrammar SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR}
 set_target_properties(HDDLGrammar PROPERTIES UNITY_BUILD OFF)
 target_compile_options(HDDLGrammar PRIVATE -fno-char8_t -w)
 # The archive starts faster, but it is not position-independent, so a shared library cannot hold it.
-set(is_shared $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)
+set(is_shared $<NOT:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>>)
 target_link_libraries(HDDLGrammar INTERFACE
-  $<IF:${is_shared},${ANTLR4_SHARED_LIBRARY},${ANTLR4_LIBRARY}> uuid)
+  $<IF:${is_shared},${ANTLR4_SHARED_LIBRARY},${ANTLR4_LIBRARY}> ${UUID_LIBRARY})

@@ -29,7 +29,7 @@ target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 target_link_libraries(HDDLSearch PRIVATE HDDLCaDiCaL)
 
 # The public library. It holds LLVM, whose symbols do not get out, and loads the ANTLR runtime.
-hddl_library(API Toolkit)
+hddl_library(API Draw)
 target_include_directories(HDDLAPI PUBLIC API)
 
 add_library(hddl SHARED $<TARGET_OBJECTS:HDDLAPI>)
@@ -37,7 +37,7 @@ add_library(hddl::hddl ALIAS hddl)
 set_target_properties(hddl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 2)
 target_compile_features(hddl PUBLIC cxx_std_17)
 target_sources(hddl PUBLIC FILE_SET HEADERS BASE_DIRS API FILES API/hddl/hddl.h)
-target_link_libraries(hddl PRIVATE HDDLToolkit)
+target_link_libraries(hddl PRIVATE HDDLDraw)
 target_link_options(hddl PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/API/exports.map)
 
 include(CMakePackageConfigHelpers)

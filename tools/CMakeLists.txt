@@ -23,13 +23,20 @@ foreach(tool ${tools})
   # The man page is the tool's page of the manual.
   if(LOWDOWN)
     set(page ${PROJECT_SOURCE_DIR}/docs/tools/${tool}.md)
-    add_custom_command(OUTPUT ${tool}.1 DEPENDS ${page} VERBATIM
-      COMMAND ${LOWDOWN} -s -Tman --out-no-smarty -m title=${tool} -m section=1
-        -m "source=hddl ${PROJECT_VERSION}" -o ${tool}.1 ${page})
+    set(script ${CMAKE_CURRENT_SOURCE_DIR}/cmake/ManPage.cmake)
+    add_custom_command(OUTPUT ${tool}.1 VERBATIM
+      DEPENDS ${page} ${PROJECT_SOURCE_DIR}/docs/tools/common.md ${script}
+      COMMAND ${CMAKE_COMMAND} -DLOWDOWN=${LOWDOWN} -DPAGE=${page} -DVERSION=${PROJECT_VERSION}
+        -P ${script})
     list(APPEND man_pages ${CMAKE_CURRENT_BINARY_DIR}/${tool}.1)
   endif()
 endforeach()
 
 add_custom_target(man ALL DEPENDS ${man_pages})
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-add_custom_target(tools DEPENDS ${tools} hddl man)
+add_custom_target(programs DEPENDS ${tools})
+add_custom_target(tools DEPENDS programs hddl man)
+
+if(HDDL_PYTHON)
+  add_subdirectory(python)
+endif()

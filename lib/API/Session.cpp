@@ -1,22 +1,14 @@
 // The public interface, over the toolkit's use cases.
-#include "API/Sources.h"
+#include "API/SessionData.h"
 #include "API/Views.h"
 
+#include "IR/Printer.h"
 #include "Support/StagedFile.h"
 #include "Support/TextInput.h"
 #include "Toolkit/Plan.h"
 
 namespace hddl {
 namespace {
-
-SearchSettings settingsFor(const Options &options, Limits &limits) {
-  if (options.timeLimitSeconds > 0)
-    limits.setTimeLimit(options.timeLimitSeconds);
-  if (options.memoryLimitMegabytes > 0)
-    limits.setMemoryLimit(std::min<size_t>(options.memoryLimitMegabytes, UINT32_MAX) << 20);
-  limits.setCancellation(options.isCancelled);
-  return {&limits, options.threads, options.seed};
-}
 
 Outcome::Status statusOf(Verdict verdict) {
   return verdict == Verdict::Solved       ? Outcome::Status::Solved
@@ -33,62 +25,28 @@ Outcome withinMemory(function_ref<Outcome()> search) {
   }
 }
 
+Simulator simulatorFor(const Options &options) {
+  using Given = Options::Strategy;
+  if (options.optimize || !options.fallbacks.empty() ||
+      (options.strategy != Given::Auto && options.strategy != Given::IPyHopper))
+    throw InputError(
+        "a simulator works only with the strategy ipyhopper alone, and without minimizing");
+  return [&options](const SimulatorQuestion &question) -> std::optional<SimulatorReply> {
+    const Model &model = question.model;
+    std::optional<Refusal> refusal =
+        options.simulator({viewFacts(model, question.facts), viewValues(model, question.values),
+                           viewActions(model, question.tasks, question.actions)});
+    if (!refusal)
+      return SimulatorReply();
+    if (refusal->index >= question.actions.size())
+      throw InputError("the simulator refused the action at index " +
+                       std::to_string(refusal->index) + ", but was asked about " +
+                       counted(question.actions.size(), "action"));
+    return SimulatorReply{static_cast<uint32_t>(refusal->index), refusal->inAnyState};
+  };
+}
+
 } // namespace
-
-struct [[gnu::visibility("hidden")]] Session::Data {
-  explicit Data(Problem problem) : problem(std::move(problem)) {}
-
-  const Model &model() const { return problem.data->model; }
-
-  Run &requireRun() const {
-    if (!run)
-      throw InputError("the session has no plan yet");
-    return *run;
-  }
-
-  void requireNext() const {
-    if (!run || run->tree().remaining().empty())
-      throw InputError("no action remains");
-  }
-
-  void start(std::unique_ptr<Run> next) {
-    run = std::move(next);
-    lastRepair = {};
-    changes.reset();
-  }
-
-  /// False at a limit.
-  bool read(Sources &sources, const Documents &documents, const Options &options) {
-    Limits limits;
-    std::unique_ptr<Run> next = refusingOverflow(
-        [&] { return Run::read(model(), documents, settingsFor(options, limits), sources.diags); });
-    sources.check();
-    if (!next)
-      return false;
-    start(std::move(next));
-    warnings = std::move(sources.all);
-    return true;
-  }
-
-  void take(function_ref<void(Run &, Diagnostics &)> call) {
-    Sources sources;
-    refusingOverflow([&] { call(requireRun(), sources.diags); });
-    sources.check();
-    warnings = std::move(sources.all);
-  }
-
-  void report(const Twine &keyword, const Twine &fields, const std::string &text) {
-    take([&](Run &own, Diagnostics &diags) {
-      own.report(keyword + " :after 0 " + fields, text, diags);
-    });
-  }
-
-  Problem problem;
-  std::unique_ptr<Run> run;
-  std::vector<Diagnostic> warnings;
-  RunRepair lastRepair;
-  std::optional<Changes> changes; ///< Made from `lastRepair` when they are asked for.
-};
 
 Session::Session(const Problem &problem) : data(std::make_unique<Data>(problem)) {}
 Session::Session(Session &&) noexcept = default;
@@ -99,8 +57,13 @@ Outcome Session::plan(const Options &options) {
   return withinMemory([&]() -> Outcome {
     Limits limits;
     const Model &model = data->model();
-    OptimalResult result =
-        makePlan(model, {settingsFor(options, limits), options.optimize, options.first});
+    auto onImprovement = [&](const OptimalResult &best) {
+      if (options.onImprovement)
+        options.onImprovement(
+            printToString([&](raw_ostream &os) { printPlan(os, model, best.plan); }));
+    };
+    OptimalResult result = makePlan(
+        model, {settingsFor(options, limits), options.optimize, options.first, onImprovement});
     if (result.verdict == Verdict::Solved)
       data->start(
           std::make_unique<Run>(model, model, Execution{"session"}, std::move(result.plan)));
@@ -122,6 +85,19 @@ Outcome Session::readPlan(const std::string &text, const Options &options) {
   });
 }
 
+Outcome Session::readFiles(const std::vector<std::string> &paths, const Options &options) {
+  return withinMemory([&]() -> Outcome {
+    Sources sources;
+    Documents documents;
+    for (const std::string &path : paths)
+      if (std::optional<StringRef> text = readText(path, sources.diags))
+        splitDocuments(*text, documents, sources.diags);
+    sources.check();
+    return {data->read(sources, documents, options) ? Outcome::Status::Solved
+                                                    : Outcome::Status::Stopped};
+  });
+}
+
 void Session::save(const std::string &path) const {
   if (std::error_code error = replaceFile(path, planText() + executionText()))
     throw std::system_error(error, "cannot write '" + path + "'");
@@ -140,6 +116,8 @@ Session Session::load(const Problem &problem, const std::string &path, const Opt
   return session;
 }
 
+bool Session::hasPlan() const { return data->run != nullptr; }
+
 size_t Session::executedCount() const { return data->run ? data->run->executedCount() : 0; }
 
 size_t Session::remainingCount() const {
@@ -151,6 +129,14 @@ Action Session::remaining(size_t index) const {
     throw InputError("only " + counted(remainingCount(), "action") + " remain");
   const RunTree &tree = data->run->tree();
   return viewAction(data->run->model(), tree.tasks(), tree.remaining()[index]);
+}
+
+std::vector<Action> Session::executed() const {
+  if (!data->run)
+    return {};
+  Inputs whole = refusingOverflow([&] { return data->run->whole(); });
+  return viewActions(whole.model, whole.plan->tasks,
+                     ArrayRef(whole.plan->actions).take_front(whole.execution->executed));
 }
 
 std::vector<Fact> Session::state() const {
@@ -249,7 +235,7 @@ Outcome Session::repair(const Options &options) {
   static_assert(int(Options::Strategy::Replan) == int(Strategy::Replan),
                 "both are listed in one order");
   Run &run = data->requireRun();
-  return withinMemory([&]() -> Outcome {
+  auto search = [&]() -> Outcome {
     Limits limits;
     Sources sources;
     RepairRequest request{{static_cast<Strategy>(options.strategy)},
@@ -260,13 +246,24 @@ Outcome Session::repair(const Options &options) {
                                             : Minimize::Distance};
     for (Options::Strategy fallback : options.fallbacks)
       request.strategies.push_back(static_cast<Strategy>(fallback));
+    if (options.simulator) {
+      request.simulator = simulatorFor(options);
+      request.strategies = {Strategy::IPyHopper};
+    }
     std::optional<RunRepair> result = run.repair(request, options.explain, sources.diags);
     sources.check();
     const RunRepair &repair = data->lastRepair = std::move(*result);
     data->changes.reset();
     return {statusOf(repair.verdict), repair.dropped.size() + repair.added.size(),
             repair.isOptimal};
-  });
+  };
+  try {
+    return refusingOverflow(search);
+  } catch (const std::bad_alloc &) {
+    data->lastRepair = {};
+    data->changes.reset();
+    return {};
+  }
 }
 
 const Changes &Session::changes() const {

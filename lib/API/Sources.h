@@ -3,6 +3,7 @@
 
 #include "hddl/hddl.h"
 
+#include "Search/Engine.h"
 #include "Toolkit/Load.h"
 
 #include "llvm/Support/raw_ostream.h"
@@ -32,6 +33,18 @@ template <typename Call> auto refusingOverflow(const Call &call) {
     throw InputError(overflow.what());
   }
 }
+
+inline std::string printToString(function_ref<void(raw_ostream &)> print) {
+  std::string text;
+  llvm::raw_string_ostream os(text);
+  refusingOverflow([&] { print(os); });
+  return text;
+}
+
+SearchSettings settingsFor(const Options &options, Limits &limits);
+
+/// Reads the one plan that a text must hold.
+PlanReading readPlanText(Sources &sources, const std::string &text, const Model &model);
 
 struct [[gnu::visibility("hidden")]] Problem::Data {
   Sources sources;

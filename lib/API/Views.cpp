@@ -1,6 +1,7 @@
 // Ids become names.
 #include "API/Views.h"
 
+#include "Toolkit/Instances.h"
 #include "Toolkit/Status.h"
 
 namespace hddl {
@@ -9,13 +10,22 @@ static std::vector<std::string> namesOf(const Model &model, ArrayRef<ObjectId> o
   std::vector<std::string> names;
   names.reserve(objects.size());
   for (ObjectId object : objects)
-    names.push_back(model.objects[object].name);
+    names.push_back(object ? model.objects[object].name : "");
   return names;
 }
 
 Action viewAction(const Model &model, const GroundTaskTable &tasks, const PlanAction &action) {
   return {action.label, model.tasks[tasks.head(action.task)].name,
           namesOf(model, tasks.args(action.task))};
+}
+
+std::vector<Action> viewActions(const Model &model, const GroundTaskTable &tasks,
+                                ArrayRef<PlanAction> actions) {
+  std::vector<Action> result;
+  result.reserve(actions.size());
+  for (const PlanAction &action : actions)
+    result.push_back(viewAction(model, tasks, action));
+  return result;
 }
 
 std::vector<Fact> viewFacts(const Model &model, const FactTable &facts) {
@@ -39,6 +49,7 @@ std::vector<Node> viewTree(const Inputs &whole) {
   const Model &model = whole.model;
   const Plan &plan = *whole.plan;
   std::vector<bool> isPast = findPastNodes(whole);
+  std::vector<Instance> instances = findInstances(whole);
   std::vector<NodeIndex> parents = plan.parents();
   std::vector<Node> result;
   result.reserve(plan.nodes.size());
@@ -48,7 +59,7 @@ std::vector<Node> viewTree(const Inputs &whole) {
         {viewAction(model, plan.tasks, {node.task, node.label, {}}),
          node.isAction() ? "" : model.methods[node.method].name,
          parents[index] == 0 ? std::nullopt : std::optional(plan.nodes[parents[index]].label),
-         isPast[index]});
+         isPast[index], instances[index].place, namesOf(model, instances[index].arguments)});
   }
   return result;
 }
@@ -63,18 +74,13 @@ std::vector<Breakage> viewBreakages(const Inputs &whole) {
 }
 
 Changes viewChanges(const Model &model, const RunRepair &repair) {
-  Changes changes{static_cast<Options::Strategy>(repair.strategy),
-                  repair.verdict == Verdict::Solved ? nameOf(repair.kind).str() : "",
-                  {},
-                  {},
-                  repair.restarted,
-                  repair.replanned,
-                  repair.explanation};
-  for (const PlanAction &action : repair.dropped)
-    changes.dropped.push_back(viewAction(model, repair.tasks, action));
-  for (const PlanAction &action : repair.added)
-    changes.added.push_back(viewAction(model, repair.tasks, action));
-  return changes;
+  return {static_cast<Options::Strategy>(repair.strategy),
+          repair.verdict == Verdict::Solved ? nameOf(repair.kind).str() : "",
+          viewActions(model, repair.tasks, repair.dropped),
+          viewActions(model, repair.tasks, repair.added),
+          repair.restarted,
+          repair.replanned,
+          repair.explanation};
 }
 
 } // namespace hddl

@@ -8,6 +8,8 @@
 namespace hddl {
 
 Action viewAction(const Model &model, const GroundTaskTable &tasks, const PlanAction &action);
+std::vector<Action> viewActions(const Model &model, const GroundTaskTable &tasks,
+                                ArrayRef<PlanAction> actions);
 std::vector<Fact> viewFacts(const Model &model, const FactTable &facts);
 std::vector<Value> viewValues(const Model &model, const Valuation &values);
 std::vector<Node> viewTree(const Inputs &whole);

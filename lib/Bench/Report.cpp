@@ -136,7 +136,9 @@ void printMarkdownReport(raw_ostream &os, ArrayRef<Result> results) {
   os << "# " << Title << "\n\n" << TotalsCaption << "\n\n";
   printMarkdown(os, totalsTable(tallies.all));
   for (const auto &[domain, tally] : tallies.byDomain) {
-    printMarkdown(os << "## " << escapeMarkdown(domain) << "\n\n", totalsTable(tally));
+    os << "## " << escapeMarkdown(domain) << "\n\n";
+    if (tallies.byDomain.size() > 1)
+      printMarkdown(os, totalsTable(tally));
     printMarkdown(os << CountsCaption << "\n\n", countsTable(tally));
   }
 }
@@ -153,7 +155,9 @@ void printHtmlReport(raw_ostream &os, ArrayRef<Result> results, Diagnostics &dia
   unsigned plots = 0;
   bool canPlot = true;
   for (const auto &[domain, tally] : tallies.byDomain) {
-    printHtml(os << "<h2>" << escapeHtml(domain) << "</h2>\n", totalsTable(tally));
+    os << "<h2>" << escapeHtml(domain) << "</h2>\n";
+    if (tallies.byDomain.size() > 1)
+      printHtml(os, totalsTable(tally));
     if (llvm::Error error =
             canPlot ? printPlots(os, tally, strategies, plots) : llvm::Error::success()) {
       diags.warning({}, "the report has no plots: " + llvm::toString(std::move(error)));

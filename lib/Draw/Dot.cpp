@@ -3,6 +3,8 @@
 
 #include "Support/Markup.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 #include <array>
 
 namespace hddl {
@@ -34,13 +36,14 @@ std::string escapeLabel(const Twine &text) {
   return result;
 }
 
-/// In short lines, since every level of the tree adds its width to the picture.
-std::string wrapped(StringRef text) {
-  constexpr size_t Width = 24;
+/// In characters. Every level of the tree adds the width of a node to the picture.
+constexpr size_t NodeWidth = 24, HeadingWidth = 90;
+
+std::string wrapped(StringRef text, size_t width = NodeWidth) {
   std::string result;
   size_t column = 0;
   for (StringRef word : llvm::split(text, ' ')) {
-    bool breaks = column > 8 && column + word.size() > Width;
+    bool breaks = column > 8 && column + word.size() > width;
     result += (breaks ? "<br/>" : column == 0 ? "" : " ") + escapeLabel(word);
     column = (breaks ? 0 : column) + word.size() + 1;
   }
@@ -54,8 +57,9 @@ public:
   void write() {
     os << "digraph plan {\n  graph [rankdir=LR, ordering=out, nodesep=0.1, ranksep=0.28, "
           "fontname=Helvetica, "
-          "labelloc=t, labeljust=l, label=<<b>"
-       << escapeLabel(sketch.title) << "</b>>];\n"
+          "labelloc=t, labeljust=l, label=<";
+    writeHeading();
+    os << ">];\n"
        << "  node [shape=box, fontname=Helvetica, fontsize=11, height=0.25, "
           "margin=\"0.08,0.04\"];\n"
        << "  edge [arrowhead=none, color=\"#777777\", fontname=Helvetica, fontsize=11];\n";
@@ -66,6 +70,42 @@ public:
   }
 
 private:
+  /// The top left corner is what a viewer shows of a large picture, so the events are told there.
+  void writeHeading() {
+    os << "<table border=\"0\" cellspacing=\"3\">\n    <tr><td align=\"left\"><b>"
+       << escapeLabel(sketch.title) << "</b></td></tr>\n";
+    if (!sketch.disturbance.empty())
+      os << "    <tr><td align=\"left\" balign=\"left\" bgcolor=\"#fff3c4\" border=\"1\">"
+            "<font point-size=\"11\">"
+         << wrapped(sketch.disturbance.front() + ": " +
+                        llvm::join(llvm::drop_begin(sketch.disturbance), " "),
+                    HeadingWidth)
+         << "</font></td></tr>\n";
+    os << "    <tr><td align=\"left\">";
+    writeLegend();
+    os << "</td></tr></table>";
+  }
+
+  void writeLegend() {
+    std::vector<std::string> entries;
+    auto add = [&](const Twine &word, const Look &look, StringRef colour, StringRef meaning) {
+      entries.push_back(
+          llvm::formatv("<td border=\"{0}\" style=\"{1}\" bgcolor=\"{2}\" color=\"{3}\">{4}</td>"
+                        "<td align=\"left\">{5}</td>",
+                        look.width, look.style, look.fill, colour, word.str(), meaning));
+    };
+    for (Mark mark : sketch.marks(false))
+      add(nameOf(mark), lookOf(mark), "black", meaningOf(mark));
+    if (sketch.hasFailure)
+      add("<b>FAILS</b>", {"solid", "#ffffff", 2}, "#b3261e", MeaningOfFailure);
+    constexpr size_t PerRow = 3;
+    os << "<font point-size=\"9\"><table border=\"0\" cellspacing=\"3\">";
+    for (size_t first = 0; first < entries.size(); first += PerRow)
+      os << "\n      <tr>" << llvm::join(ArrayRef(entries).drop_front(first).take_front(PerRow), "")
+         << "</tr>";
+    os << "</table></font>";
+  }
+
   void writeTree(StringRef name, StringRef heading, const SketchNode &root) {
     os << "  subgraph cluster_" << name << " {\n    label=\"" << heading
        << "\"; color=\"#aaaaaa\"; ordering=out;" << (heading.empty() ? " peripheries=0;\n" : "\n");

@@ -14,6 +14,7 @@
 #include "llvm/Support/raw_ostream.h"
 
 #include <array>
+#include <set>
 
 namespace hddl {
 
@@ -22,6 +23,28 @@ StringRef nameOf(Mark mark) {
       std::to_array<StringRef>({"to do", "executed", "under way", "abandoned", "dropped", "new",
                                 "replanned", "restarted", "moved"});
   return Names[static_cast<size_t>(mark)];
+}
+
+StringRef meaningOf(Mark mark) {
+  constexpr auto Meanings = std::to_array<StringRef>(
+      {"has not begun", "has run", "has begun", "has run, but no longer counts", "will not run",
+       "added by the repair", "decomposed anew", "begins again", "runs in another order"});
+  return Meanings[static_cast<size_t>(mark)];
+}
+
+static void collectMarks(const SketchNode &node, bool opensFolds, std::set<Mark> &marks) {
+  marks.insert(node.mark);
+  if (opensFolds || !node.isFolded)
+    for (const SketchNode &child : node.children)
+      collectMarks(child, opensFolds, marks);
+}
+
+std::vector<Mark> Sketch::marks(bool opensFolds) const {
+  std::set<Mark> found;
+  collectMarks(before, opensFolds, found);
+  if (after)
+    collectMarks(*after, opensFolds, found);
+  return {found.begin(), found.end()};
 }
 
 static void highlight(SketchNode &node, Mark mark) {
@@ -104,7 +127,7 @@ static void markFailure(const Model &model, const Execution &execution,
   for (uint32_t step : {assessment.firstFailure, assessment.firstActionFailure})
     if (step != None) {
       SketchNode &failing = tree.nodes[step == plan.nodes.size() ? 0 : step];
-      failing.fails = true;
+      failing.fails = sketch.hasFailure = true;
       failing.isFolded = false;
     }
   if (assessment.firstFailure != None) {

@@ -20,6 +20,9 @@ enum class Mark {
 };
 
 StringRef nameOf(Mark mark);
+/// For the legend.
+StringRef meaningOf(Mark mark);
+constexpr StringRef MeaningOfFailure = "the first that will not work";
 
 struct SketchNode {
   std::string title;  ///< "11 (have-image star5)", or what a group stands for.
@@ -44,7 +47,14 @@ struct Sketch {
   std::string cutLink;
   SketchNode before;
   std::optional<SketchNode> after;
+
+  /// The marks that occur, in their order. Those within folded parts count only if `opensFolds`.
+  std::vector<Mark> marks(bool opensFolds) const;
+  bool hasFailure = false;
 };
+
+/// The usual value of `unfoldedSize`.
+constexpr size_t SmallTree = 20;
 
 /// The trees must have passed their checks. `execution` and `repair` may be null. Trees of at most
 /// `unfoldedSize` nodes are not folded.
@@ -53,5 +63,7 @@ Sketch makeSketch(const Model &model, const Plan &plan, const Execution *executi
 
 void printDot(raw_ostream &os, const Sketch &sketch);
 void printHtml(raw_ostream &os, const Sketch &sketch);
+/// One element with its own style, for a page of somebody else's.
+void printHtmlFragment(raw_ostream &os, const Sketch &sketch);
 
 } // namespace hddl

@@ -4,6 +4,7 @@
 #include "Execution/Matcher.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/thread.h"
 
 #include <future>
@@ -53,7 +54,32 @@ public:
     return finish(0, 0) == None ? std::optional(fault) : std::nullopt;
   }
 
+  /// Goes down the tree again along the matches that were best, and notes them.
+  std::optional<Placement> place() {
+    if (run())
+      return std::nullopt;
+    Placement result{std::vector<uint32_t>(plan.nodes.size()),
+                     std::vector<uint32_t>(plan.nodes.size())};
+    notes = &result;
+    for (unplaced = {{0, 0}}; !unplaced.empty();) {
+      auto [node, ready] = unplaced.pop_back_val();
+      finish(node, ready);
+    }
+    return result;
+  }
+
 private:
+  void note(NodeIndex node, uint32_t start, const Match *match) {
+    if (!notes)
+      return;
+    notes->starts[node] = start;
+    for (auto [index, child] : llvm::enumerate(plan.children(node))) {
+      notes->slots[child] = match ? match->slots[index] : index;
+      if (match)
+        unplaced.emplace_back(child, match->ready[index]);
+    }
+  }
+
   struct Placed {
     uint32_t end = None;
     Misplacement fault;
@@ -125,6 +151,7 @@ private:
       over = std::max(over, spans.last[child]);
     }
     uint32_t start = firstStart(node, binding, earliest);
+    note(node, start, nullptr);
     return start == None ? fail(MisplacementKind::Precondition, node, earliest) : start;
   }
 
@@ -136,6 +163,7 @@ private:
       return spans.last[child];
     auto known = placed.find({child, ready});
     if (known == placed.end()) {
+      llvm::SaveAndRestore<Placement *> isOnlyTried(notes, nullptr);
       uint32_t end = finish(child, ready);
       known = placed.try_emplace({child, ready}, Placed{end, fault}).first;
     }
@@ -184,15 +212,22 @@ private:
       blamed.kind = MisplacementKind::Precondition;
       return false;
     };
+    std::optional<Match> chosen;
+    uint32_t chosenStart = start;
     while (start < best && best > goodEnough) {
       uint32_t deadline = std::min<uint32_t>(best - 1, plan.actions.size());
       if (std::optional<Match> match =
               findMatch(model, types, plan, node, binding,
-                        {start, deadline, finishOrBlame, latestStart, accepts}))
+                        {start, deadline, finishOrBlame, latestStart, accepts})) {
         best = match->end;
-      else
+        chosen = std::move(match);
+        chosenStart = start;
+      } else {
         start = std::exchange(nextStart, None);
+      }
     }
+    if (chosen)
+      note(node, chosenStart, &*chosen);
     fault = blamed;
     return best;
   }
@@ -205,6 +240,8 @@ private:
   std::vector<uint32_t> latestStarts;
   llvm::DenseMap<std::pair<NodeIndex, uint32_t>, Placed> placed; ///< By child and ready time.
   Misplacement fault;
+  Placement *notes = nullptr;
+  SmallVector<std::pair<NodeIndex, uint32_t>> unplaced; ///< With their ready times.
 };
 
 /// The placer recurses once for each partially ordered method on a path. A deep tree gets a thread
@@ -237,6 +274,13 @@ std::optional<Misplacement> findMisplacement(const Model &model, const TypeIndex
   assert(!plan.isFlat() && (!conditions || conditions->states.size() == plan.actions.size() + 1));
   std::optional<Misplacement> result;
   withStackFor(model, plan, [&] { result = Placer(model, types, plan, conditions).run(); });
+  return result;
+}
+
+std::optional<Placement> findPlacement(const Model &model, const TypeIndex &types, const Plan &plan,
+                                       const Conditions &conditions) {
+  std::optional<Placement> result;
+  withStackFor(model, plan, [&] { result = Placer(model, types, plan, &conditions).place(); });
   return result;
 }
 

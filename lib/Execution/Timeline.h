@@ -53,4 +53,16 @@ struct Conditions {
 std::optional<Misplacement> findMisplacement(const Model &model, const TypeIndex &types,
                                              const Plan &plan, const Conditions *conditions);
 
+/// One way in which a tree lies along its actions, by node.
+struct Placement {
+  /// Where the method's precondition is placed.
+  std::vector<uint32_t> starts;
+  /// The subtask of its parent's method that the node stands for.
+  std::vector<uint32_t> slots;
+};
+
+/// Nothing if there is a misplacement.
+std::optional<Placement> findPlacement(const Model &model, const TypeIndex &types, const Plan &plan,
+                                       const Conditions &conditions);
+
 } // namespace hddl

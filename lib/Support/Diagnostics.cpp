@@ -34,6 +34,11 @@ StringRef Diagnostics::addSource(std::unique_ptr<llvm::MemoryBuffer> buffer) {
   return text;
 }
 
+void Diagnostics::borrowSources(const Diagnostics &owner) {
+  for (unsigned id = 1; id <= owner.sources.getNumBuffers(); ++id)
+    addSource(llvm::MemoryBuffer::getMemBuffer(*owner.sources.getMemoryBuffer(id), false));
+}
+
 void Diagnostics::error(SMRange range, const Twine &message) {
   lastWasShown = ++errors <= MaxShown;
   if (lastWasShown)

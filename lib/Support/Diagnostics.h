@@ -46,6 +46,9 @@ public:
   /// Keeps `buffer` alive for as long as locations may point into it.
   StringRef addSource(std::unique_ptr<llvm::MemoryBuffer> buffer);
 
+  /// Lets messages point into the texts of `owner`, which must outlive this.
+  void borrowSources(const Diagnostics &owner);
+
   void error(SMRange range, const Twine &message);
   void error(const Twine &message) { error(SMRange(), message); }
   void error(const Fault &fault) { error(fault.range, fault.message); }

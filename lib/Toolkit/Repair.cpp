@@ -2,7 +2,6 @@
 #include "Toolkit/Repair.h"
 
 #include "Repair/Commitments.h"
-#include "Repair/External/Simulator.h"
 #include "Repair/Minimal/Cheapest.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Toolkit/Plan.h"
@@ -17,10 +16,10 @@ static std::optional<RepairResult> search(const Model &model, const Plan &plan,
                                           const RepairRequest &request, Diagnostics &diags) {
   if (!request.planner.command.empty())
     return repairWithPlanner(model, plan, execution, options, request.planner, diags);
-  if (request.simulator.empty())
+  if (!request.simulator)
     return repairPlan(model, plan, execution, options);
-  llvm::Expected<RepairResult> simulated = repairWithSimulator(
-      model, plan, execution, options, request.simulator, request.simulatorTimeout);
+  llvm::Expected<RepairResult> simulated =
+      repairWithSimulator(model, plan, execution, options, request.simulator);
   if (simulated)
     return std::move(*simulated);
   diags.error(llvm::toString(simulated.takeError()));

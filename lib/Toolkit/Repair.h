@@ -2,7 +2,7 @@
 #pragma once
 
 #include "Repair/External/ExternalPlanner.h"
-#include "Repair/Repair.h"
+#include "Repair/External/Simulator.h"
 
 namespace hddl {
 
@@ -19,10 +19,9 @@ struct RepairRequest {
   // At most one of the next three may be set.
   Minimize minimizes = Minimize::Nothing;
   ExternalPlanner planner;
-  /// A shell command. It needs `Strategy::IPyHopper` alone.
-  StringRef simulator;
+  /// It needs `Strategy::IPyHopper` alone.
+  Simulator simulator;
 
-  double simulatorTimeout = 0;
   /// When minimizing, it is given the first repair, and then each better one or better bound.
   function_ref<void(const RepairResult &)> onImprovement;
 };

@@ -2,7 +2,7 @@
 find_path(CADICAL_INCLUDE_DIR cadical.hpp)
 find_library(CADICAL_LIBRARY NAMES libcadical.a cadical)
 if(NOT CADICAL_INCLUDE_DIR OR NOT CADICAL_LIBRARY)
-  message(FATAL_ERROR "CaDiCaL was not found. On Debian, install libcadical-dev.")
+  hddl_lacks("CaDiCaL was not found.")
 endif()
 
 add_library(HDDLCaDiCaL INTERFACE)

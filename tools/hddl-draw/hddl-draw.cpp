@@ -62,7 +62,6 @@ int main(int argc, char **argv) {
       format = tool.outputPath().ends_with(".svg")    ? Format::Svg
                : tool.outputPath().ends_with(".html") ? Format::Html
                                                       : Format::Dot;
-    constexpr size_t SmallTree = 20;
     size_t unfoldedSize = unfolds ? inputs->plan->nodes.size() + (repair ? repair->nodes.size() : 0)
                           : format == Format::Html && repair ? 0
                                                              : SmallTree;

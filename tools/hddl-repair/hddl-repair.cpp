@@ -1,5 +1,6 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
 #include "IR/Printer.h"
+#include "Repair/External/SimulatorProcess.h"
 #include "Toolkit/Changes.h"
 #include "Toolkit/Explain.h"
 #include "Toolkit/Repair.h"
@@ -26,15 +27,22 @@ public:
       recordStats(best);
       tool.setBestSoFar([&](raw_ostream &os) { print(os, *inputs, best.plan); });
     };
+    SearchSettings settings = tool.searchSettings();
+    Simulator started;
+    if (!simulator.empty())
+      if (llvm::Error error =
+              startSimulator(simulator, simulatorTimeout, *settings.limits).moveInto(started)) {
+        tool.diags.error(llvm::toString(std::move(error)));
+        return Exit::BadInput;
+      }
     std::optional<RepairResult> result =
         makeRepair(inputs->model, *inputs->plan, *inputs->execution,
                    {strategies,
-                    tool.searchSettings(),
+                    settings,
                     *&kept,
                     minimizes,
                     {planner, plannerFormat},
-                    simulator,
-                    simulatorTimeout,
+                    std::move(started),
                     keepBest},
                    tool.diags);
     return result ? report(*inputs, *result) : Exit::BadInput;

@@ -10,8 +10,9 @@ int main(int argc, char **argv) {
              "DOMAIN PROBLEM PLAN EXECUTION",
              "hddl-rewrite d.hddl p.hddl trip.plan cancelled.exec | hddl-plan - |\n"
              "    hddl-rewrite d.hddl p.hddl trip.plan cancelled.exec --decode=-"});
-  cl::opt<RepairKind> kind("class", cl::desc("Whose repairs the solutions are (default 2)"),
+  cl::opt<RepairKind> kind("kind", cl::desc("Whose repairs the solutions are (default 2)"),
                            repairKindValues(), cl::init(RepairKind::Rederived));
+  cl::alias oldKind("class", cl::desc("The same as --kind"), cl::aliasopt(kind), cl::NotHidden);
   ModelOutput output(tool);
   return tool.run(argc, argv, [&] {
     std::optional<Inputs> inputs =

@@ -55,13 +55,14 @@ int main(int argc, char **argv) {
              "hddl-verify domain.hddl problem.hddl trip.plan cancelled.exec"});
   cl::opt<std::string> repair("repair", cl::desc("Check that FILE repairs the plan"),
                               cl::value_desc("FILE"));
-  cl::opt<RepairKind> kind("class", cl::desc("The kind that the repair must be of (default: any)"),
+  cl::opt<RepairKind> kind("kind", cl::desc("The kind that the repair must be of (default: any)"),
                            repairKindValues());
+  cl::alias oldKind("class", cl::desc("The same as --kind"), cl::aliasopt(kind), cl::NotHidden);
   cl::opt<bool> printsTree("print-tree", cl::desc("Print a valid plan with its tree, not 'valid'"));
   tool.readsFrom(repair);
   return tool.run(argc, argv, [&] {
     if (kind.getNumOccurrences() != 0 && repair.empty())
-      tool.diags.error("--class needs --repair");
+      tool.diags.error("--kind (or --class) needs --repair");
     std::optional<Inputs> inputs =
         tool.read({.plan = Wanted::Required,
                    .execution = repair.empty() ? Wanted::Optional : Wanted::Required});

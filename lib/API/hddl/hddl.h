@@ -41,26 +41,6 @@ private:
   std::shared_ptr<const std::vector<Diagnostic>> all;
 };
 
-/// A domain with its problem. It never changes; copies are cheap and may be used
-/// from several threads.
-class HDDL_API Problem {
-public:
-  /// The domain and the problem may come in any order, in one file or in two.
-  static Problem fromFiles(const std::vector<std::string> &paths);
-  static Problem fromText(const std::string &text);
-
-  const std::string &warnings() const;
-  /// The same as data.
-  const std::vector<Diagnostic> &diagnostics() const;
-
-private:
-  friend class Session;
-  struct Data;
-  explicit Problem(std::shared_ptr<const Data> data);
-
-  std::shared_ptr<const Data> data;
-};
-
 struct Action {
   std::uint32_t id = 0; ///< As in the plan's text. A repair keeps the ids of what it keeps.
   std::string name;
@@ -85,6 +65,11 @@ struct Node : Action {
   std::string method;                  ///< Empty for an action.
   std::optional<std::uint32_t> parent; ///< Its id; none for an initial task.
   bool isPast = false;                 ///< It has begun, or something after it has.
+  /// Which subtask of its parent's method it is, as written and from 0. Added tasks are counted on
+  /// from those of the problem, and a cancelled one keeps its place.
+  std::uint32_t place = 0;
+  /// For each parameter of the method. One that only a false precondition mentions is empty.
+  std::vector<std::string> methodArguments = {};
 };
 
 /// Why the plan cannot go on as it is.
@@ -94,6 +79,19 @@ struct Breakage {
   std::string step;   ///< "action 5 (board plane1) cannot run".
   std::string reason; ///< "(scheduled plane1) is false".
   std::string cause;  ///< The event or action that made it so; may be empty.
+};
+
+/// What a simulator is asked: whether these actions will work, from this state on.
+struct Simulation {
+  std::vector<Fact> state;
+  std::vector<Value> values;
+  std::vector<Action> actions;
+};
+
+/// A simulator's answer that an action will fail.
+struct Refusal {
+  std::size_t index = 0;   ///< Into `Simulation::actions`.
+  bool inAnyState = false; ///< Otherwise in the state that it is reached in.
 };
 
 struct Options {
@@ -120,6 +118,14 @@ struct Options {
   bool byCost = false;
   /// Take the first plan that is found, without the effort to shorten it.
   bool first = false;
+
+  // These two run on the calling thread, and must not use the session. What they throw is passed
+  // on.
+  /// Has the last word on each repair. It needs `IPyHopper` or `Auto`, which then means that, and
+  /// neither `optimize` nor `fallbacks`.
+  std::function<std::optional<Refusal>(const Simulation &)> simulator = nullptr;
+  /// In `plan` with `optimize`, it is given the text of each plan that is better than the last.
+  std::function<void(const std::string &)> onImprovement = nullptr;
 };
 
 struct Outcome {
@@ -136,6 +142,21 @@ struct Outcome {
   explicit operator bool() const { return status == Status::Solved; }
 };
 
+struct Verification {
+  enum class Status {
+    Valid,
+    Invalid,
+    Stopped, ///< In the search for the tree of a flat plan.
+  };
+
+  Status status = Status::Stopped;
+  std::string reason;       ///< Why it is invalid.
+  std::string kind;         ///< Of a valid repair: the strictest that it is of.
+  std::size_t distance = 0; ///< Likewise.
+
+  explicit operator bool() const { return status == Status::Valid; }
+};
+
 /// What a repair has changed.
 struct Changes {
   Options::Strategy strategy = Options::Strategy::Auto; ///< The one that found it.
@@ -144,6 +165,69 @@ struct Changes {
   /// The ids of the topmost tasks that are decomposed anew: those that restart, and the others.
   std::vector<std::uint32_t> restarted, replanned;
   std::string explanation; ///< With `Options::explain`; also if there was no repair.
+};
+
+/// A domain with its problem. It never changes; copies are cheap and may be used
+/// from several threads.
+class HDDL_API Problem {
+public:
+  /// The domain and the problem may come in any order, in one file or in two.
+  static Problem fromFiles(const std::vector<std::string> &paths);
+  static Problem fromText(const std::string &text);
+
+  const std::string &warnings() const;
+  /// The same as data.
+  const std::vector<Diagnostic> &diagnostics() const;
+
+  /// Whether a plan, flat or not, is a solution.
+  Verification verify(const std::string &plan, const Options &options = {}) const;
+  /// Why there is no plan. Call it only after a proof of that.
+  std::string explainUnsolvable(const Options &options = {}) const;
+
+private:
+  friend class Session;
+  struct Data;
+  explicit Problem(std::shared_ptr<const Data> data);
+
+  std::shared_ptr<const Data> data;
+};
+
+/// A plan at one moment, with its repair if one was tried. It never changes; copies are cheap and
+/// may be used from several threads.
+class HDDL_API Snapshot {
+public:
+  /// The picture of hddl-draw: a self-contained page, or a graph for Graphviz.
+  std::string html() const;
+  std::string dot() const;
+  /// The page as one element, whose style touches nothing around it.
+  std::string htmlFragment() const;
+  /// What broke and what the repair does. If there is none, it searches briefly for the reason.
+  std::string explain(const Options &options = {}) const;
+
+private:
+  friend class Session;
+  struct Data;
+  explicit Snapshot(std::shared_ptr<const Data> data);
+
+  std::shared_ptr<const Data> data;
+};
+
+/// An ordinary problem whose solutions are the repairs of one kind, as hddl-rewrite prints it. It
+/// never changes; copies are cheap.
+class HDDL_API Rewriting {
+public:
+  std::string domainText() const;
+  std::string problemText() const;
+  /// The repair that a plan of that problem stands for. Throws if the plan is no solution. Nothing
+  /// if a limit ends the search for the tree of a flat plan.
+  std::optional<std::string> decode(const std::string &plan, const Options &options = {}) const;
+
+private:
+  friend class Session;
+  struct Data;
+  explicit Rewriting(std::shared_ptr<const Data> data);
+
+  std::shared_ptr<const Data> data;
 };
 
 /// One agent's plan and how far it has run. Use a session from one thread at a time.
@@ -160,17 +244,22 @@ public:
   void setPlan(const std::string &text);
   /// The same, with limits on the search for the tree of a flat plan.
   Outcome readPlan(const std::string &text, const Options &options);
+  /// The same, from one file or two.
+  Outcome readFiles(const std::vector<std::string> &paths, const Options &options = {});
 
   /// Writes `planText` and `executionText` to one file, whole or not at all. Throws
   /// `std::system_error` if it cannot.
   void save(const std::string &path) const;
   static Session load(const Problem &problem, const std::string &path, const Options &options = {});
 
+  bool hasPlan() const;
   /// Forgotten actions count too.
   std::size_t executedCount() const;
   std::size_t remainingCount() const;
   /// An unexecuted action; 0 is the next.
   Action remaining(std::size_t index) const;
+  /// Abandoned actions too, but no forgotten ones.
+  std::vector<Action> executed() const;
   std::vector<Fact> state() const;
   /// Those that are defined now.
   std::vector<Value> values() const;
@@ -224,6 +313,16 @@ public:
   Outcome repair(const Options &options = {});
   /// Those of the latest call of `repair`.
   const Changes &changes() const;
+  /// The plan before the latest call of `repair`, and what came of it. This costs no time. In a
+  /// long run it may hold only the part that was still open. Without such a call, `snapshot`.
+  Snapshot latestRepair() const;
+  Snapshot snapshot() const;
+
+  /// Whether `repair` is a repair of the plan, of `kind` if one is given.
+  Verification verifyRepair(const std::string &repair, const std::string &kind = "") const;
+  /// `kind` is as in `Changes`, and `passes` are flags of hddl-opt without their dashes.
+  Rewriting rewrite(const std::string &kind = "2",
+                    const std::vector<std::string> &passes = {}) const;
 
   /// Drops the finished initial tasks and the abandoned actions. No repair can then derive those
   /// actions in another way, or do those tasks again; and the added tasks are numbered anew.

@@ -103,7 +103,7 @@ static Plan remainderOf(const RunTree &tree) {
 std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   Strategy strategy = request.strategies.front();
   if (request.minimizes != Minimize::Nothing || strategy == Strategy::Rewrite ||
-      strategy == Strategy::Replan || needsWholePast())
+      strategy == Strategy::Replan || request.simulator || needsWholePast())
     return std::nullopt;
   Execution surprise;
   Window window = makeWindow(surprise);
@@ -127,8 +127,19 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
     return std::nullopt;
 
   RunRepair result{Verdict::Solved, strategy, kindsOf(strategy).front()};
-  if (found.assessment.problemClass <= 2 && !isOutdated())
-    return result;
+  auto scene = std::make_shared<RepairScene>(RepairScene{.strategies = {strategy}});
+  scene->inputs.plan = window.planWithTreeLabels();
+  auto withScene = [&] {
+    scene->inputs.model = std::move(window.model);
+    scene->inputs.execution = std::move(surprise);
+    scene->result = std::move(found);
+    result.scene = std::move(scene);
+    return std::move(result);
+  };
+  if (found.assessment.problemClass <= 2 && !isOutdated()) {
+    found.plan = *scene->inputs.plan;
+    return withScene();
+  }
   if (strategy == Strategy::Auto)
     found = polishRepair(window.model, window.plan, surprise, options, std::move(found));
   uint32_t labelAfter = nextLabel;
@@ -136,7 +147,7 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   for (const RunTree::Graft &graft : grafts)
     if (graft.restarts)
       result.restarted.push_back((*planned)[graft.onto].label);
-  for (NodeIndex node : replannedNodes(window.model, window.planWithTreeLabels(), found.plan))
+  for (NodeIndex node : replannedNodes(window.model, *scene->inputs.plan, found.plan))
     if (domain->tasks.contains(found.plan.tasks.head(found.plan.nodes[node].task)))
       result.replanned.push_back(found.plan.nodes[node].label);
   listDifference(remainderOf(*planned), found.plan, 0, result);
@@ -146,20 +157,22 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   cancelled.clear();
   nextLabel = labelAfter;
   reservesLabels = true;
-  return result;
+  return withScene();
 }
 
 std::optional<RunRepair> Run::repair(const RepairRequest &request, bool explains,
                                      Diagnostics &diags) {
   if (std::optional<RunRepair> local = explains ? std::nullopt : repairWindow(request))
     return local;
-  Inputs inputs = whole();
+  auto scene = std::make_shared<RepairScene>(RepairScene{whole(), request.strategies});
+  const Inputs &inputs = scene->inputs;
   const Plan &plan = *inputs.plan;
-  std::optional<RepairResult> found =
+  std::optional<RepairResult> &found = scene->result =
       makeRepair(inputs.model, plan, *inputs.execution, request, diags);
   if (!found)
     return std::nullopt;
   RunRepair result{found->verdict, found->strategy, found->kind};
+  result.scene = scene;
   if (llvm::raw_string_ostream os(result.explanation); explains)
     explainRepair(os, inputs.model, plan, *inputs.execution, request.strategies, request.search,
                   *found);

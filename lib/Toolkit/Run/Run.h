@@ -12,6 +12,13 @@
 
 namespace hddl {
 
+/// What a repair was asked and what it answered, kept to be drawn or explained later.
+struct RepairScene {
+  Inputs inputs;
+  SmallVector<Strategy, 2> strategies;
+  std::optional<RepairResult> result;
+};
+
 /// What a repair of a run has done.
 struct RunRepair {
   Verdict verdict = Verdict::Limit;
@@ -23,6 +30,7 @@ struct RunRepair {
   /// The labels of the topmost tasks that are decomposed anew: those under way, and the others.
   std::vector<uint32_t> restarted, replanned;
   std::string explanation;
+  std::shared_ptr<const RepairScene> scene;
 };
 
 /// A call that fails, or throws, changes nothing.

@@ -1,0 +1,104 @@
+// Repairs that others make: the problem that they get, and the check of what they return.
+#include "API/SessionData.h"
+
+#include "IR/Printer.h"
+#include "Repair/RepairSpace.h"
+#include "Toolkit/Export.h"
+#include "Toolkit/PassCatalog.h"
+
+namespace hddl {
+
+static RepairKind kindNamed(const std::string &name) {
+  for (RepairKind kind : AllRepairKinds)
+    if (nameOf(kind) == name)
+      return kind;
+  throw InputError("unknown kind of repair '" + name + "'; there are 2, 3, 4 and replan");
+}
+
+static PassManager passesNamed(ArrayRef<std::string> names) {
+  auto known =
+      llvm::to_vector(llvm::map_range(allPasses(), [](const Pass *pass) { return pass->name; }));
+  PassManager passes;
+  for (const std::string &name : names) {
+    size_t index = llvm::find(known, name) - known.begin();
+    if (index == known.size())
+      throw InputError("unknown pass '" + name + "'" + didYouMean(name, known));
+    passes.add(*allPasses()[index]);
+  }
+  return passes;
+}
+
+struct [[gnu::visibility("hidden")]] Rewriting::Data {
+  Data(Problem problem, Inputs whole, RepairKind kind)
+      : problem(std::move(problem)), inputs(std::move(whole)),
+        space(inputs.model, *inputs.plan, *inputs.execution, kind) {}
+
+  Problem problem; ///< The inputs point into its texts.
+  Inputs inputs;
+  RepairSpace space;
+  std::optional<Export> exported;
+};
+
+Rewriting::Rewriting(std::shared_ptr<const Data> data) : data(std::move(data)) {}
+
+std::string Rewriting::domainText() const {
+  return printToString([&](raw_ostream &os) { printDomain(os, data->exported->model); });
+}
+
+std::string Rewriting::problemText() const {
+  return printToString([&](raw_ostream &os) { printProblem(os, data->exported->model); });
+}
+
+std::optional<std::string> Rewriting::decode(const std::string &plan,
+                                             const Options &options) const {
+  return refusingOverflow([&]() -> std::optional<std::string> {
+    Sources sources;
+    Limits limits;
+    PlanReading reading = readPlanText(sources, plan, data->exported->model);
+    Check check = data->exported->decode(reading, data->space.model, settingsFor(options, limits));
+    if (check.verdict == Verdict::Unsolvable)
+      sources.diags.error(check.fault.range,
+                          "the plan to decode is no solution: " + check.fault.message);
+    sources.check();
+    if (!check)
+      return std::nullopt;
+    return printToString([&](raw_ostream &os) {
+      printPlan(os, data->inputs.model, data->space.decode(*reading.plan));
+    });
+  });
+}
+
+Rewriting Session::rewrite(const std::string &kind, const std::vector<std::string> &passes) const {
+  return refusingOverflow([&] {
+    Sources sources;
+    sources.diags.borrowSources(data->problem.data->sources.diags);
+    PassManager manager = passesNamed(passes);
+    auto made = std::make_shared<Rewriting::Data>(data->problem, data->requireRun().whole(),
+                                                  kindNamed(kind));
+    made->exported = Export::of(made->space.model, manager, sources.diags);
+    sources.check();
+    return Rewriting(std::move(made));
+  });
+}
+
+Verification Session::verifyRepair(const std::string &repair, const std::string &kind) const {
+  SmallVector<RepairKind, 4> kinds(AllRepairKinds.begin(), AllRepairKinds.end());
+  if (!kind.empty())
+    kinds = {kindNamed(kind)};
+  return refusingOverflow([&]() -> Verification {
+    Sources sources;
+    Inputs whole = data->requireRun().whole();
+    PlanReading reading = readPlanText(sources, repair, whole.model);
+    if (reading.misfit)
+      return {Verification::Status::Invalid, reading.misfit->message};
+    if (reading.plan->isFlat())
+      throw InputError("the text holds no plan with a tree, which a repair must have");
+    KindOfRepair found = findKind(whole.model, *whole.plan, *whole.execution, *reading.plan, kinds);
+    if (found.fault)
+      return {Verification::Status::Invalid, found.fault->message};
+    return {Verification::Status::Valid, "", nameOf(found.kind).str(),
+            comparePlans(*whole.plan, *reading.plan, whole.execution->executed).distance()};
+  });
+}
+
+} // namespace hddl

@@ -1,0 +1,87 @@
+// Lays the tree along its actions, and solves each method's precondition where it is placed.
+#include "Toolkit/Instances.h"
+
+#include "Execution/History.h"
+#include "Execution/Timeline.h"
+#include "Toolkit/Status.h"
+
+namespace hddl {
+
+/// A broken plan, or a repair, has methods that do not hold. Then fewer of them are asked to.
+static Placement placeStrictly(Interpreter &interpreter, const Inputs &whole,
+                               ArrayRef<StateId> states) {
+  auto place = [&](function_ref<bool(NodeIndex)> mustHold) {
+    return findPlacement(whole.model, interpreter.world.types, *whole.plan,
+                         {interpreter, states, mustHold});
+  };
+  if (std::optional<Placement> all = place([](NodeIndex) { return true; }))
+    return std::move(*all);
+  std::vector<bool> isPast = findPastNodes(whole);
+  if (std::optional<Placement> rest = place([&](NodeIndex node) { return !isPast[node]; }))
+    return std::move(*rest);
+  return place([](NodeIndex) { return false; }).value();
+}
+
+/// By subtask. The IR has sorted them by their orderings.
+static SmallVector<uint32_t> writtenPlaces(const Method &method) {
+  auto order = llvm::to_vector(llvm::seq<uint32_t>(0, method.subtasks.size()));
+  llvm::stable_sort(order, [&](uint32_t a, uint32_t b) {
+    return method.subtasks[a].range.Start.getPointer() <
+           method.subtasks[b].range.Start.getPointer();
+  });
+  SmallVector<uint32_t> places(order.size());
+  for (auto [rank, slot] : llvm::enumerate(order))
+    places[slot] = method.subtasks[slot].place != None ? method.subtasks[slot].place : rank;
+  return places;
+}
+
+static Condition solverFor(const Method &method) {
+  Condition condition(method);
+  condition.require(method.precondition);
+  condition.require(method.constraints);
+  for (uint32_t index = 0; index < method.arity; ++index)
+    condition.addOutput(VariableId(index));
+  return condition;
+}
+
+std::vector<Instance> findInstances(const Inputs &whole) {
+  const Model &model = whole.model;
+  const Plan &plan = *whole.plan;
+  TypeIndex types(model);
+  Interpreter interpreter(model, types, &*whole.execution);
+  std::vector<StateId> states = Trace(interpreter, plan, *whole.execution).states;
+  Placement placement = placeStrictly(interpreter, whole, states);
+
+  IdVector<MethodId, std::optional<Condition>> solvers(model.methods.size());
+  std::vector<Instance> result(plan.nodes.size());
+  for (auto [index, node] : llvm::enumerate(plan.nodes)) {
+    if (node.isAction())
+      continue;
+    const Method &method = model.method(node.method);
+    SmallVector<uint32_t> places = writtenPlaces(method);
+    Objects binding = bindingFor(method);
+    for (NodeIndex child : plan.children(index)) {
+      result[child].place = places[placement.slots[child]];
+      types.unify(method, method.subtasks[placement.slots[child]].args,
+                  plan.tasks.args(plan.nodes[child].task), binding.data());
+    }
+    if (index == 0)
+      continue;
+    types.unify(method, method.head.args, plan.tasks.args(node.task), binding.data());
+    Objects &arguments = result[index].arguments;
+    arguments.assign(binding.begin(), binding.begin() + method.arity);
+    if (!llvm::is_contained(arguments, ObjectId()))
+      continue;
+    std::optional<Condition> &solver = solvers[node.method];
+    if (!solver)
+      solver = solverFor(method);
+    interpreter.world.restore(states[placement.starts[index]]);
+    solver->forEach(interpreter.world, interpreter.now(), binding.data(), [&] {
+      std::copy_n(binding.begin(), method.arity, arguments.begin());
+      return false;
+    });
+  }
+  return result;
+}
+
+} // namespace hddl
