@@ -11,7 +11,8 @@ gtest_discover_tests(hddl-unit-tests DISCOVERY_MODE PRE_TEST)
 
 # These see the installed header and the shared library, and nothing else. A sanitizer cannot run
 # under a limit on address space.
-add_executable(hddl-library-tests Library/SessionTest.cpp Library/EventTest.cpp Library/NumberTest.cpp)
+add_executable(hddl-library-tests Library/SessionTest.cpp Library/EventTest.cpp Library/NumberTest.cpp
+  Library/CheckTest.cpp)
 if(NOT HDDL_SANITIZE)
   target_sources(hddl-library-tests PRIVATE Library/MemoryTest.cpp)
 endif()
@@ -23,10 +24,15 @@ add_subdirectory(Fuzz)
 add_executable(example-agent ${PROJECT_SOURCE_DIR}/docs/examples/agent/agent.cpp)
 add_executable(agent-0.1.0 Released/0.1.0/agent.cpp)
 add_executable(long-run-benchmark Library/LongRunBenchmark.cpp)
-foreach(agent example-agent agent-0.1.0 long-run-benchmark)
+add_executable(repair-benchmark Library/RepairBenchmark.cpp)
+foreach(agent example-agent agent-0.1.0 long-run-benchmark repair-benchmark)
   set_target_properties(${agent} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${agent} PRIVATE hddl::hddl HDDLWarnings)
 endforeach()
+
+if(HDDL_PYTHON)
+  add_subdirectory(Python)
+endif()
 
 # Each folder of lit tests is one ctest test.
 set(HDDL_DATA_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH

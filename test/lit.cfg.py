@@ -13,12 +13,14 @@ config.test_format = lit.formats.ShTest(execute_external=True)
 config.suffixes = [".test"]
 config.test_source_root = os.path.join(config.source_dir, "test")
 config.test_exec_root = os.path.join(config.build_dir, "test")
-config.environment["PATH"] = os.pathsep.join([
-    os.path.join(config.build_dir, "bin"),
-    os.path.join(config.test_source_root, "Inputs", "bin"),
-    config.llvm_tools_dir,
-    os.environ["PATH"],
-])
+config.environment["PATH"] = os.pathsep.join(
+    [
+        os.path.join(config.build_dir, "bin"),
+        os.path.join(config.test_source_root, "Inputs", "bin"),
+        config.llvm_tools_dir,
+        os.environ["PATH"],
+    ]
+)
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 
 for name, path in {

@@ -232,8 +232,11 @@ Sketch makeSketch(const Model &model, const Plan &plan, const Execution *executi
     printAssessment(os, model, plan, *execution, assessment);
     if (repair) {
       PlanDifference difference = comparePlans(plan, *repair, execution->executed);
-      os << "The repair drops " << counted(difference.dropped.size(), "action") << " and adds "
-         << difference.added.size() << ": its distance is " << difference.distance() << ".\n";
+      size_t dropped = difference.dropped.size() +
+                       (execution->omissions ? execution->omissions->cancelledActions : 0);
+      os << "The repair drops " << counted(dropped, "action") << " and adds "
+         << difference.added.size() << ": its distance is " << dropped + difference.added.size()
+         << ".\n";
     }
     for (StringRef line : llvm::drop_begin(llvm::split(StringRef(text).rtrim(), '\n')))
       sketch.story.push_back(line.str());

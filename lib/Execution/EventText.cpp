@@ -11,6 +11,8 @@ using EventKind = Event::Kind;
 std::string nameEvent(const Model &model, const Execution &execution, size_t event) {
   if (event == execution.events.size())
     return "the observed state";
+  if (execution.omissions)
+    return "the latest change";
   const Event &own = execution.events[event];
   std::string when = " after " + counted(own.after, "action");
   if (own.kind == EventKind::Failed || own.kind == EventKind::Unplanned)

@@ -108,10 +108,12 @@ bool explainBan(Interpreter &interpreter, const Plan &plan, const Execution &exe
   World &world = interpreter.world;
   ArrayRef<ObjectId> args = plan.tasks.args(action.task);
   switchBans(world, execution, false);
-  if (!execution.banSwitch ||
-      !interpreter.canRun(plan.tasks.head(action.task), args, interpreter.now()))
+  if (!execution.omissions &&
+      (!execution.banSwitch ||
+       !interpreter.canRun(plan.tasks.head(action.task), args, interpreter.now())))
     return false;
-  for (const Event &ban : execution.bans().all) {
+  Bans bans = execution.omissions ? execution.omissions->bans : execution.bans();
+  for (const Event &ban : bans.all) {
     Objects binding = bindingFor(ban);
     Condition applies(ban);
     applies.require(ban.condition);
@@ -151,7 +153,7 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
   world.restore(world.initialState());
   bool wasMet = isMet(), wasEverMet = wasMet;
   uint32_t action = None, event = None, culprit = None;
-  std::string provider = "the initial state";
+  std::string provider = execution.omissions ? "the past" : "the initial state";
   auto observe = [&](size_t nextEvent) {
     if (isMet() && !wasMet) {
       failure.provider = event == None ? action : None;
@@ -172,6 +174,10 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
   }
 
   std::string atom = unmet.wanted ? "it" : spell(world.model, world.facts(), unmet.fact);
+  if (!wasEverMet && execution.omissions) {
+    failure.cause = "it is so already, and no step until then changes that";
+    return;
+  }
   if (!wasEverMet) {
     failure.cause = unmet.wanted
                         ? "it is not in the initial state, and no earlier step adds it"

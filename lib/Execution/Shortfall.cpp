@@ -118,7 +118,8 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
       break;
   }
 
-  std::string text = spell(world.model, Schema(), term) + " was " + first.str() + " at the start";
+  std::string text = spell(world.model, Schema(), term) + " was " + first.str() +
+                     (execution.omissions ? " at the time of the repair" : " at the start");
   for (auto [tally, verb] : llvm::zip_equal(tallies, std::array{" took ", " added "}))
     if (tally.count != 0)
       text += "; " + (tally.count == 1 ? "" : counted(tally.count, "action") + " up to ") +

@@ -65,6 +65,13 @@ public:
   std::vector<Event> all;
 };
 
+/// What a model of the present alone has compiled away, kept for explanations.
+struct Omissions {
+  std::vector<std::string> editedTasks; ///< In sentences.
+  size_t cancelledActions = 0;          ///< Unexecuted ones, which the plan no longer has.
+  Bans bans;
+};
+
 struct Execution {
   std::string name;
   uint32_t executed = 0;
@@ -80,6 +87,8 @@ struct Execution {
 
   /// It leaves out part of the past, so the plan may have been broken before any of its events.
   bool isExcerpt = false;
+  /// Set if it leaves out all of the past. No message may then count actions from the start.
+  std::optional<Omissions> omissions = {};
 
   /// The events, and the observed state as a last one.
   size_t eventCount() const { return events.size() + (observed ? 1 : 0); }

@@ -45,10 +45,16 @@ public:
     StateId predicted = history.currentAfter(0);
     auto changed = world.difference(history.current(), predicted);
     std::vector<std::string> values = tellValues(predicted, history.current());
-    os << "After " << execution.executed << " of " << counted(plan.actions.size(), "action")
-       << (!changed.empty() || !values.empty() ? ", the world differs from the prediction:\n"
-           : history.isAsPredicted()           ? ", the world is as predicted.\n"
-                                     : ", the plan has come this far only through disturbances.\n");
+    bool differs = !changed.empty() || !values.empty();
+    if (execution.omissions)
+      os << "The plan has " << counted(plan.actions.size(), "action") << " to go"
+         << (differs ? ". The latest change:\n" : ".\n");
+    else
+      os << "After " << execution.executed << " of " << counted(plan.actions.size(), "action")
+         << (differs ? ", the world differs from the prediction:\n"
+             : history.isAsPredicted()
+                 ? ", the world is as predicted.\n"
+                 : ", the plan has come this far only through disturbances.\n");
     world.restore(history.current());
     printList(os, changed.size(), [&](size_t index) {
       return spell(model, world.facts(), changed[index]) +
@@ -64,8 +70,15 @@ public:
          << spell(model, model.network, model.network.subtasks[slot]) << ".\n";
     for (NodeIndex node : ArrayRef(outdated.cancelled).take_front(MaxListed))
       os << "The plan still has the cancelled " << describeNode(model, plan, node) << ".\n";
+    for (const std::string &edit : ArrayRef(omissions.editedTasks).take_front(MaxListed))
+      os << edit << '\n';
+    if (isPlaceholder(assessment.firstFailure)) {
+      if (assessment.firstActionFailure != None)
+        tellFailure(explainStep(interpreter, plan, execution, assessment.firstActionFailure));
+      return;
+    }
     if (assessment.firstFailure == None) {
-      os << (plan.isOutdated() ? "All else in it" : "The rest of the plan") << " still applies.\n";
+      os << (isOutdated() ? "All else in it" : "The rest of the plan") << " still applies.\n";
       return;
     }
     tellFailure(explainFirstFailure(interpreter, plan, execution, assessment));
@@ -80,12 +93,14 @@ public:
     std::vector<uint32_t> replanned = replannedNodes(model, plan, repair),
                           parents = repair.parents(),
                           moved = movedActions(model, plan, repair, execution.executed);
-    if (replanned.empty() && moved.empty() && !plan.isOutdated()) {
+    if (replanned.empty() && moved.empty() && !isOutdated()) {
       os << "The plan is kept as it is.\n";
       return;
     }
     os << "The repair is of kind " << nameOf(result.kind)
-       << (replanned.empty() && !plan.isOutdated() ? ", and only changes the order.\n" : ":\n");
+       << (!replanned.empty() || plan.isOutdated() ? ":\n"
+           : isOutdated()                          ? ".\n"
+                                                   : ", and only changes the order.\n");
     std::vector<NodeIndex> cancelled = Outdated(model, plan).cancelled;
     printList(os, cancelled.size(),
               [&](size_t index) { return describeCancelled(cancelled[index], repair); });
@@ -109,7 +124,7 @@ public:
       return describeAction(model, repair, moved[index]) + ", to place " +
              std::to_string(moved[index] + 1);
     });
-    os << "Its distance is " << difference.distance() << ".\n";
+    os << "Its distance is " << difference.distance() + omissions.cancelledActions << ".\n";
   }
 
   void tellObstacle(Strategy strategy, const Assessment &assessment) {
@@ -174,6 +189,14 @@ public:
   }
 
 private:
+  bool isOutdated() const { return plan.isOutdated() || !omissions.editedTasks.empty(); }
+
+  /// A model of the present gives a task that the plan lacks a method that never applies.
+  bool isPlaceholder(uint32_t step) const {
+    return execution.omissions && step < plan.nodes.size() && !plan.nodes[step].isAction() &&
+           model.method(plan.nodes[step].method).precondition.isFalse();
+  }
+
   std::vector<std::string> tellValues(StateId predicted, StateId current) {
     std::vector<std::string> lines;
     for (FunctionValueId slot : world.changedValues(predicted, current)) {
@@ -218,6 +241,8 @@ private:
     const PlanNode &node = repair.nodes[index];
     std::string task = describeNode(model, repair, index);
     std::string how = index == 0 ? "" : ", by " + describeMethod(model.method(node.method));
+    if (node.restart == 0 && execution.omissions)
+      return task + " is restarted";
     if (node.restart == execution.executed)
       return task + " is restarted" + how + ", and abandons " +
              counted(abandonedBy(model, plan, repair, index, execution.executed).size(),
@@ -239,6 +264,7 @@ private:
   TypeIndex types;
   Interpreter interpreter;
   World &world;
+  Omissions omissions = execution.omissions.value_or(Omissions());
 };
 
 } // namespace

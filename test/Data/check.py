@@ -28,13 +28,18 @@ def repairs():
     """The referee is slow, so it sees the first case of each problem; hddl-verify sees all."""
     for row in rows(SUITE / "cases.tsv"):
         folder, problem = SUITE / row["domain"], row["case"][:3]
-        files = [folder / "domain.hddl", folder / "problems" / f"{problem}.hddl",
-                 folder / "plans" / f"{problem}.plan", folder / "cases" / f"{row['case']}.exec"]
+        files = [
+            folder / "domain.hddl",
+            folder / "problems" / f"{problem}.hddl",
+            folder / "plans" / f"{problem}.plan",
+            folder / "cases" / f"{row['case']}.exec",
+        ]
         for strategy, kind in (("rewrite", "2"), ("shopfixer", "3"), ("ipyhopper", "4"), ("", "2")):
             if strategy:
                 with tempfile.NamedTemporaryFile() as stats:
-                    result = run("hddl-repair", *files, f"--strategy={strategy}",
-                                 f"--stats={stats.name}")
+                    result = run(
+                        "hddl-repair", *files, f"--strategy={strategy}", f"--stats={stats.name}"
+                    )
                     found = json.loads(Path(stats.name).read_text())["problem_class"]
                 yield row, str(found) == row["class"]
             else:
@@ -42,10 +47,13 @@ def repairs():
             verdict = {0: "yes", 1: "no"}.get(result.returncode)
             yield row, verdict is not None and row[f"class{kind}_repair"] in (verdict, "unknown")
             if verdict == "yes":
-                checked = (referee(*files, "/dev/stdin", kind, stdin=result.stdout)
-                           if row["case"].endswith("-01") else
-                           run("hddl-verify", *files, "--repair=-", f"--class={kind}",
-                               stdin=result.stdout))
+                checked = (
+                    referee(*files, "/dev/stdin", kind, stdin=result.stdout)
+                    if row["case"].endswith("-01")
+                    else run(
+                        "hddl-verify", *files, "--repair=-", f"--class={kind}", stdin=result.stdout
+                    )
+                )
                 yield row, checked.returncode == 0
 
 
@@ -64,14 +72,20 @@ def plans():
         result = run("hddl-plan", case / "domain.hddl", case / "problem.hddl")
         actions = [line.lower().split()[1:] for line in result.stdout.split("root")[0].splitlines()]
         found = " ".join(f"{name}({','.join(rest)})" for name, *rest in actions[1:])
-        yield case, (result.returncode == {"plan": 0, "unsolvable": 1, "error": 2}[kind]
-                     and (found == detail if kind == "plan" else detail in result.stderr))
+        yield (
+            case,
+            (
+                result.returncode == {"plan": 0, "unsolvable": 1, "error": 2}[kind]
+                and (found == detail if kind == "plan" else detail in result.stderr)
+            ),
+        )
 
 
 def events():
     for case in sorted(DATA.glob("event-cases/*/")):
-        files = [case / name for name in
-                 ("domain.hddl", "problem.hddl", "original.plan", "events.exec")]
+        files = [
+            case / name for name in ("domain.hddl", "problem.hddl", "original.plan", "events.exec")
+        ]
         expected = (case / "expect").read_text().splitlines()[0]
         with tempfile.NamedTemporaryFile() as stats:
             result = run("hddl-repair", *files, "--minimize", f"--stats={stats.name}")
@@ -95,11 +109,18 @@ def reading():
         result = run("hddl-verify", *(CORPUS / row[key] for key in ("domain", "problem", "plan")))
         yield row, result.returncode == (row["verdict"] == "invalid")
     mistakes = {
-        "without-decomposition": "no method", "without-refinement": "never be refined",
-        "complementary": "contradictory", "cyclic": "cycl", "duplicate": "duplicate",
-        "extra-parentheses": "one too many", "forgotten-entries": "undeclared variable",
-        "forgotten": "needs a '", "num-parameters": "takes", "type-parameters": "must be of type",
-        "undeclared": "undeclared variable", "undefined": "unknown",
+        "without-decomposition": "no method",
+        "without-refinement": "never be refined",
+        "complementary": "contradictory",
+        "cyclic": "cycl",
+        "duplicate": "duplicate",
+        "extra-parentheses": "one too many",
+        "forgotten-entries": "undeclared variable",
+        "forgotten": "needs a '",
+        "num-parameters": "takes",
+        "type-parameters": "must be of type",
+        "undeclared": "undeclared variable",
+        "undefined": "unknown",
     }
     for domain in sorted(CORPUS.glob("flawed-domains/*")):
         wording = next(text for name, text in mistakes.items() if name in domain.name)

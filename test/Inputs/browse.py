@@ -21,11 +21,24 @@ document.querySelector("pre").textContent = answer;
 with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
     page = Path(folder) / "page.html"
     page.write_text(Path(sys.argv[1]).read_text() + PROBE % sys.argv[2])
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-             "--disable-background-networking", "--disable-component-update",
-             "--window-size=1400,900", f"--user-data-dir={folder}/profile"]
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--window-size=1400,900",
+        f"--user-data-dir={folder}/profile",
+    ]
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
-    dom = subprocess.run(["chromium", *flags, "--dump-dom", page.as_uri()], check=True,
-                         capture_output=True, text=True, env={**os.environ, "HOME": folder}).stdout
+    dom = subprocess.run(
+        ["chromium", *flags, "--dump-dom", page.as_uri()],
+        check=True,
+        capture_output=True,
+        text=True,
+        env={**os.environ, "HOME": folder},
+    ).stdout
 print(html.unescape(re.search(r"<pre>(.*)</pre>", dom, re.S)[1]))

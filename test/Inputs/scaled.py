@@ -44,7 +44,7 @@ def hanoi(rings):
     print("(:init (oiled) (smallest r0) (next a b) (next b c) (next c a)")
     print("(top a r0) (top b b) (top c c)")
     for i, name in enumerate(names):
-        below = [*names[i + 1:], "a", "b", "c"]
+        below = [*names[i + 1 :], "a", "b", "c"]
         print(f"(on {name} {below[0]})", *(f"(smaller {name} {base})" for base in below))
     print("))")
 

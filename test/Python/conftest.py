@@ -12,20 +12,24 @@ import hddl
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 EXAMPLES = DOCS / "examples"
 
-# The counter never gets there, and no search can know that.
+# The square root of 2 is irrational, and no search can know that.
 ENDLESS = """
 (define (domain endless)
-  (:functions (n))
+  (:functions (p) (q))
   (:task count)
-  (:method more :task (count) :ordered-subtasks (and (step) (count)))
-  (:method done :task (count) :precondition (= (* (n) (n)) 2))
-  (:action step :effect (increase (n) 1)))
-(define (problem endless) (:domain endless) (:htn :subtasks (count)) (:init (= (n) 0)))
+  (:method more-p :task (count) :ordered-subtasks (and (raise-p) (count)))
+  (:method more-q :task (count) :ordered-subtasks (and (raise-q) (count)))
+  (:method done :task (count) :precondition (= (* (p) (p)) (* 2 (q) (q))))
+  (:action raise-p :effect (increase (p) 1))
+  (:action raise-q :effect (increase (q) 1)))
+(define (problem endless) (:domain endless) (:htn :subtasks (count)) (:init (= (p) 1) (= (q) 1)))
 """
 
 
 def read_example(name):
-    return hddl.Problem.from_files(EXAMPLES / name / "domain.hddl", EXAMPLES / name / "problem.hddl")
+    return hddl.Problem.from_files(
+        EXAMPLES / name / "domain.hddl", EXAMPLES / name / "problem.hddl"
+    )
 
 
 def start_example(name, execution=None):

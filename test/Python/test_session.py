@@ -74,7 +74,7 @@ def test_repair_outlives_its_session(cancelled):
     assert spelled(repair.added)[0] == "(rebook blue-noon blue-night)"
     assert [action.id for action in repair.dropped] == [7, 9]
     assert "(scheduled blue-noon)" in repair.explanation
-    assert "(rebook blue-noon blue-night)" in repair.picture.dot
+    assert "(rebook blue-noon blue-night)" in repair.picture.html
 
 
 def test_strategies_in_turn():
@@ -177,16 +177,40 @@ def test_simulator(cancelled):
     assert "(board red-afternoon inland coast)" in spelled(repair.added)
 
 
-def test_long_run_is_explained_and_drawn():
-    session = start_example("travel")
-    for _ in range(4):
-        session.advance()
+def test_long_run_is_explained_and_drawn(tea):
+    tea.advance()
     for _ in range(300):
-        session.fail()
-    session.disturb("(not (scheduled blue-noon))")
+        tea.fail()
+    tea.disturb("(not (hot))")
+    repair = tea.repair()
+    assert repair.explanation.splitlines()[:6] == [
+        "The plan has 2 actions to go. The latest change:",
+        "  (hot) is false",
+        "Action 2 (steep) cannot run: (hot) is false.",
+        "The latest change deleted it, after the past had provided it.",
+        "The repair is of kind 3:",
+        "  task 4 (make-drink) is restarted",
+    ]
+    assert 'class="restarted"><span class="name">4 (make-drink)' in repair.picture.html
+
+
+@pytest.mark.parametrize(
+    ("report", "sentence"),
+    [
+        (lambda s: s.add_task("(check-in harbour-inn)"), "lacks the new task"),
+        (lambda s: s.cancel_task(1), "1 cancelled task, with 6 actions to go"),
+        (lambda s: s.forbid("(ride-train ?a ?b)"), "(ride-train ?a ?b) was forbidden"),
+    ],
+)
+def test_edits_in_a_long_run_are_explained(report, sentence):
+    session = start_example("travel")
+    for step in [session.advance] * 4 + [session.fail] * 300:
+        step()
+    session.set_goal("(and)")
+    report(session)
     repair = session.repair()
-    assert "Action 7 (board blue-noon inland coast) cannot run" in repair.explanation
-    assert "after 0 " not in (repair.explanation + repair.picture.html).lower()
+    assert sentence in repair.explanation and "unplanned" not in repair.explanation
+    assert repair.explanation.endswith(f"Its distance is {repair.distance}.")
 
 
 def test_pictures(cancelled, tmp_path):

@@ -15,7 +15,7 @@ def test_python_runs_during_a_search():
     searching, stop = threading.Event(), threading.Event()
     with ThreadPoolExecutor() as pool:
         outcome = pool.submit(session.plan, stop=lambda: searching.set() or stop.is_set())
-        searching.wait()
+        assert searching.wait(60)
         try:
             assert repr(session) == "<hddl.Session: in use>"
             with pytest.raises(RuntimeError, match="in use"):

@@ -1,5 +1,7 @@
 """The engine of unified-planning, in each of its modes."""
 
+import subprocess
+
 import pytest
 from conftest import EXAMPLES
 from unified_planning import shortcuts as up
@@ -77,10 +79,16 @@ def test_its_own_examples():
 @pytest.mark.parametrize("name", ["tea", "laundry", "mower"])
 def test_models_that_it_has_read(name):
     files = [str(EXAMPLES / name / each) for each in ("domain.hddl", "problem.hddl")]
-    problem = PDDLReader().parse_problem(*files)
+    # Its reader wants fields that may be left out.
+    domain, rest = subprocess.check_output(["hddl-opt", *files], text=True).split(
+        "(define (problem"
+    )
+    problem = PDDLReader().parse_problem_string(domain, "(define (problem" + rest)
     plan = solve(problem).plan
     assert validate(problem, plan).status and validate(problem, plan.action_plan).status
-    flat = [" ".join((a.action.name, *map(str, a.actual_parameters))) for a in plan.action_plan.actions]
+    flat = [
+        " ".join((a.action.name, *map(str, a.actual_parameters))) for a in plan.action_plan.actions
+    ]
     assert hddl.Problem.from_files(*files).verify("".join(f"({each})\n" for each in flat))
 
 
@@ -88,7 +96,11 @@ def test_the_tree_is_whole():
     with up.OneshotPlanner(name="hddl", params={"optimal": True}) as planner:
         result = planner.solve(make_roads())
     assert result.status is Result.SOLVED_OPTIMALLY
-    assert steps(result.plan) == ["drive!(town, Town)", "drive!(Town, 2nd town)", "drive!(2nd town, and)"]
+    assert steps(result.plan) == [
+        "drive!(town, Town)",
+        "drive!(Town, 2nd town)",
+        "drive!(2nd town, and)",
+    ]
     trip = result.plan.decomposition.subtasks["trip"]
     assert list(map(str, trip.parameters)) == ["and", "town", "Town"]
     assert trip.decomposition.subtasks["first"] is result.plan.action_plan.actions[0]
@@ -174,7 +186,9 @@ def test_the_repairer_keeps_what_works(is_flat):
         assert steps(repaired) == [*steps(plan)[:3], "drive!(and, t5)", *steps(plan)[5:]]
 
         trip = problem.task_network.subtasks[0]
-        problem.task_network.set_ordered(trip, problem.task_network.add_subtask(trip.task, towns[-1]))
+        problem.task_network.set_ordered(
+            trip, problem.task_network.add_subtask(trip.task, towns[-1])
+        )
         assert validate(problem, repairer.repair(problem, given).plan).status
 
         problem.set_initial_value(problem.fluent("place"), towns[1])
@@ -215,7 +229,10 @@ def test_session():
 
     for refused, message in [
         (lambda: session.disturb({place: True}), "cannot have the value"),
-        (lambda: session.disturb({place: up.Object("mars", place.type)}), "'mars' is not an object"),
+        (
+            lambda: session.disturb({place: up.Object("mars", place.type)}),
+            "'mars' is not an object",
+        ),
         (lambda: session.add_object(inn), "already an object"),
     ]:
         with pytest.raises(hddl.InputError, match=message):

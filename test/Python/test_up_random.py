@@ -9,7 +9,7 @@ import pytest
 from unified_planning import shortcuts as up
 from unified_planning.engines import PlanGenerationResultStatus as Result
 from unified_planning.engines.sequential_simulator import UPSequentialSimulator
-from unified_planning.exceptions import UPException
+from unified_planning.exceptions import UPException, UPInvalidActionError
 from unified_planning.model.htn import HierarchicalProblem, Method
 from unified_planning.model.walkers import StateEvaluator
 from unified_planning.plans import ActionInstance, SequentialPlan
@@ -64,7 +64,11 @@ class Maker:
         target = self.pick(terms)
         add, fluent, value = self.pick(
             [
-                (action.add_effect, LIT(target), self.pick([True, False, self.condition(terms, 1)])),
+                (
+                    action.add_effect,
+                    LIT(target),
+                    self.pick([True, False, self.condition(terms, 1)]),
+                ),
                 (action.add_effect, NEXT(target), self.thing(terms)),
                 (action.add_effect, HELD, self.pick([*OBJECTS[1:], action.tool])),
                 (action.add_effect, HEAT, self.number(terms)),
@@ -127,20 +131,27 @@ class Maker:
 def score_all_plans(flat, metric):
     """Maps each sequence of `STEPS` actions to its metric, lower being better, or to None."""
     simulator, evaluator = UPSequentialSimulator(flat), StateEvaluator(flat)
-    instances = [ActionInstance(a, pair) for a in flat.actions for pair in product(OBJECTS, OBJECTS[1:])]
+    instances = [
+        ActionInstance(a, pair) for a in flat.actions for pair in product(OBJECTS, OBJECTS[1:])
+    ]
 
     def value(expression, state):
         return evaluator.evaluate(expression, state).constant_value()
 
+    def extend(state, cost, instance):
+        if state is None:
+            return None, None
+        if metric.is_minimize_action_costs():
+            binding = dict(zip(instance.action.parameters, instance.actual_parameters, strict=True))
+            cost += value(metric.get_action_cost(instance.action).substitute(binding), state)
+        try:
+            return simulator.apply(state, instance), cost
+        except UPInvalidActionError:
+            return None, None
+
     runs = {(): (simulator.get_initial_state(), 0)}
     for _ in range(STEPS):
-        runs, shorter = {}, runs
-        for (plan, (state, cost)), each in product(shorter.items(), instances):
-            runs[(*plan, each)] = None if state is None else simulator.apply(state, each), cost
-            if state is not None and metric.is_minimize_action_costs():
-                binding = dict(zip(each.action.parameters, each.actual_parameters, strict=True))
-                price = value(metric.get_action_cost(each.action).substitute(binding), state)
-                runs[(*plan, each)] = runs[(*plan, each)][0], cost + price
+        runs = {(*plan, each): extend(*runs[plan], each) for plan in runs for each in instances}
 
     def score(state, cost):
         if state is None or not simulator.is_goal(state):

@@ -1,5 +1,6 @@
 // Assessing and repairing a run: in its window if that will do, and else as a whole.
 #include "Execution/Edits.h"
+#include "IR/Printer.h"
 #include "Repair/Commitments.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Toolkit/Changes.h"
@@ -100,6 +101,18 @@ static Plan remainderOf(const RunTree &tree) {
   return plan;
 }
 
+Omissions Run::findOmissions(const Window &window) const {
+  Omissions found{{}, planned->remaining().size() - window.plan.actions.size(), bans};
+  for (uint32_t place : lacking)
+    found.editedTasks.push_back("The plan lacks the new task " +
+                                spell(*domain, domain->network, initialTasks[place].call) + ".");
+  if (!cancelled.empty())
+    found.editedTasks.push_back(
+        "The plan still has " + counted(cancelled.size(), "cancelled task") + ", with " +
+        counted(found.cancelledActions, "action") + " to go. They are dropped, and not shown.");
+  return found;
+}
+
 std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   Strategy strategy = request.strategies.front();
   if (request.minimizes != Minimize::Nothing || strategy == Strategy::Rewrite ||
@@ -129,7 +142,9 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   RunRepair result{Verdict::Solved, strategy, kindsOf(strategy).front()};
   auto scene = std::make_shared<RepairScene>(RepairScene{.strategies = {strategy}});
   scene->inputs.plan = window.planWithTreeLabels();
+  surprise.omissions = findOmissions(window);
   auto withScene = [&] {
+    window.disguiseHelpers(found.plan);
     scene->inputs.model = std::move(window.model);
     scene->inputs.execution = std::move(surprise);
     scene->result = std::move(found);

@@ -95,6 +95,7 @@ private:
 
   bool needsWholePast();
   bool mayCountOnThePast();
+  Omissions findOmissions(const Window &window) const;
   Window makeWindow(Execution &surprise);
   std::optional<RunRepair> repairWindow(const RepairRequest &request);
 

@@ -78,6 +78,25 @@ Plan Window::planWithTreeLabels() const {
   return result;
 }
 
+void Window::disguiseHelpers(Plan &repair) {
+  llvm::SmallDenseSet<MethodId> restarts;
+  for (const Helper &helper : llvm::make_second_range(helpers)) {
+    Method &resume = model.methods[helper.resume];
+    std::string &name = model.tasks[resume.head.task].name;
+    name = model.tasks[tree.tasks().head(helper.task)].name;
+    for (ObjectId object : tree.tasks().args(helper.task))
+      name += " " + model.objects[object].name;
+    resume.name = "under way";
+    model.methods[helper.restart].name = "from the start";
+    restarts.insert(helper.restart);
+  }
+  for (auto [place, wrapper] : wrappers)
+    model.tasks[wrapper].name = "new task " + std::to_string(place + 1);
+  for (PlanNode &node : repair.nodes)
+    if (!node.isAction() && node.task && restarts.contains(node.method))
+      node.restart = 0;
+}
+
 GroundTaskId Window::intern(const TaskCall &call) {
   return plan.tasks.intern(call.task, valuesIn(call.args, nullptr));
 }
@@ -126,7 +145,7 @@ void Window::addHelper(RunNodeId id) {
   const Method &original = model.methods[inner.method];
   std::vector<uint32_t> indexOf(original.subtasks.size(), None);
   std::vector<std::pair<unsigned, unsigned>> pairs = original.orderingPairs();
-  Helper helper;
+  Helper helper{tree[id].task};
   Method resume, restart;
   for (RunNodeId child : inner.open)
     if (!tree[child].isExecutedAction()) {
@@ -142,7 +161,7 @@ void Window::addHelper(RunNodeId id) {
   resume.name = model.methods.freshName("resume" + Twine(tree[id].label));
   restart.name = model.methods.freshName("restart" + Twine(tree[id].label));
   helper.resume = model.methods.add(std::move(resume));
-  model.methods.add(std::move(restart));
+  helper.restart = model.methods.add(std::move(restart));
   helpers[id] = std::move(helper);
 }
 

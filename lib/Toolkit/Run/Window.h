@@ -39,6 +39,8 @@ public:
   std::vector<RunTree::Graft> prepareGrafts(Plan &repair, uint32_t &nextLabel) const;
   /// `plan`, labelled like a repair after `prepareGrafts`.
   Plan planWithTreeLabels() const;
+  /// For people to read: names each helper as its task, and marks in `repair` those that restart.
+  void disguiseHelpers(Plan &repair);
 
 private:
   /// A child of the root or of a helper: a node of the tree, or else the place of a lacking task.
@@ -47,7 +49,8 @@ private:
     uint32_t place = None;
   };
   struct Helper {
-    MethodId resume;
+    GroundTaskId task; ///< In the tree.
+    MethodId resume, restart;
     std::vector<Part> parts;
   };
 

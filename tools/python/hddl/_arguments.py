@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import operator
 import os
+import re
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -48,7 +49,13 @@ def as_integer(given: int, name: str, least: int, bits: int) -> int:
 def as_text(given: object, name: str) -> str:
     if not isinstance(given, Text):
         raise wrong_type(name, "a str of HDDL", given)
-    return str(given)
+    text = str(given)
+    if not text.isascii():
+        try:
+            text.encode(errors="surrogateescape")
+        except UnicodeEncodeError as error:
+            raise InputError(f"{name} is no text: {error}") from None
+    return text
 
 
 def as_texts(given: Text | Iterable[Text], name: str) -> list[str]:
@@ -69,7 +76,9 @@ def is_path(given: Path) -> bool:
     """Whether something that may be a text is a file instead."""
     if isinstance(given, os.PathLike):
         return True
-    return "\n" not in as_text(given, "the plan") and os.path.isfile(given)
+    text = as_text(given, "the plan")
+    # Even the shortest plan has one of these characters, so a text without is a misspelt path.
+    return os.path.isfile(text) or re.fullmatch(r"[^\n(\[;>]+", text) is not None
 
 
 @contextmanager
