@@ -1,10 +1,8 @@
 // Repairs that others make: the problem that they get, and the check of what they return.
 #include "API/SessionData.h"
 
-#include "IR/Printer.h"
-#include "Repair/RepairSpace.h"
-#include "Toolkit/Export.h"
 #include "Toolkit/PassCatalog.h"
+#include "Toolkit/Rewritten.h"
 
 namespace hddl {
 
@@ -29,53 +27,43 @@ static PassManager passesNamed(ArrayRef<std::string> names) {
 }
 
 struct [[gnu::visibility("hidden")]] Rewriting::Data {
-  Data(Problem problem, Inputs whole, RepairKind kind)
-      : problem(std::move(problem)), inputs(std::move(whole)),
-        space(inputs.model, *inputs.plan, *inputs.execution, kind) {}
-
-  Problem problem; ///< The inputs point into its texts.
-  Inputs inputs;
-  RepairSpace space;
-  std::optional<Export> exported;
+  Problem problem; ///< The rest points into its texts.
+  Rewritten rewritten;
 };
 
 Rewriting::Rewriting(std::shared_ptr<const Data> data) : data(std::move(data)) {}
 
 std::string Rewriting::domainText() const {
-  return printToString([&](raw_ostream &os) { printDomain(os, data->exported->model); });
+  return printToString([&](raw_ostream &os) { data->rewritten.printDomain(os); });
 }
 
 std::string Rewriting::problemText() const {
-  return printToString([&](raw_ostream &os) { printProblem(os, data->exported->model); });
+  return printToString([&](raw_ostream &os) { data->rewritten.printProblem(os); });
 }
 
 std::optional<std::string> Rewriting::decode(const std::string &plan,
                                              const Options &options) const {
-  return refusingOverflow([&]() -> std::optional<std::string> {
-    Sources sources;
-    Limits limits;
-    PlanReading reading = readPlanText(sources, plan, data->exported->model);
-    Check check = data->exported->decode(reading, data->space.model, settingsFor(options, limits));
-    if (check.verdict == Verdict::Unsolvable)
-      sources.diags.error(check.fault.range,
-                          "the plan to decode is no solution: " + check.fault.message);
-    sources.check();
-    if (!check)
-      return std::nullopt;
-    return printToString([&](raw_ostream &os) {
-      printPlan(os, data->inputs.model, data->space.decode(*reading.plan));
-    });
+  Sources sources;
+  Limits limits;
+  Check check;
+  std::string repair = printToString([&](raw_ostream &os) {
+    PlanReading reading = readPlanText(sources, plan, data->rewritten.model());
+    check = data->rewritten.printRepair(os, reading, settingsFor(options, limits));
   });
+  if (check.verdict == Verdict::Unsolvable)
+    sources.diags.error(check.fault.range,
+                        "the plan to decode is no solution: " + check.fault.message);
+  sources.check();
+  return check ? std::optional(std::move(repair)) : std::nullopt;
 }
 
 Rewriting Session::rewrite(const std::string &kind, const std::vector<std::string> &passes) const {
   return refusingOverflow([&] {
     Sources sources;
     sources.diags.borrowSources(data->problem.data->sources.diags);
-    PassManager manager = passesNamed(passes);
-    auto made = std::make_shared<Rewriting::Data>(data->problem, data->requireRun().whole(),
-                                                  kindNamed(kind));
-    made->exported = Export::of(made->space.model, manager, sources.diags);
+    std::shared_ptr<const Rewriting::Data> made(new Rewriting::Data{
+        data->problem,
+        {data->requireRun().whole(), kindNamed(kind), passesNamed(passes), sources.diags}});
     sources.check();
     return Rewriting(std::move(made));
   });

@@ -2,7 +2,6 @@
 #include "API/SessionData.h"
 #include "API/Views.h"
 
-#include "IR/Printer.h"
 #include "Support/StagedFile.h"
 #include "Support/TextInput.h"
 #include "Toolkit/Plan.h"
@@ -59,8 +58,7 @@ Outcome Session::plan(const Options &options) {
     const Model &model = data->model();
     auto onImprovement = [&](const OptimalResult &best) {
       if (options.onImprovement)
-        options.onImprovement(
-            printToString([&](raw_ostream &os) { printPlan(os, model, best.plan); }));
+        options.onImprovement(Run(model, model, Execution{"session"}, best.plan).planText());
     };
     OptimalResult result = makePlan(
         model, {settingsFor(options, limits), options.optimize, options.first, onImprovement});

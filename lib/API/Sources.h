@@ -3,8 +3,8 @@
 
 #include "hddl/hddl.h"
 
-#include "Search/Engine.h"
 #include "Toolkit/Load.h"
+#include "Toolkit/Verify.h"
 
 #include "llvm/Support/raw_ostream.h"
 

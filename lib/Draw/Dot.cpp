@@ -50,6 +50,13 @@ std::string wrapped(StringRef text, size_t width = NodeWidth) {
   return result;
 }
 
+unsigned depthOf(const SketchNode &node) {
+  unsigned below = 0;
+  for (const SketchNode &child : ArrayRef(node.children).take_front(node.isFolded ? 0 : None))
+    below = std::max(below, depthOf(child));
+  return below + 1;
+}
+
 class DotWriter {
 public:
   DotWriter(raw_ostream &os, const Sketch &sketch) : os(os), sketch(sketch) {}
@@ -66,7 +73,9 @@ public:
     if (sketch.after)
       writeTree("after", "After", *sketch.after);
     writeTree("before", sketch.after ? "Before" : "", sketch.before);
-    os << "}\n";
+    // A picture is scaled down to the width of a screen, unless it could then not be read.
+    constexpr unsigned MaxDepthToFit = 9;
+    os << (depthOf(sketch.before) <= MaxDepthToFit ? "  size=\"13,1000\";\n" : "") << "}\n";
   }
 
 private:
@@ -77,10 +86,7 @@ private:
     if (!sketch.disturbance.empty())
       os << "    <tr><td align=\"left\" balign=\"left\" bgcolor=\"#fff3c4\" border=\"1\">"
             "<font point-size=\"11\">"
-         << wrapped(sketch.disturbance.front() + ": " +
-                        llvm::join(llvm::drop_begin(sketch.disturbance), " "),
-                    HeadingWidth)
-         << "</font></td></tr>\n";
+         << wrapped(sketch.disturbanceInOneLine(), HeadingWidth) << "</font></td></tr>\n";
     os << "    <tr><td align=\"left\">";
     writeLegend();
     os << "</td></tr></table>";

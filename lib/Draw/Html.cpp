@@ -28,6 +28,7 @@ static constexpr llvm::StringLiteral Style = R"css(
 .hddl .mark.link { border: 2px dashed #b3261e; }
 .hddl .event { margin: .4em 0; padding: .2em .6em; background: #fff3c4; border: 2px solid #000; }
 .hddl .legend { display: flex; flex-wrap: wrap; gap: .3em 1.5em; margin: 1em 0; font-size: .85em; }
+.hddl .legend :is(.to-do, .under-way, .executed) > .name { border-color: #999; }
 .hddl h2 { font-size: 1.25em; margin: .4em 0; color: inherit; }
 .hddl h3 { font-size: 1.2em; margin: .4em 0; color: inherit; }
 )css";
@@ -77,8 +78,8 @@ private:
 
   void writeDisturbance() {
     if (!sketch.disturbance.empty())
-      os << "<div class=\"event\"><b>Now</b>, with " << escapeHtml(sketch.disturbance.front())
-         << ": " << escapeHtml(llvm::join(llvm::drop_begin(sketch.disturbance), " ")) << "</div>\n";
+      os << "<div class=\"event\"><b>Now</b> &ndash; " << escapeHtml(sketch.disturbanceInOneLine())
+         << "</div>\n";
   }
 
   void writeLine(const SketchNode &node, StringRef element, StringRef extraClass) {

@@ -32,6 +32,11 @@ StringRef meaningOf(Mark mark) {
   return Meanings[static_cast<size_t>(mark)];
 }
 
+std::string Sketch::disturbanceInOneLine() const {
+  return disturbance.front() + (disturbance.size() > 1 ? ": " : "") +
+         llvm::join(llvm::drop_begin(disturbance), "; ");
+}
+
 static void collectMarks(const SketchNode &node, bool opensFolds, std::set<Mark> &marks) {
   marks.insert(node.mark);
   if (opensFolds || !node.isFolded)
@@ -205,6 +210,8 @@ static void markChanges(const Model &model, MarkedTree &before, MarkedTree &afte
     if (abandoned.contains(starts[index]) && (isGone || node.isAction())) {
       before.nodes[index].mark = Mark::Abandoned;
       before.nodes[index].isFolded &= !shown.contains(starts[index]);
+    } else if (isGone && before.nodes[index].mark != Mark::Unexecuted) {
+      highlight(before.nodes[index], abandoned.empty() ? Mark::Replanned : Mark::Abandoned);
     } else if (isGone) {
       highlight(before.nodes[index], Mark::Dropped);
     }

@@ -47,10 +47,11 @@ struct Sketch {
   std::string cutLink;
   SketchNode before;
   std::optional<SketchNode> after;
+  bool hasFailure = false;
 
+  std::string disturbanceInOneLine() const;
   /// The marks that occur, in their order. Those within folded parts count only if `opensFolds`.
   std::vector<Mark> marks(bool opensFolds) const;
-  bool hasFailure = false;
 };
 
 /// The usual value of `unfoldedSize`.

@@ -1,6 +1,7 @@
 """The engine of unified-planning, in each of its modes."""
 
 import subprocess
+from itertools import pairwise
 
 import pytest
 from conftest import EXAMPLES
@@ -54,7 +55,7 @@ def make_roads(length=4):
     on.set_ordered(on.add_subtask(drive, on.a, on.b, ident="first"), rest)
     problem.add_method(stay)
     problem.add_method(on)
-    for a, b in (*zip(towns, towns[1:], strict=False), (towns[0], towns[-1])):
+    for a, b in (*pairwise(towns), (towns[0], towns[-1])):
         problem.set_initial_value(road(a, b), True)
     problem.set_initial_value(toll(towns[0], towns[-1]), 10)
     problem.set_initial_value(place, towns[0])

@@ -31,5 +31,10 @@ foreach(heading ${headings})
   string(REPLACE "${heading}\n" "${raised}\n" body "${body}")
 endforeach()
 file(WRITE ${tool}.1.md "${body}")
-execute_process(COMMAND_ERROR_IS_FATAL ANY COMMAND ${LOWDOWN} -s -Tman --out-no-smarty -m title=${tool}
-  -m section=1 -m "source=hddl ${VERSION}" -o ${tool}.1 ${tool}.1.md)
+execute_process(OUTPUT_VARIABLE troff COMMAND_ERROR_IS_FATAL ANY COMMAND ${LOWDOWN} -s -Tman
+  --out-no-smarty -m title=${tool} -m section=1 -m "source=hddl ${VERSION}" ${tool}.1.md)
+
+# The form that whatis expects.
+string(REPLACE ".SH\n" ".SH " troff "${troff}")
+string(REGEX REPLACE ".SH NAME\n(.[LP]P\n)?[^ ]+ [^ ]+ " ".SH NAME\n${tool} \\\\- " troff "${troff}")
+file(WRITE ${tool}.1 "${troff}")

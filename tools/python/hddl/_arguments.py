@@ -6,7 +6,6 @@ import dataclasses
 import operator
 import os
 import re
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
@@ -127,9 +126,10 @@ def make_request(
     seed: int = 0,
 ) -> _core.Request:
     request = _core.Request()
-    request.is_main_thread = threading.current_thread() is threading.main_thread()
-    request.threads = as_integer(threads, "threads", 1, 16)
-    request.seed = as_integer(seed, "seed", 0, 64)
+    if threads != 1:
+        request.threads = as_integer(threads, "threads", 1, 16)
+    if seed != 0:
+        request.seed = as_integer(seed, "seed", 0, 64)
     if time_limit is not None:
         request.time_limit = as_seconds(time_limit)
     if memory_limit is not None:

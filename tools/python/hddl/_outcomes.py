@@ -13,7 +13,7 @@ from ._picture import Picture
 from ._records import Action, make_action
 
 if TYPE_CHECKING:
-    from ._core import ChangesRow, OutcomeRow, Request, Snapshot, VerificationRow
+    from ._core import OutcomeRow, RepairRecord, Request, VerificationRow
 
 _STATUSES = tuple(Status)
 
@@ -21,28 +21,39 @@ _STATUSES = tuple(Status)
 class Outcome:
     """How a search ended. It is true if that is `Status.SOLVED`."""
 
-    status: Status
-    is_optimal: bool
-    """Proved, where the best was asked for."""
-    distance: int | None = None
-    """Of a repair that was found: the actions dropped plus those added."""
-
     def __init__(self, row: OutcomeRow, explain: Callable[[Request], str] | None = None) -> None:
-        self.status = _STATUSES[row[0]]
-        self.is_optimal = row[2]
+        self._row = row
         self._explain = explain
+
+    @property
+    def status(self) -> Status:
+        """Solved, proved unsolvable, or stopped."""
+        return _STATUSES[self._row[0]]
+
+    @property
+    def is_optimal(self) -> bool:
+        """Proved, where the best was asked for."""
+        return self._row[2]
+
+    @property
+    def distance(self) -> int | None:
+        """Of a repair that was found: the actions dropped plus those added."""
+        return None
 
     @cached_property
     def explanation(self) -> str:
         """In words. For an unsolvable problem, it takes a search of some seconds at most."""
         if self.status is Status.STOPPED:
-            return "The search was stopped before it found a plan, or a proof that there is none."
-        if self._explain is None:
-            return "A plan was found."
-        return self._explain(make_request()).rstrip()
+            return (
+                "The search was stopped before it found a solution, or proved that there is none."
+            )
+        return self._explanation().rstrip()
+
+    def _explanation(self) -> str:
+        return self._explain(make_request()) if self._explain else "A plan was found."
 
     def __bool__(self) -> bool:
-        return self.status is Status.SOLVED
+        return self._row[0] == 0
 
     def _details(self) -> list[str]:
         return ["optimal"] if self.is_optimal else []
@@ -57,46 +68,52 @@ class Repair(Outcome):
     It stays as it is when its session goes on.
     """
 
-    def __init__(self, row: OutcomeRow, changes: ChangesRow, snapshot: Snapshot) -> None:
-        super().__init__(row, snapshot.explain)
-        self.distance = row[1] if self else None
-        self._changes = changes
-        self._snapshot = snapshot
+    def __init__(self, record: RepairRecord) -> None:
+        self._record = record
+        self._row = record.outcome()
+
+    def _explanation(self) -> str:
+        return self._record.snapshot().explain(make_request())
+
+    @property
+    def distance(self) -> int | None:
+        """The actions dropped plus those added."""
+        return self._row[1] if self else None
 
     @property
     def strategy(self) -> Strategy | None:
         """The one that found it."""
-        return list(Strategy)[self._changes[0]] if self else None
+        return list(Strategy)[self._record.changes()[0]] if self else None
 
     @property
     def kind(self) -> Kind | None:
         """What it has allowed itself to change."""
-        return Kind(self._changes[1]) if self else None
+        return Kind(self._record.changes()[1]) if self else None
 
     @property
     def dropped(self) -> tuple[Action, ...]:
         """The actions that will no longer run."""
-        return tuple(map(make_action, self._changes[2]))
+        return tuple(map(make_action, self._record.changes()[2]))
 
     @property
     def added(self) -> tuple[Action, ...]:
         """The actions that are new."""
-        return tuple(map(make_action, self._changes[3]))
+        return tuple(map(make_action, self._record.changes()[3]))
 
     @property
     def restarted(self) -> tuple[int, ...]:
         """The ids of the topmost tasks that begin again."""
-        return tuple(self._changes[4])
+        return tuple(self._record.changes()[4])
 
     @property
     def replanned(self) -> tuple[int, ...]:
         """The ids of the other topmost tasks that are decomposed anew."""
-        return tuple(self._changes[5])
+        return tuple(self._record.changes()[5])
 
     @property
     def picture(self) -> Picture:
         """The plan before and after. In a long run it may show only the part that was open."""
-        return Picture(self._snapshot)
+        return Picture(self._record.snapshot())
 
     def _details(self) -> list[str]:
         found = [f"distance {self.distance}", f"kind {self.kind}"] if self else []
@@ -104,7 +121,7 @@ class Repair(Outcome):
 
     def _repr_html_(self) -> str:
         verdict = "" if self else f"<p><b>No repair: {self.status}.</b></p>\n"
-        return verdict + self._snapshot.html_fragment()
+        return verdict + self._record.snapshot().html_fragment()
 
 
 @dataclass(frozen=True, slots=True)

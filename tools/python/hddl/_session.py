@@ -265,21 +265,22 @@ class Session:
         The other arguments are those of `plan`.
         """
         request = make_request(time_limit, memory_limit, stop, threads, seed)
-        if strategy is not Strategy.AUTO:
+        if strategy != "auto":
             _set_strategies(request, strategy)
         if minimize is not None and minimize is not False:
             request.optimize = True
             request.by_cost = (
                 minimize is not True and as_word(Minimize, minimize, "minimize") is Minimize.COST
             )
-        request.keep = [
-            as_integer(each.id if isinstance(each, Action) else each, "an id in keep", 0, 31)
-            for each in keep
-        ]
+        if keep != ():
+            request.keep = [
+                as_integer(each.id if isinstance(each, Action) else each, "an id in keep", 0, 31)
+                for each in keep
+            ]
         if simulator is not None:
             request.ask_simulator = adapt_simulator(simulator)
         self._ahead = None
-        return Repair(*self._core.repair(request))
+        return Repair(self._core.repair(request))
 
     def verify_repair(self, repair: Path, *, kind: Kind | str | int | None = None) -> Verification:
         """Checks that a text or a file is a repair of the plan, of `kind` if one is given."""

@@ -9,7 +9,6 @@ namespace {
 
 /// The options of one call, with its Python functions.
 struct Request : Options {
-  bool isMainThread = false;
   nb::object shouldStop = nb::none(), askSimulator = nb::none(), tellImprovement = nb::none();
 };
 
@@ -22,7 +21,7 @@ template <typename Call> auto withoutGil(const Call &call) {
 template <typename Call> auto search(const Request &request, const Call &call) {
   Options options = request; // NOLINT(cppcoreguidelines-slicing): the rest is Python's.
   Unlocked unlocked;
-  StopWatcher watcher(unlocked, request.shouldStop, request.isMainThread);
+  StopWatcher watcher(unlocked, request.shouldStop);
   options.isCancelled = [&] { return watcher.isStopped(); };
   if (!request.askSimulator.is_none())
     options.simulator = [&](const Simulation &asked) {
@@ -93,6 +92,13 @@ struct ActionList {
   std::vector<Action> actions;
 };
 
+/// Likewise: a repair takes so little time that its conversion would show.
+struct RepairRecord {
+  Outcome outcome;
+  Changes changes;
+  Snapshot snapshot;
+};
+
 void translate(const std::exception_ptr &thrown, void *) {
   try {
     std::rethrow_exception(thrown);
@@ -122,7 +128,6 @@ void bindRequest(nb::module_ &core) {
       .def_rw("by_cost", &Request::byCost)
       .def_rw("first", &Request::first)
       .def_rw("keep", &Request::keep)
-      .def_rw("is_main_thread", &Request::isMainThread)
       .def_rw("should_stop", &Request::shouldStop)
       .def_rw("ask_simulator", &Request::askSimulator)
       .def_rw("tell_improvement", &Request::tellImprovement)
@@ -181,12 +186,10 @@ void bindSearches(nb::class_<GuardedSession> &type) {
            })
       .def("repair",
            [](GuardedSession &self, const Request &request) {
-             auto [outcome, changes, snapshot] =
-                 searchIn(self, request, [](Session &session, const Options &given) {
-                   Outcome found = session.repair(given);
-                   return std::tuple(found, session.changes(), session.latestRepair());
-                 });
-             return nb::make_tuple(row(outcome), row(changes), std::move(snapshot));
+             return searchIn(self, request, [](Session &session, const Options &given) {
+               return RepairRecord{session.repair(given), session.changes(),
+                                   session.latestRepair()};
+             });
            })
       .def("rewrite", guarded(&Session::rewrite), nb::call_guard<Unlocked>())
       .def("verify_repair", [](GuardedSession &self, const std::string &repair,
@@ -248,6 +251,10 @@ void bindSession(nb::module_ &core) {
       .def("__len__", [](const ActionList &self) { return self.actions.size(); })
       .def("__getitem__",
            [](const ActionList &self, size_t index) { return row(self.actions.at(index)); });
+  nb::class_<RepairRecord>(core, "RepairRecord")
+      .def("outcome", [](const RepairRecord &self) { return row(self.outcome); })
+      .def("changes", [](const RepairRecord &self) { return row(self.changes); })
+      .def("snapshot", [](const RepairRecord &self) { return self.snapshot; });
   nb::class_<GuardedSession> type(core, "Session");
   type.def("__init__", [](GuardedSession *self,
                           const Problem &problem) { new (self) GuardedSession(Session(problem)); })

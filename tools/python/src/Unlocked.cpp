@@ -52,16 +52,23 @@ void Unlocked::stopSearchesAtExit() {
   });
 }
 
+static bool isMainThread() {
+  nanobind::object main = nanobind::module_::import_("threading").attr("main_thread")();
+  return nanobind::cast<unsigned long>(main.attr("ident")) == PyThread_get_thread_ident();
+}
+
 bool StopWatcher::isStopped() {
   if (stopped || isExiting)
     return true;
-  if (!asksPython || std::this_thread::get_id() != caller || Clock::now() < due)
+  if (std::this_thread::get_id() != caller || !asksPython || Clock::now() < due)
     return false;
   try {
     unlocked.callPython([&] {
       if (PyErr_CheckSignals() != 0)
         throw nanobind::python_error();
       stopped = !shouldStop.is_none() && bool(nanobind::bool_(shouldStop()));
+      // Python handles signals on its main thread alone.
+      asksPython = !shouldStop.is_none() || isMainThread();
     });
   } catch (const std::exception &) {
     raised = std::current_exception();

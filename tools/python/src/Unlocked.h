@@ -36,10 +36,9 @@ private:
 /// so.
 class StopWatcher {
 public:
-  /// `shouldStop` may be None. Python handles signals on its main thread alone.
-  StopWatcher(Unlocked &unlocked, nanobind::handle shouldStop, bool isMainThread)
-      : unlocked(unlocked), shouldStop(shouldStop),
-        asksPython(isMainThread || !shouldStop.is_none()) {}
+  /// `shouldStop` may be None.
+  StopWatcher(Unlocked &unlocked, nanobind::handle shouldStop)
+      : unlocked(unlocked), shouldStop(shouldStop) {}
 
   /// For any searching thread.
   bool isStopped();
@@ -53,7 +52,7 @@ private:
 
   Unlocked &unlocked;
   nanobind::handle shouldStop;
-  bool asksPython;
+  bool asksPython = true; ///< For the calling thread alone.
   std::thread::id caller = std::this_thread::get_id();
   Clock::time_point due = Clock::now() + Interval;
   std::atomic<bool> stopped = false;
