@@ -42,5 +42,3 @@ file(REAL_PATH ${ANTLR4_SHARED_LIBRARY} runtime)
 install(FILES ${runtime} RENAME ${CMAKE_MATCH_1} DESTINATION hddl COMPONENT python)
 
 hddl_install_notice(nanobind ${nanobind_DIR}/../../nanobind-${nanobind_VERSION}.dist-info/licenses/LICENSE)
-# auditwheel adds this library, which the ANTLR runtime loads.
-hddl_install_notice(libuuid /usr/share/doc/libuuid1/copyright)
