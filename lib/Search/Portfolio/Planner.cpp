@@ -26,7 +26,7 @@ static EngineFactory bestFirst(Estimate estimate) {
 
 static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
-      {"detours", 4, 0, chart({.aims = true, .seeksDeadEnds = true})},
+      {"detours", 12, 0, chart({.aims = true, .seeksDeadEnds = true})},
       {"depth-first", 2, 20, chart({.order = Order::DepthFirst})},
       {"long-first", 1, 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
       {"deepening", 1, 22, chart({.deepens = true})},
@@ -34,7 +34,7 @@ static ArrayRef<Entrant> totalOrderLineup() {
       {"burden", 3, 22, bestFirst(Estimate::Burden)},
       {"restarts", 1, 40, chart({.restarts = true})},
       {"ground", 8, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
-      {"sat", 20, 40, withoutExecution(makeSatEngine)},
+      {"sat", 22, 40, withoutExecution(makeSatEngine)},
   };
   return lineup;
 }
@@ -45,7 +45,8 @@ static ArrayRef<Entrant> totalOrderRepairers() {
   static const std::vector<Entrant> lineup = [] {
     std::vector<Entrant> entrants = totalOrderLineup();
     for (Entrant &entrant : entrants)
-      entrant.share *= entrant.name == "detours" ? 4 : entrant.name == "goals" ? 8 : 1;
+      if (entrant.name == "detours" || entrant.name == "goals")
+        entrant.share = 16;
     return entrants;
   }();
   return lineup;
