@@ -207,6 +207,7 @@ def test_session():
     session.fail({toll(towns[1], towns[2]): toll(towns[1], towns[2]) + 2})
     assert (session.value(place), session.value(toll(towns[1], towns[2]))) == (towns[1], 3)
     assert not session.needs_repair and session.current_plan == plan
+    assert session.remaining == plan.action_plan.actions[1:]
 
     inn = up.Object("the inn", place.type)
     session.add_object(inn)

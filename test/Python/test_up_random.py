@@ -164,7 +164,7 @@ def score_all_plans(flat, metric):
     return {plan: score(*run) for plan, run in runs.items()}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HDDL_SEEDS", 60))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HDDL_PROPERTY_CASES", 60))))
 def test_the_engine_agrees_with_the_simulator(seed):
     maker = Maker(seed)
     flat, twin = maker.problems()

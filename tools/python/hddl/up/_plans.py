@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from itertools import count
+from typing import overload
 
 from unified_planning.model import FNode
 from unified_planning.model.htn import Subtask
@@ -69,6 +70,32 @@ class PlanBuilder:
                 below = self._translation.networks[node.method].subtasks
                 parents[node.id] = made.decomposition, below
         return HierarchicalPlan(SequentialPlan(actions, self._environment), root)
+
+
+class Instances(Sequence[ActionInstance]):
+    """Actions are translated as they are looked at, so a loop over a long plan stays linear."""
+
+    def __init__(self, actions: Sequence[Action], builder: PlanBuilder) -> None:
+        self._actions = actions
+        self._builder = builder
+
+    def __len__(self) -> int:
+        return len(self._actions)
+
+    @overload
+    def __getitem__(self, index: int) -> ActionInstance: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[ActionInstance]: ...
+    def __getitem__(self, index: int | slice) -> ActionInstance | list[ActionInstance]:
+        if isinstance(index, slice):
+            return [self._builder.instance(each) for each in self._actions[index]]
+        return self._builder.instance(self._actions[index])
+
+    def __eq__(self, other: object) -> bool:
+        return self[:] == list(other) if isinstance(other, Sequence) else NotImplemented
+
+    def __repr__(self) -> str:
+        return repr(self[:])
 
 
 def actions_of(plan: Plan) -> list[ActionInstance]:

@@ -18,7 +18,7 @@ from .._outcomes import Outcome, Repair
 from .._records import Fact, spell, spell_number
 from ._effects import translate_effect
 from ._formulas import Formulas, conjoin
-from ._plans import PlanBuilder, PlanWriter, actions_of
+from ._plans import Instances, PlanBuilder, PlanWriter, actions_of
 from ._translation import Translation
 from ._vocabulary import is_number
 
@@ -86,12 +86,12 @@ class Session:
     @property
     def remaining(self) -> Sequence[ActionInstance]:
         """The actions still to run, the next first."""
-        return tuple(map(self.instance, self.hddl.remaining))
+        return Instances(self.hddl.remaining, self._builder)
 
     @property
     def executed(self) -> Sequence[ActionInstance]:
         """The actions that have run."""
-        return tuple(map(self.instance, self.hddl.executed))
+        return Instances(self.hddl.executed, self._builder)
 
     @property
     def needs_repair(self) -> bool:
