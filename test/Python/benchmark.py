@@ -1,5 +1,6 @@
 """What Python costs: benchmark.py REPAIR-BENCHMARK DOMAIN PROBLEM PLAN EXECUTION."""
 
+import os
 import subprocess
 import sys
 import time
@@ -8,7 +9,7 @@ from statistics import median
 
 import hddl
 
-ROUNDS, BATCH = 10, 50
+ROUNDS, BATCH = 41, 25
 program, *files = sys.argv[1:]
 problem = hddl.Problem.from_files(*files[:2])
 
@@ -34,14 +35,17 @@ def time_threads(count):
     return time.perf_counter() - start
 
 
-native, python, one, two = [], [], [], []
-for _ in range(ROUNDS):
+def time_both():
     printed = subprocess.check_output([program, *files], input="\n" * BATCH, text=True)
-    native += map(float, printed.split())
-    python += time_repairs(BATCH)
-    one.append(time_threads(1))
-    two.append(time_threads(2))
+    return median(map(float, printed.split())), median(time_repairs(BATCH))
+
+
+# Cores differ in speed, and each changes from moment to moment. So ratios are taken within a round.
+threads = median(time_threads(2) / time_threads(1) for _ in range(ROUNDS))
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+pairs = [time_both() for _ in range(ROUNDS)]
 print(
-    f"C++ {median(native) * 1e6:.0f} us, Python {median(python) / median(native):.2f} times that; "
-    f"two threads take {median(two) / median(one):.2f} times as long as one"
+    f"C++ {median(native for native, _ in pairs) * 1e6:.0f} us, "
+    f"Python {median(python / native for native, python in pairs):.2f} times that; "
+    f"two threads take {threads:.2f} times as long as one"
 )
