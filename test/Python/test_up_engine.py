@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from conftest import EXAMPLES
 from unified_planning import shortcuts as up
-from unified_planning.engines import FailedValidationReason
+from unified_planning.engines import FailedValidationReason, ValidationResultStatus
 from unified_planning.engines import PlanGenerationResultStatus as Result
 from unified_planning.io import PDDLReader
 from unified_planning.model.htn import HierarchicalProblem, Method
@@ -178,6 +178,8 @@ def test_the_repairer_keeps_what_works(is_flat):
     road, towns = problem.fluent("road"), problem.all_objects
     plan = up.OneshotPlanner(name="hddl", params={"optimal": True}).solve(problem).plan
     given = plan.action_plan if is_flat else plan
+    problem.clear_quality_metrics()
+    assert len(steps(solve(problem).plan)) == 1
     with up.PlanRepairer(name="hddl") as repairer:
         assert steps(repairer.repair(problem, given).plan) == steps(plan)
 
@@ -195,6 +197,39 @@ def test_the_repairer_keeps_what_works(is_flat):
         problem.set_initial_value(problem.fluent("place"), towns[1])
         problem.set_initial_value(road(towns[1], towns[2]), False)
         assert repairer.repair(problem, given).status is Result.UNSOLVABLE_PROVEN
+
+
+@pytest.mark.parametrize("is_ordered", [True, False])
+def test_the_repairer_mends_a_false_method(is_ordered):
+    problem = make_roads()
+    go, town = problem.tasks[0], problem.user_types[0]
+    is_welcome = problem.add_fluent("welcome", default_initial_value=True)
+    sneak = Method("sneak", to=town)
+    sneak.set_task(go, sneak.to)
+    sneak.add_precondition(up.And(up.Not(is_welcome), up.Equals(problem.fluent("place"), sneak.to)))
+    problem.add_method(sneak)
+    problem.method("stay").add_precondition(is_welcome)
+    again = problem.task_network.add_subtask(go, problem.all_objects[-1])
+    if is_ordered:
+        problem.task_network.set_ordered(problem.task_network.subtasks[0], again)
+    plan = solve(problem).plan
+    problem.set_initial_value(is_welcome, False)
+    assert not validate(problem, plan).status
+    repaired = up.PlanRepairer(name="hddl").repair(problem, plan).plan
+    assert steps(repaired) == steps(plan) and validate(problem, repaired).status
+
+
+def test_a_number_that_cannot_be_held_proves_nothing():
+    problem = make_roads()
+    plan = solve(problem).plan
+    fuel = problem.add_fluent("fuel", up.RealType(), default_initial_value=1000)
+    problem.actions[0].add_precondition(up.LE(0, fuel))
+    problem.actions[0].add_decrease_effect(fuel, 0.1)
+    result = solve(problem)
+    assert result.status is Result.UNSOLVABLE_INCOMPLETELY
+    assert "Fraction" in result.log_messages[0].message
+    for each in plan, plan.action_plan:
+        assert validate(problem, each).status is ValidationResultStatus.UNKNOWN
 
 
 def test_session():

@@ -182,6 +182,12 @@ def test_the_engine_agrees_with_the_simulator(seed):
     for plan in maker.random.sample(list(scores), 12):
         is_valid = engine.validate(twin, SequentialPlan(list(plan))).status
         assert bool(is_valid) == (scores[plan] is not None), plan
+    repaired = hddl.up.Engine().repair(twin, SequentialPlan(list(plan)))
+    if not solutions:
+        assert repaired.status is Result.UNSOLVABLE_PROVEN
+    else:
+        actions = str(repaired.plan.action_plan.actions)
+        assert actions in solutions and (scores[plan] is None or actions == str(list(plan)))
 
 
 @pytest.mark.parametrize(

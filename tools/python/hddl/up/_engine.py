@@ -29,6 +29,7 @@ from .._outcomes import Outcome, Verification
 from .._session import Session
 from ._improvements import Improvements
 from ._plans import PlanBuilder, PlanWriter, actions_of
+from ._repairer import repair_unexecuted
 from ._translation import Translation
 
 _FEATURES = """
@@ -47,7 +48,10 @@ _FEATURES = """
     INT_NUMBERS_IN_ACTIONS_COST REAL_NUMBERS_IN_ACTIONS_COST
 """
 
-_NOTHING_HAS_RUN = "(define (execution start) (:executed 0))"
+_OVERFLOW = (
+    "the search gave up, most likely on a number that is no fraction of two 64-bit integers. "
+    "A float such as 0.1 has a huge denominator: write Fraction('0.1')."
+)
 
 
 class _Job:
@@ -83,7 +87,10 @@ class _Job:
             return self.result(Result.TIMEOUT)
         if outcome.status is Status.STOPPED and has_memory_limit:
             return self.result(Result.MEMOUT)
-        return self.result(Result.UNSOLVABLE_INCOMPLETELY)
+        result = self.result(Result.UNSOLVABLE_INCOMPLETELY)
+        if outcome.status is Status.STOPPED:
+            result.log_messages = [LogMessage(LogLevel.WARNING, _OVERFLOW)]
+        return result
 
 
 def _refusal(error: Exception) -> PlanGenerationResult:
@@ -201,17 +208,23 @@ class Engine(
         translation = Translation(problem, pins=plan.kind is PlanKind.HIERARCHICAL_PLAN)
         actions_of(plan)  # A plan with times is a misuse, and not invalid.
         try:
+            text = PlanWriter(translation, plan).text
+        except InputError as error:
+            return _rejection(error.message, plan)
+        try:
             verdict = translation.problem.verify(
-                PlanWriter(translation, plan).text,
-                time_limit=self._timeout,
-                memory_limit=self._memory_limit,
+                text, time_limit=self._timeout, memory_limit=self._memory_limit
             )
         except InputError as error:
-            verdict = Verification(Validity.INVALID, error.message)
+            # A fault of the plan has a place, and an overflow has none.
+            verdict = Verification(
+                Validity.INVALID if error.file else Validity.STOPPED, error.message
+            )
         if verdict.status is Validity.INVALID:
             return _rejection(verdict.reason, plan)
         status = ValidationResultStatus.VALID if verdict else ValidationResultStatus.UNKNOWN
-        return ValidationResult(status, "hddl", [])
+        log = [LogMessage(LogLevel.WARNING, verdict.reason)] if verdict.reason else []
+        return ValidationResult(status, "hddl", log)
 
     def _repair(self, problem: AbstractProblem, plan: Plan) -> PlanGenerationResult:
         try:
@@ -219,18 +232,11 @@ class Engine(
         except (UPUnsupportedProblemTypeError, InputError) as error:
             return _refusal(error)
         actions_of(plan)  # As in `_validate`.
-        if self._wants_the_best() or not self._take_plan(job, plan):
-            return self._plan(job, optimal=self._wants_the_best())
-        # With nothing executed, every solution is a repair of this kind.
-        outcome = job.session.repair(
-            strategy="rewrite", time_limit=job.seconds_left(), **self._options
+        if self._wants_the_best():
+            return self._plan(job, optimal=True)
+        outcome = repair_unexecuted(
+            job.session, job.translation, plan, job.seconds_left, **self._options
         )
+        if outcome is None:
+            return self._plan(job)
         return job.conclude(outcome, self._memory_limit is not None)
-
-    def _take_plan(self, job: _Job, plan: Plan) -> bool:
-        """False if it is no decomposition of the problem's tasks."""
-        try:
-            text = PlanWriter(job.translation, plan).text
-            return bool(job.session.set_plan(text, _NOTHING_HAS_RUN, time_limit=job.seconds_left()))
-        except InputError:
-            return False

@@ -47,13 +47,19 @@ def free_parameters(method: Method) -> list[Parameter]:
 
 
 class Translation:
-    """With `pins`, a method has a first subtask on its free parameters, so a plan can fix them."""
+    """Names are the same whatever the options.
 
-    def __init__(self, problem: AbstractProblem, *, pins: bool = False) -> None:
+    Args:
+        pins: A method has a first subtask on its free parameters, so that a plan can fix them.
+        bare: Only the hierarchy, with no preconditions, effects or goal.
+    """
+
+    def __init__(self, problem: AbstractProblem, *, pins: bool = False, bare: bool = False) -> None:
         if not isinstance(problem, HierarchicalProblem):
             raise UPUnsupportedProblemTypeError("the problem is not hierarchical")
         _refuse_the_rest(problem)
         self.source = problem
+        self._is_bare = bare
         self.vocabulary = Vocabulary(problem)
         self.action_names = Names("an action")
         self.task_names = self.action_names.sibling("a task")
@@ -70,6 +76,9 @@ class Translation:
         }
         self._metric = next(iter(problem.quality_metrics), None)
         self._total_cost = isinstance(self._metric, MinimizeActionCosts)
+        # By name, since an action that was changed after it got its cost is no key any more.
+        costs = self._metric.costs if isinstance(self._metric, MinimizeActionCosts) else {}
+        self._costs = {action.name: cost for action, cost in costs.items()}
         self.problem = Problem.from_text(self._text())
 
     def head(self, task: Task | Action) -> str:
@@ -104,12 +113,14 @@ class Translation:
         if not isinstance(action, InstantaneousAction) or action.simulated_effect is not None:
             raise UPUnsupportedProblemTypeError(f"{action.name} is no plain instantaneous action")
         formulas = Formulas(self.vocabulary, action.parameters)
+        if self._is_bare:
+            return f"(:action {name} :parameters ({' '.join(formulas.parameters)}))"
         conditions = formulas.require(action.preconditions) + self._invariants(formulas)
         learn_values(formulas, action.preconditions)
         conditions += effect_conditions(formulas, action.effects)
         effects = [part for each in action.effects for part in translate_effect(formulas, each)]
         if isinstance(self._metric, MinimizeActionCosts):
-            cost, scope = self._metric.get_action_cost(action), Scope()
+            cost, scope = self._costs.get(action.name, self._metric.default), Scope()
             if cost is None:
                 raise UPUnsupportedProblemTypeError(f"the metric gives no cost for {action.name}")
             conditions += formulas.definedness(cost)
@@ -135,7 +146,9 @@ class Translation:
         formulas, network = Formulas(self.vocabulary, method.parameters), self.networks[name]
         achieved = method.achieved_task
         task = spell(self.head(achieved.task), map(formulas.parameter, achieved.parameters))
-        conditions = formulas.require(method.preconditions + network.constraints)
+        conditions = formulas.require(
+            network.constraints + ([] if self._is_bare else method.preconditions)
+        )
         header = f":parameters ({' '.join(formulas.parameters)})"
         pin = pinning = ""
         if name in self.pins:
@@ -193,7 +206,7 @@ class Translation:
             f"(:htn :parameters ({' '.join(formulas.parameters)})\n"
             f"  {self._network(self.root, formulas)}\n  :constraints {constraints})",
             "\n  ".join(("(:init", *self.vocabulary.initial_state())) + ")",
-            f"(:goal {self.goal(self.source.goals)})",
+            "" if self._is_bare else f"(:goal {self.goal(self.source.goals)})",
             self._metric_text(),
         ]
         name = Names("a problem").fresh(self.source.name or "problem")
