@@ -285,12 +285,18 @@ private:
       world.restore(patching.state);
     uint32_t replayed = rederives ? executed - std::min(executed, plan.nodes[from].start) : 0;
     for (const PlanNode &node : patch) {
-      if (!node.isAction() || (replayed > 0 && replayed--))
+      if (!node.isAction())
         continue;
-      if (balance.contains(node.task) && balance[node.task] > 0)
-        --balance[node.task], --distance;
-      else
+      if (replayed > 0) {
+        --replayed;
+        continue;
+      }
+      if (balance.contains(node.task) && balance[node.task] > 0) {
+        --balance[node.task];
+        --distance;
+      } else {
         ++distance;
+      }
       cost += !workspace.model.hasCosts
                   ? 1
                   : workspace.interpreter.run(workspace.tasks.head(node.task),
