@@ -16,10 +16,12 @@ Outcome::Status statusOf(Verdict verdict) {
 }
 
 /// For a search, running out of memory is a limit like any other.
-Outcome withinMemory(function_ref<Outcome()> search) {
+Outcome withinMemory(function_ref<Outcome()> search, function_ref<void()> onExhaustion = {}) {
   try {
     return refusingOverflow(search);
   } catch (const std::bad_alloc &) {
+    if (onExhaustion)
+      onExhaustion();
     return {};
   }
 }
@@ -255,13 +257,7 @@ Outcome Session::repair(const Options &options) {
     return {statusOf(repair.verdict), repair.dropped.size() + repair.added.size(),
             repair.isOptimal};
   };
-  try {
-    return refusingOverflow(search);
-  } catch (const std::bad_alloc &) {
-    data->lastRepair = {};
-    data->changes.reset();
-    return {};
-  }
+  return withinMemory(search, [&] { data->forgetRepair(); });
 }
 
 const Changes &Session::changes() const {

@@ -22,10 +22,14 @@ struct [[gnu::visibility("hidden")]] Session::Data {
       throw InputError("no action remains");
   }
 
-  void start(std::unique_ptr<Run> next) {
-    run = std::move(next);
+  void forgetRepair() {
     lastRepair = {};
     changes.reset();
+  }
+
+  void start(std::unique_ptr<Run> next) {
+    run = std::move(next);
+    forgetRepair();
   }
 
   /// False at a limit.

@@ -13,7 +13,7 @@ from ._picture import Picture
 from ._records import Action, make_action
 
 if TYPE_CHECKING:
-    from ._core import OutcomeRow, RepairRecord, Request, VerificationRow
+    from ._core import ChangesRow, OutcomeRow, RepairRecord, Request, VerificationRow
 
 _STATUSES = tuple(Status)
 
@@ -50,7 +50,7 @@ class Outcome:
         return self._explanation().rstrip()
 
     def _explanation(self) -> str:
-        return self._explain(make_request()) if self._explain else "A plan was found."
+        return self._explain(make_request()) if self._explain and not self else "A plan was found."
 
     def __bool__(self) -> bool:
         return self._row[0] == 0
@@ -75,6 +75,10 @@ class Repair(Outcome):
     def _explanation(self) -> str:
         return self._record.snapshot().explain(make_request())
 
+    @cached_property
+    def _changes(self) -> ChangesRow:
+        return self._record.changes()
+
     @property
     def distance(self) -> int | None:
         """The actions dropped plus those added."""
@@ -83,32 +87,32 @@ class Repair(Outcome):
     @property
     def strategy(self) -> Strategy | None:
         """The one that found it."""
-        return list(Strategy)[self._record.changes()[0]] if self else None
+        return list(Strategy)[self._changes[0]] if self else None
 
     @property
     def kind(self) -> Kind | None:
         """What it has allowed itself to change."""
-        return Kind(self._record.changes()[1]) if self else None
+        return Kind(self._changes[1]) if self else None
 
     @property
     def dropped(self) -> tuple[Action, ...]:
         """The actions that will no longer run."""
-        return tuple(map(make_action, self._record.changes()[2]))
+        return tuple(map(make_action, self._changes[2]))
 
     @property
     def added(self) -> tuple[Action, ...]:
         """The actions that are new."""
-        return tuple(map(make_action, self._record.changes()[3]))
+        return tuple(map(make_action, self._changes[3]))
 
     @property
     def restarted(self) -> tuple[int, ...]:
         """The ids of the topmost tasks that begin again."""
-        return tuple(self._record.changes()[4])
+        return tuple(self._changes[4])
 
     @property
     def replanned(self) -> tuple[int, ...]:
         """The ids of the other topmost tasks that are decomposed anew."""
-        return tuple(self._record.changes()[5])
+        return tuple(self._changes[5])
 
     @property
     def picture(self) -> Picture:

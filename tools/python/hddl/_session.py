@@ -21,7 +21,7 @@ from ._arguments import (
     require_callable,
     wrong_type,
 )
-from ._enums import Kind, Minimize, Place, ProblemClass, Status, Strategy
+from ._enums import Kind, Minimize, Place, ProblemClass, Strategy
 from ._errors import Diagnostic, InputError, make_diagnostics
 from ._outcomes import Outcome, Repair, Verification, make_verification
 from ._picture import Picture
@@ -104,9 +104,7 @@ class Session:
             require_callable(on_improvement, "on_improvement")
             request.tell_improvement = on_improvement
         self._ahead = None
-        row = self._core.plan(request)
-        is_proof = Outcome(row).status is Status.UNSOLVABLE
-        return Outcome(row, self._problem._core.explain_unsolvable if is_proof else None)
+        return Outcome(self._core.plan(request), self._problem._core.explain_unsolvable)
 
     def set_plan(
         self,

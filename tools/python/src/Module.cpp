@@ -2,6 +2,8 @@
 #include "Rows.h"
 #include "Unlocked.h"
 
+#include "llvm/ADT/ScopeExit.h"
+
 #include <system_error>
 
 namespace hddl::python {
@@ -51,8 +53,7 @@ public:
   template <typename Call> auto use(const Call &call) {
     if (isBusy.exchange(true))
       throw std::runtime_error("the session is in use by a call that has not returned");
-    auto release = [](std::atomic<bool> *flag) { *flag = false; };
-    std::unique_ptr<std::atomic<bool>, decltype(release)> guard(&isBusy);
+    auto release = llvm::make_scope_exit([&] { isBusy = false; });
     return call(session);
   }
 

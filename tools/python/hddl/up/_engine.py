@@ -57,8 +57,11 @@ _OVERFLOW = (
 class _Job:
     """One call of a planner or the repairer. Its time limit covers the translation."""
 
-    def __init__(self, problem: AbstractProblem, timeout: float | None) -> None:
+    def __init__(
+        self, problem: AbstractProblem, timeout: float | None, has_memory_limit: bool
+    ) -> None:
         self._start = time.monotonic()
+        self._has_memory_limit = has_memory_limit
         self._timeout = timeout
         self.translation = Translation(problem)
         self.session = Session(self.translation.problem)
@@ -74,7 +77,7 @@ class _Job:
         seconds = time.monotonic() - self._start
         return PlanGenerationResult(status, plan, "hddl", {"engine_internal_time": str(seconds)})
 
-    def conclude(self, outcome: Outcome, has_memory_limit: bool) -> PlanGenerationResult:
+    def conclude(self, outcome: Outcome) -> PlanGenerationResult:
         is_exact = not self.translation.vocabulary.demands_values
         if outcome:
             has_one_metric = len(self.translation.source.quality_metrics) == 1
@@ -85,7 +88,7 @@ class _Job:
             return self.result(Result.UNSOLVABLE_PROVEN)
         if outcome.status is Status.STOPPED and self.seconds_left() == 0:
             return self.result(Result.TIMEOUT)
-        if outcome.status is Status.STOPPED and has_memory_limit:
+        if outcome.status is Status.STOPPED and self._has_memory_limit:
             return self.result(Result.MEMOUT)
         result = self.result(Result.UNSOLVABLE_INCOMPLETELY)
         if outcome.status is Status.STOPPED:
@@ -167,9 +170,13 @@ class Engine(
     def _wants_the_best(self) -> bool:
         return self._optimal or self.optimality_metric_required
 
+    def _start_job(self, problem: AbstractProblem, timeout: float | None = None) -> _Job:
+        seconds = self._timeout if timeout is None else timeout
+        return _Job(problem, seconds, self._memory_limit is not None)
+
     def _plan(self, job: _Job, **options: Any) -> PlanGenerationResult:
         outcome = job.session.plan(time_limit=job.seconds_left(), **options, **self._options)
-        return job.conclude(outcome, self._memory_limit is not None)
+        return job.conclude(outcome)
 
     def _solve(
         self,
@@ -181,7 +188,7 @@ class Engine(
         if heuristic is not None:
             warn("hddl does not use a given heuristic", stacklevel=3)
         try:
-            job = _Job(problem, self._timeout if timeout is None else timeout)
+            job = self._start_job(problem, timeout)
         except (UPUnsupportedProblemTypeError, InputError) as error:
             return _refusal(error)
         return self._plan(job, optimal=self._wants_the_best())
@@ -193,7 +200,7 @@ class Engine(
         output_stream: IO[str] | None = None,
     ) -> Iterator[PlanGenerationResult]:
         try:
-            job = _Job(problem, self._timeout if timeout is None else timeout)
+            job = self._start_job(problem, timeout)
         except (UPUnsupportedProblemTypeError, InputError) as error:
             yield _refusal(error)
             return
@@ -202,7 +209,7 @@ class Engine(
                 reader = Session(job.translation.problem)
                 reader.set_plan(text)
                 yield job.result(Result.INTERMEDIATE, reader)
-        yield job.conclude(search.outcome(), self._memory_limit is not None)
+        yield job.conclude(search.outcome())
 
     def _validate(self, problem: AbstractProblem, plan: Plan) -> ValidationResult:
         translation = Translation(problem, pins=plan.kind is PlanKind.HIERARCHICAL_PLAN)
@@ -228,7 +235,7 @@ class Engine(
 
     def _repair(self, problem: AbstractProblem, plan: Plan) -> PlanGenerationResult:
         try:
-            job = _Job(problem, self._timeout)
+            job = self._start_job(problem)
         except (UPUnsupportedProblemTypeError, InputError) as error:
             return _refusal(error)
         actions_of(plan)  # As in `_validate`.
@@ -239,4 +246,4 @@ class Engine(
         )
         if outcome is None:
             return self._plan(job)
-        return job.conclude(outcome, self._memory_limit is not None)
+        return job.conclude(outcome)

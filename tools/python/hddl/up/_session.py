@@ -33,7 +33,7 @@ class Session:
     """
 
     hddl: _session.Session
-    """The session beneath, for its texts, breakages and pictures. Make reports through this one."""
+    """The session beneath, for its texts, breakages and pictures. Do not report to it directly."""
 
     def __init__(self, problem: HierarchicalProblem, plan: Plan | None = None) -> None:
         self._translation = Translation(problem)
@@ -202,7 +202,7 @@ class Session:
         subtask = task if isinstance(task, Subtask) else Subtask(task, *arguments, _env=environment)
         if any(each.identifier == subtask.identifier for each in self._initial_tasks):
             raise InputError(f"there is already an initial task '{subtask.identifier}'")
-        text = spell(self._translation.head(subtask.task), map(self._object, subtask.parameters))
+        text = self._call(subtask)
         self.hddl.add_task(text, place, before=None if before is None else self._task(before))
         self._initial_tasks.append(subtask)
         return subtask
@@ -215,6 +215,9 @@ class Session:
         for number, each in enumerate(self._initial_tasks, 1):
             if each.identifier == task.identifier:
                 return number
+        return self._call(task)
+
+    def _call(self, task: Subtask) -> str:
         return spell(self._translation.head(task.task), map(self._object, task.parameters))
 
     def set_goal(self, *conditions: FNode | Fluent) -> None:

@@ -75,7 +75,6 @@ class Translation:
             if pins and free_parameters(method)
         }
         self._metric = next(iter(problem.quality_metrics), None)
-        self._total_cost = isinstance(self._metric, MinimizeActionCosts)
         # By name, since an action that was changed after it got its cost is no key any more.
         costs = self._metric.costs if isinstance(self._metric, MinimizeActionCosts) else {}
         self._costs = {action.name: cost for action, cost in costs.items()}
@@ -163,7 +162,7 @@ class Translation:
     def _metric_text(self) -> str:
         if self._metric is None or isinstance(self._metric, MinimizeSequentialPlanLength):
             return ""
-        if self._total_cost:
+        if isinstance(self._metric, MinimizeActionCosts):
             return "(:metric minimize (total-cost))"
         metric, scope = self._metric, Scope()
         if isinstance(metric, (MinimizeExpressionOnFinalState, MaximizeExpressionOnFinalState)):
@@ -179,7 +178,7 @@ class Translation:
         numeric = {name for name, fluent in words.fluents.items() if is_number(fluent.type)}
         predicates = [words.declaration(name) for name in words.fluents if name not in numeric]
         functions = [words.declaration(name) for name in words.fluents if name in numeric]
-        functions += ["(total-cost)"] if self._total_cost else []
+        functions += ["(total-cost)"] if isinstance(self._metric, MinimizeActionCosts) else []
         objects = [f"{name} - {words.type_name(each.type)}" for name, each in words.objects.items()]
         for kind in self.source.user_types:
             words.type_name(kind)
