@@ -172,14 +172,17 @@ TEST(RepairProperty, TheLiftedSearchAloneProvesTheOraclesDistance) {
       continue;
 
     Limits limits;
-    RepairOptions options{.search = {.limits = &limits, .slice = 50}};
+    RepairOptions options{.search = {.limits = &limits, .slice = seed % 3 == 0 ? 50U : 1U}};
     LiftedDistance search(given->model, given->plan, given->execution, kind, options);
-    size_t distance = static_cast<size_t>(*least) + 3;
-    while (search.lowerBound < distance)
+    // With no room to spare, the closest repair is missed if it is priced too high.
+    size_t distance = static_cast<size_t>(*least) + (seed % 5 == 0 ? 3 : 1);
+    while (search.lowerBound < distance) {
       if (std::optional<Plan> closer = search.advance(distance)) {
         expectValid(*given, *closer, kind);
         distance = comparePlans(given->plan, *closer, given->execution.executed).distance();
       }
+      ASSERT_LE(static_cast<double>(std::min(search.lowerBound, distance)), *least);
+    }
     EXPECT_EQ(static_cast<double>(distance), *least);
   }
 }

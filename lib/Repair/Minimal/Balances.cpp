@@ -141,7 +141,7 @@ void Balances::addReaders(std::vector<Entry> readers) {
 }
 
 Balances::Entries Balances::shifted(ArrayRef<Entry> shift, ArrayRef<FactId> changed,
-                                    GroundTaskId done) const {
+                                    ArrayRef<GroundTaskId> done) const {
   Entries result(shift);
   auto add = [&](uint32_t literal, int32_t amount) {
     Entry *entry = llvm::lower_bound(result, Entry(literal, INT32_MIN));
@@ -150,8 +150,8 @@ Balances::Entries Balances::shifted(ArrayRef<Entry> shift, ArrayRef<FactId> chan
     else if ((entry->second += amount) == 0)
       result.erase(entry);
   };
-  if (done)
-    for (auto [literal, amount] : flows[done])
+  for (GroundTaskId action : done)
+    for (auto [literal, amount] : flows[action])
       add(literal, -amount);
   for (FactId fact : changed) {
     if (groupOf(signedIndex(fact.index, true)) == None)

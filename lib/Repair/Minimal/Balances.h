@@ -27,10 +27,11 @@ public:
   uint32_t lost = 0;
 
   /// What is left of `shift`, a change of the balances, once these facts have changed to what they
-  /// are in the world now, and `done`, if that is an action, is no longer to run.
-  Entries shifted(ArrayRef<Entry> shift, ArrayRef<FactId> changed, GroundTaskId done) const;
+  /// are in the world now, and the actions `done` are no longer to run.
+  Entries shifted(ArrayRef<Entry> shift, ArrayRef<FactId> changed,
+                  ArrayRef<GroundTaskId> done) const;
   /// How many further actions have to be added or dropped. Running an old action never lowers it,
-  /// and running a new one by 1 at most.
+  /// and dropping one or running a new one by 1 at most.
   uint32_t bound(ArrayRef<Entry> shift = {}) const;
 
 private:

@@ -16,6 +16,7 @@ void LiftedDistance::setUp() {
   priced.actionCost = [this](TaskId action, ArrayRef<ObjectId> args, const Writes &) {
     return spend(action, args);
   };
+  priced.toll = [this](const Item &item) { return dropExpired(item); };
   StateId current = world.initialState();
   if (rederives) {
     current = history.emplace(workspace->interpreter, plan, execution).current();
@@ -38,8 +39,10 @@ void LiftedDistance::setUp() {
   shiftOf[current] = 0;
   lowerBound = balances->lost + shifts.front().bound;
 
+  Rules &rules = workspace->rules(rederives);
+  expiry.emplace(*workspace, rules, balances->counts, MethodId(source.methods.size()));
   Tactics tactics{.order = Tactics::Order::BestFirst, .estimator = this};
-  tactics.advisors = {&lookahead.emplace(*workspace, workspace->rules(rederives).hierarchy)};
+  tactics.advisors = {&lookahead.emplace(*workspace, rules.hierarchy)};
   tactics.guide = &guide.emplace(plan);
   chart.emplace(*workspace, std::move(priced))
       .startAtRoot(rederives ? prefix.placeAt(0) : Place(current), tactics,
@@ -57,14 +60,36 @@ double LiftedDistance::spend(TaskId action, ArrayRef<ObjectId> args) {
   return 1;
 }
 
+double LiftedDistance::dropExpired(const Item &item) {
+  World &world = workspace->world;
+  double dropped = 0;
+  for (auto [dot, action] : expiry->at(*chart, item))
+    for (uint32_t index = 0; index < balances->counts[action]; ++index, ++world.work)
+      if (FactId token(tokensFrom[action] + index); !world.state().contains(token)) {
+        world.set(token, true);
+        ++dropped;
+      }
+  if (dropped != 0)
+    noteShift(item.place.state(), world.save());
+  return dropped;
+}
+
+void LiftedDistance::noteShift(StateId before, StateId state) {
+  if (!shiftOf.contains(state))
+    shiftOf.resize(state.index + 1, None);
+  if (shiftOf[state] == None)
+    shiftOf[state] = shiftAfter(before, state);
+}
+
 uint32_t LiftedDistance::shiftAfter(StateId before, StateId state) {
   World &world = workspace->world;
   world.restore(state);
   SmallVector<FactId> changed = world.difference(before, state);
-  GroundTaskId done;
+  SmallVector<GroundTaskId> done;
   llvm::erase_if(changed, [&](FactId fact) {
     bool isToken = !world.facts().head(fact);
-    done = isToken ? owners[fact.index - firstToken] : done;
+    if (isToken)
+      done.push_back(owners[fact.index - firstToken]);
     return isToken;
   });
   uint32_t old = shiftOf[before];
@@ -81,10 +106,8 @@ double LiftedDistance::estimate(const Chart &items, const Item &item) {
   StateId state = item.place.state();
   if (!state)
     return shifts.front().bound;
-  if (!shiftOf.contains(state))
-    shiftOf.resize(state.index + 1, None);
-  if (shiftOf[state] == None) // Only an action leads to a new state.
-    shiftOf[state] = shiftAfter(items[item.parent].place.state(), state);
+  if (item.dot != 0 && !item.answer) // It has run an action.
+    noteShift(items[item.parent].place.state(), state);
   return item.cost + shifts[shiftOf[state]].bound;
 }
 

@@ -3,6 +3,7 @@
 
 #include "Repair/Minimal/Balances.h"
 #include "Repair/Minimal/DistanceSearch.h"
+#include "Repair/Minimal/Expiry.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Chart/Lookahead.h"
 
@@ -10,7 +11,8 @@ namespace hddl {
 
 /// A* in the chart, for a totally ordered model without commitments. Each old action is a token
 /// that one run of it spends, and any other run costs 1. The balances of the tokens that are left
-/// are the estimate, so a step that dooms an old action is seen to do so at once.
+/// are the estimate, so a step that dooms an old action is seen to do so at once. A token that has
+/// expired is spent at a cost of 1.
 class LiftedDistance final : public DistanceSearch, Estimator {
 public:
   using DistanceSearch::DistanceSearch;
@@ -25,8 +27,10 @@ private:
 
   void setUp();
   double spend(TaskId action, ArrayRef<ObjectId> args);
+  double dropExpired(const Item &item);
   double estimate(const Chart &chart, const Item &item) override;
   bool isAdmissible() const override { return true; }
+  void noteShift(StateId before, StateId state);
   uint32_t shiftAfter(StateId before, StateId state);
   Plan extractRepair();
 
@@ -37,6 +41,7 @@ private:
   std::optional<Guide> guide;
   std::optional<Lookahead> lookahead;
   std::optional<Balances> balances;
+  std::optional<Expiry> expiry;
   std::optional<Chart> chart;
 
   /// Tokens are numbered in a row, those of one action together.

@@ -259,6 +259,22 @@ bool Chart::passGuard(ItemId id) {
   return items[id].hasPassedGuard = true;
 }
 
+/// False if the item has had to pay, and waits for its new turn.
+bool Chart::passToll(ItemId id) {
+  Item &item = items[id];
+  if (!space.toll || !calls[item.call].paysToll || item.subtasksLeft() == 0 ||
+      item.place.isInPrefix())
+    return true;
+  enter(item.place);
+  double toll = space.toll(item);
+  if (toll == 0)
+    return true;
+  item.cost += toll;
+  item.place = Place(world.save());
+  schedule(id);
+  return false;
+}
+
 /// False if the item is dropped, or has to wait.
 bool Chart::passAdvisors(ItemId id) {
   Item &item = items[id];
@@ -284,8 +300,11 @@ bool Chart::passAdvisors(ItemId id) {
 }
 
 bool Chart::advance(ItemId id) {
-  const Item &item = items[latest = id];
+  const Item &item = items[id];
   assert(item.hasPassedGuard);
+  if (!passToll(id))
+    return false;
+  latest = id; // Not before the toll, after which other items may be cheaper.
   if (item.subtasksLeft() == 0)
     return complete(id);
   if (!passAdvisors(id))
@@ -363,9 +382,12 @@ bool Chart::call(ItemId id) {
     return false;
   }
   world.work += CallWork;
-  auto [callee, isNew] = callKeys.insert(KeyHead(task.index), {ObjectId(item.place.word())});
+  bool paysToll = space.toll && item.call == RootCall;
+  std::array key = {ObjectId(item.place.word()), ObjectId(item.rule->id.index), ObjectId(item.dot)};
+  auto [callee, isNew] =
+      callKeys.insert(KeyHead(task.index), ArrayRef(key).take_front(paysToll ? key.size() : 1));
   if (isNew)
-    calls.push_back({task, isGround, id, {}, {}, depth, item.cost});
+    calls.push_back({task, isGround, paysToll, id, {}, {}, depth, item.cost});
   assert(calls.size() == callKeys.size());
   Call &entry = calls[callee];
   entry.newestConsumer = consumers.add({id, entry.newestConsumer});

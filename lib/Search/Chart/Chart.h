@@ -73,6 +73,7 @@ private:
   struct Call {
     GroundTaskId task;
     bool isGround = true; ///< Otherwise its answers bind the missing arguments.
+    bool paysToll = true; ///< See `SearchSpace::toll`.
     ItemId firstCaller;
     ConsumerId newestConsumer;
     AnswerId newestAnswer;
@@ -108,6 +109,7 @@ private:
   bool isDuplicate(const Item &item);
   bool passGuard(ItemId id);
   SmallVector<uint32_t, 8> orderSolutions(uint32_t count, size_t width);
+  bool passToll(ItemId id);
   bool passAdvisors(ItemId id);
   bool advance(ItemId id);
   void runAction(ItemId id);

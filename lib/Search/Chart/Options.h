@@ -30,6 +30,10 @@ struct SearchSpace {
   /// Replaces the cost of each action, which is otherwise 1. It is called once the action has run,
   /// and may set tokens in the new state.
   std::function<double(TaskId, ArrayRef<ObjectId>, const Writes &)> actionCost;
+  /// Asked before each subtask of an item whose future is known: one that answers the root call, or
+  /// a call that such an item has made. Those calls are then not shared between subtasks. With the
+  /// item's state current, it may set tokens there. It returns their cost, and sets none for free.
+  std::function<double(const Item &)> toll;
   /// Forbids an action in the current state.
   std::function<bool(TaskId, ArrayRef<ObjectId>)> veto;
   /// Where it says yes to the last task of a solution, that task is left undecomposed.
