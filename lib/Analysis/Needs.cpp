@@ -6,6 +6,7 @@ namespace hddl {
 
 bool collectLiterals(const Formula &formula, std::vector<Literal> &literals) {
   bool isAll = true;
+  makeRoom(literals, formula.parts.size());
   formula.forEachConjunct([&](const Formula &part) {
     std::optional<Literal> literal = part.asLiteral();
     isAll &= literal.has_value();
@@ -15,15 +16,16 @@ bool collectLiterals(const Formula &formula, std::vector<Literal> &literals) {
   return isAll;
 }
 
-std::optional<Literal> inTermsOfTask(const Method &method, Literal literal) {
-  for (Term &term : literal.args) {
-    const Term *found = llvm::find(method.head.args, term);
-    if (found != method.head.args.end())
-      term = VariableId(found - method.head.args.begin());
-    else if (term.isVariable())
-      return std::nullopt;
-  }
-  return literal;
+std::optional<Literal> inTermsOfTask(const Method &method, const Literal &literal) {
+  ArrayRef<Term> head = method.head.args;
+  if (llvm::any_of(literal.args,
+                   [&](Term term) { return term.isVariable() && !llvm::is_contained(head, term); }))
+    return std::nullopt;
+  std::optional<Literal> result = literal;
+  for (Term &term : result->args)
+    if (const Term *found = llvm::find(head, term); found != head.end())
+      term = VariableId(found - head.begin());
+  return result;
 }
 
 Needs::Needs(const Model &model, const Hierarchy &hierarchy)
@@ -65,18 +67,19 @@ bool Needs::update(TaskId task) {
 
 /// What the method needs at its start, as far as its task's parameters can say it.
 std::vector<Literal> Needs::atStart(const Method &method) const {
-  std::vector<Literal> all, result;
-  collectLiterals(method.precondition, all);
-  collectLiterals(method.constraints, all);
-  for (SubtaskNeed &need : ofSubtasks(method))
-    if (need.earliest == 0)
-      all.push_back(std::move(need.literal));
-
-  constexpr size_t MaxNeeds = 64;
-  for (Literal &literal : all)
-    if (std::optional<Literal> need = inTermsOfTask(method, std::move(literal));
+  std::vector<Literal> own, result;
+  collectLiterals(method.precondition, own);
+  collectLiterals(method.constraints, own);
+  auto add = [&](const Literal &literal) {
+    constexpr size_t MaxNeeds = 64;
+    if (std::optional<Literal> need = inTermsOfTask(method, literal);
         need && result.size() < MaxNeeds && !llvm::is_contained(result, *need))
       result.push_back(std::move(*need));
+  };
+  llvm::for_each(own, add);
+  for (const SubtaskNeed &need : ofSubtasks(method))
+    if (need.earliest == 0)
+      add(need.literal);
   return result;
 }
 
@@ -84,6 +87,10 @@ std::vector<SubtaskNeed> Needs::ofSubtasks(const Method &method) const {
   // Keeps a network of many thousand tasks linear.
   constexpr unsigned Window = 32;
   std::vector<SubtaskNeed> result;
+  size_t count = 0;
+  for (const TaskCall &subtask : method.subtasks)
+    count += of(subtask.task).size();
+  result.reserve(count);
   for (unsigned index = 0; index < method.subtasks.size(); ++index) {
     const TaskCall &subtask = method.subtasks[index];
     for (const Literal &need : of(subtask.task)) {

@@ -39,6 +39,6 @@ private:
 bool collectLiterals(const Formula &formula, std::vector<Literal> &literals);
 
 /// A literal over a method's variables as one over its task's parameters, if they can say it.
-std::optional<Literal> inTermsOfTask(const Method &method, Literal literal);
+std::optional<Literal> inTermsOfTask(const Method &method, const Literal &literal);
 
 } // namespace hddl

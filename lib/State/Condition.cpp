@@ -249,6 +249,9 @@ private:
   Join join;
 };
 
+/// Room for these is made at once, since a conjunct is slow to move.
+constexpr size_t UsualConjuncts = 8;
+
 void addOnce(SmallVectorImpl<VariableId> &variables, VariableId variable) {
   if (!llvm::is_contained(variables, variable))
     variables.push_back(variable);
@@ -257,6 +260,9 @@ void addOnce(SmallVectorImpl<VariableId> &variables, VariableId variable) {
 } // namespace
 
 void Condition::require(const Formula &formula, bool positive) {
+  if (formula.isTrue() && positive)
+    return;
+  conjuncts.reserve(UsualConjuncts);
   flatten(formula, positive, conjuncts);
   formula.collectFreeVariables(inputs);
 }
@@ -271,6 +277,7 @@ void Condition::add(const Literal &literal, bool isHint) {
       known.isHint &= isHint;
       return;
     }
+  conjuncts.reserve(UsualConjuncts);
   conjuncts.push_back({kind, literal.positive, isHint, literal.predicate, literal.args, nullptr});
   for (Term term : literal.args)
     if (term.isVariable())

@@ -19,7 +19,7 @@ void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Wri
   // another state.
   for (const Literal &literal : effect.literals)
     (literal.positive ? writes.adds : writes.deletes)
-        .push_back(world.intern(literal.predicate, valuesIn(literal.args, binding)));
+        .push_back(world.intern(literal.predicate, literal.args, binding));
   world.work += 2 * effect.literals.size();
   for (const Cost &cost : effect.costs) {
     writes.cost += cost.amount;

@@ -27,7 +27,7 @@ struct Runner {
         ObjectId value = step->terms[1].valueIn(binding);
         return !world.types.has(value, step->type) || runWith(*step, value);
       }
-      if (ask(*step) != step->positive)
+      if ((step->op == Op::Test ? test(*step) : ask(*step)) != step->positive)
         return true;
     }
     return visit && visit();
@@ -42,12 +42,13 @@ struct Runner {
     return goOn;
   }
 
+  bool test(const JoinStep &step) const {
+    world.work += 2;
+    FactId fact = world.find(step.predicate, step.terms, binding);
+    return (step.positive ? truth.mayHold : truth.mustHold)->contains(fact);
+  }
+
   bool ask(const JoinStep &step) const {
-    if (step.op == Op::Test) {
-      world.work += 2;
-      FactId fact = world.facts().find(step.predicate, valuesIn(step.terms, binding));
-      return (step.positive ? truth.mayHold : truth.mustHold)->contains(fact);
-    }
     if (step.op == Op::Equal)
       return step.terms[0].valueIn(binding) == step.terms[1].valueIn(binding);
     if (step.op == Op::Sort)

@@ -10,10 +10,13 @@ namespace hddl {
 
 using Leaf = StateStore::Leaf;
 static constexpr uint32_t FactsPerLeaf = StateStore::FactsPerLeaf;
+/// Predicates times objects. The index takes up to 4 bytes for each.
+static constexpr size_t MaxIndexedByObject = 1 << 20;
 
 World::World(const Model &model, const TypeIndex &types, PredicateSet fluents,
              std::optional<PredicateSet> counters)
-    : model(model), types(types), fluents(std::move(fluents)), relations(model.predicates.size()) {
+    : model(model), types(types), fluents(std::move(fluents)), relations(model.predicates.size()),
+      indexesByObject(model.predicates.size() * model.objects.size() <= MaxIndexedByObject) {
   const FactTable &init = model.init;
   for (FactId fact : init.ids())
     ++relations[init.head(fact)].initialCount;
@@ -39,9 +42,14 @@ World::World(const Model &model, const TypeIndex &types, PredicateSet fluents,
 
 FactId World::intern(PredicateId predicate, ArrayRef<ObjectId> args) {
   auto [fact, isNew] = table.insert(predicate, args);
-  if (isNew) {
-    rowOf.resize(table.size(), relations[predicate].rows.size());
-    relations[predicate].rows.push_back(fact);
+  if (!isNew)
+    return fact;
+  Relation &relation = relations[predicate];
+  rowOf.resize(table.size(), relation.rows.size());
+  relation.rows.push_back(fact);
+  if (args.size() == 1 && indexesByObject) {
+    relation.byObject.resize(model.objects.size());
+    relation.byObject[args.front()] = fact;
   }
   return fact;
 }

@@ -23,6 +23,20 @@ public:
 
   const FactTable &facts() const { return table; }
   FactId intern(PredicateId predicate, ArrayRef<ObjectId> args);
+  /// The fact that an atom stands for under `binding`; none if it has not been met.
+  FactId find(PredicateId predicate, ArrayRef<Term> terms, const ObjectId *binding) const {
+    auto valueOf = [binding](Term term) { return term.valueIn(binding); };
+    if (terms.size() != 1 || !indexesByObject)
+      return table.findRange(predicate, llvm::map_range(terms, valueOf));
+    const IdVector<ObjectId, FactId> &byObject = relations[predicate].byObject;
+    ObjectId object = valueOf(terms.front());
+    return byObject.contains(object) ? byObject[object] : FactId();
+  }
+  /// The same, but it is numbered if it is new.
+  FactId intern(PredicateId predicate, ArrayRef<Term> terms, const ObjectId *binding) {
+    FactId known = find(predicate, terms, binding);
+    return known ? known : intern(predicate, valuesIn(terms, binding));
+  }
   /// A new fact without a predicate, for a search to keep its own records in states.
   FactId addToken() { return table.intern({}, ObjectId(table.size())); }
   bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
@@ -102,6 +116,7 @@ public:
 private:
   struct Relation {
     std::vector<FactId> rows;
+    IdVector<ObjectId, FactId> byObject; ///< With one argument, this spares the hashing.
     std::vector<Column> columns;
     std::optional<TrueRows> trueRows;
     size_t initialCount = 0;
@@ -121,6 +136,7 @@ private:
   IdVector<PredicateId, Relation> relations;
   IdVector<FactId, uint32_t> rowOf;
   FactSet current;
+  bool indexesByObject; ///< Whether there is room for `Relation::byObject`.
   bool tracksRows = false;
   /// Static facts come first, and the leaves that hold only those are not stored with states.
   uint32_t firstLeaf = 0;

@@ -18,7 +18,9 @@ public:
     return {elements.data() + entries[key].offset, entries[key].size};
   }
 
-  Key find(Head head, ArrayRef<Element> args) const {
+  Key find(Head head, ArrayRef<Element> args) const { return findRange(head, args); }
+  /// For elements that are computed as they are read, which saves writing them down.
+  template <typename Range> Key findRange(Head head, const Range &args) const {
     return Key(index.find(hash(head, args), [&](uint32_t at) { return is(Key(at), head, args); }));
   }
 
@@ -64,19 +66,20 @@ private:
     uint32_t size;
   };
 
-  static uint64_t hash(Head head, ArrayRef<Element> args) {
+  template <typename Range> static uint64_t hash(Head head, const Range &args) {
     uint64_t result = mixHash(1, head.index);
     for (Element element : args)
       result = mixHash(result, element.index);
     return result;
   }
 
-  bool is(Key key, Head otherHead, ArrayRef<Element> otherArgs) const {
+  template <typename Range> bool is(Key key, Head otherHead, const Range &otherArgs) const {
     const Entry &entry = entries[key];
-    if (entry.head != otherHead || entry.size != otherArgs.size())
+    if (entry.head != otherHead || entry.size != static_cast<size_t>(llvm::size(otherArgs)))
       return false;
-    for (uint32_t i = 0; i < entry.size; ++i)
-      if (elements[entry.offset + i] != otherArgs[i])
+    const Element *own = elements.data() + entry.offset;
+    for (Element other : otherArgs)
+      if (*own++ != other)
         return false;
     return true;
   }

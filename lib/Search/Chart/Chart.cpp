@@ -104,15 +104,23 @@ void Chart::push(Item item, ArrayRef<ObjectId> binding, bool isDeferred) {
   ItemId id = items.add(item);
   if (isDeferred)
     deferred.push_back(id);
-  else
-    schedule(id);
+  else if (!schedule(id))
+    forgetLast();
 }
 
-void Chart::schedule(ItemId id, double penalty) {
+void Chart::forgetLast() {
+  bindings.resize(items[ItemId(items.size() - 1)].binding.index);
+  items.removeLast();
+}
+
+/// False if the item is too costly.
+bool Chart::schedule(ItemId id, double penalty) {
   const Item &item = items[id];
   double priority = tactics.estimator ? tactics.estimator->estimate(*this, item) : item.cost;
-  if (!isAdmissible || priority < costBound)
-    agenda.push(id, item.episode, priority + penalty);
+  if (isAdmissible && priority >= costBound)
+    return false;
+  agenda.push(id, item.episode, priority + penalty);
+  return true;
 }
 
 /// When the agenda has run dry. False if nothing was waiting either.
@@ -160,8 +168,7 @@ SearchProgress Chart::takeItems(uint64_t workLimit) {
       if (advance(id))
         return SearchProgress::Found;
     } else if (items.isLast(id)) { // Nothing refers to an item that has not passed its guard.
-      bindings.resize(items[id].binding.index);
-      items.removeLast();
+      forgetLast();
     }
   }
   return SearchProgress::Paused;

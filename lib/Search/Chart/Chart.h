@@ -99,7 +99,8 @@ private:
   Truth enter(Place place);
   Objects copyBinding(const Item &item) const;
   void push(Item item, ArrayRef<ObjectId> binding, bool isDeferred = false);
-  void schedule(ItemId id, double penalty = 0);
+  void forgetLast();
+  bool schedule(ItemId id, double penalty = 0);
   bool reviveItems();
   bool isFirst(Once what, std::initializer_list<uint32_t> words, ArrayRef<ObjectId> binding = {});
 

@@ -73,8 +73,7 @@ bool Lookahead::isUnwise(const Chart &chart, const Item &item, const Writes &wri
 
 bool Lookahead::isUnwiseMethod(const Chart &chart, const Item &item) {
   return llvm::any_of(item.rule->laterEffects, [&](const Literal &effect) {
-    FactId fact =
-        world.facts().find(effect.predicate, valuesIn(effect.args, chart.bindingOf(item)));
+    FactId fact = world.find(effect.predicate, effect.args, chart.bindingOf(item));
     return fact && spoils(chart, item, fact, effect.positive);
   });
 }
