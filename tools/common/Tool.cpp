@@ -145,13 +145,13 @@ int Tool::giveUp() {
   Exit status = bestSoFar.empty() ? Exit::Limit : Exit::Done;
   own.note({},
            describeLimit() + (status == Exit::Done ? "; this is the best so far, unproved" : ""));
-  if (status == Exit::Limit) {
-    double now = limits.elapsed(), read = readAt == 0 ? now : readAt.load();
-    addStats(bestSoFar, llvm::json::Object{{"status", "limit"},
-                                           {"read_seconds", read - startedAt},
-                                           {"search_seconds", now - read},
-                                           {"actions", 0}});
-  }
+  llvm::json::Object values = std::move(bestStats);
+  double now = limits.elapsed(), read = readAt == 0 ? now : readAt.load();
+  values["status"] = status == Exit::Done ? "solved" : "limit";
+  values["read_seconds"] = read - startedAt;
+  values["search_seconds"] = now - read;
+  values.try_emplace("actions", 0);
+  addStats(bestSoFar, std::move(values));
   return int(bestSoFar.commit(own) ? status : Exit::BadInput);
 }
 
@@ -159,11 +159,9 @@ void Tool::setBestSoFar(function_ref<void(raw_ostream &)> printer) {
   Outputs best;
   best.add(outputPath(), printer);
   llvm::json::Object values = stats;
-  values["status"] = "solved";
-  values["search_seconds"] = limits.elapsed() - readAt;
-  addStats(best, std::move(values));
   std::unique_lock<std::mutex> lock = watchdog->hold();
   bestSoFar = std::move(best);
+  bestStats = std::move(values);
 }
 
 void Tool::addStats(Outputs &to, llvm::json::Object values) const {

@@ -84,6 +84,7 @@ private:
   std::atomic<double> startedAt = 0;
   std::atomic<double> readAt = 0;
   Outputs bestSoFar;
+  llvm::json::Object bestStats; ///< What `stats` held when `bestSoFar` was set.
 };
 
 } // namespace hddl
