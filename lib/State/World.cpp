@@ -48,7 +48,8 @@ FactId World::intern(PredicateId predicate, ArrayRef<ObjectId> args) {
   rowOf.resize(table.size(), relation.rows.size());
   relation.rows.push_back(fact);
   if (args.size() == 1 && indexesByObject) {
-    relation.byObject.resize(model.objects.size());
+    if (!relation.byObject.contains(args.front()))
+      relation.byObject.resize(args.front().index + 1);
     relation.byObject[args.front()] = fact;
   }
   return fact;

@@ -26,8 +26,8 @@ public:
     auto operator<=>(const Deadline &) const = default;
   };
 
-  /// Old actions that no solution through `item` has from there on. It may leave out any, and does
-  /// so with those that it has named for the items before.
+  /// Old actions that no solution through `item` has from there on. The list need not be complete.
+  /// For an item of the network it has only those that expire at its dot.
   ArrayRef<Deadline> at(const Chart &chart, const Item &item);
 
 private:

@@ -9,6 +9,8 @@ static constexpr size_t MaxInstances = 32;
 static constexpr size_t MaxBoundPatterns = 2000;
 /// Arguments beyond these always stay open.
 static constexpr size_t ShapeBits = 64;
+// What steps add to `World::work`.
+static constexpr uint64_t StepWork = 4, CompileWorkPerLiteral = 20;
 
 void Producers::analyse(const Method &method, const ObjectId *binding) {
   patterns.clear();
@@ -29,7 +31,7 @@ uint32_t Producers::deadlineOf(TaskId action, ArrayRef<ObjectId> args) const {
   uint32_t deadline = 0;
   Objects shown(args.size());
   for (Shape shape : shapes[action]) {
-    world.work += 4;
+    world.work += StepWork;
     for (size_t index = 0; index < std::min(args.size(), ShapeBits); ++index)
       shown[index] = (shape >> index & 1) != 0 ? args[index] : ObjectId();
     if (GroundTaskId pattern = patterns.find(action, shown))
@@ -59,7 +61,7 @@ void Producers::decompose(GroundTaskId pattern, MethodId id) {
   Objects binding = bindingFor(method);
   if (!world.types.unify(method, method.head.args, patterns.args(pattern), binding.data()))
     return;
-  world.work += 4;
+  world.work += StepWork;
   SmallVector<Objects, 4> instances;
   size_t most = patterns.size() < MaxBoundPatterns ? MaxInstances : 1;
   if (!staticPartOf(id).forEach(world, Truth::of(world.state()), binding.data(), [&] {
@@ -83,7 +85,7 @@ Condition &Producers::staticPartOf(MethodId id) {
   collectLiterals(method.precondition, literals);
   for (SubtaskNeed &need : rules.needs.ofSubtasks(method))
     literals.push_back(std::move(need.literal));
-  world.work += 20 * literals.size();
+  world.work += CompileWorkPerLiteral * literals.size();
   for (const Literal &literal : literals) {
     if (!literal.predicate || !literal.positive || world.isFluent(literal.predicate))
       continue;

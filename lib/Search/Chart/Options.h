@@ -32,7 +32,8 @@ struct SearchSpace {
   std::function<double(TaskId, ArrayRef<ObjectId>, const Writes &)> actionCost;
   /// Asked before each subtask of an item whose future is known: one that answers the root call, or
   /// a call that such an item has made. Those calls are then not shared between subtasks. With the
-  /// item's state current, it may set tokens there. It returns their cost, and sets none for free.
+  /// item's state current, it may set tokens there. It returns their cost, which is not 0 if it
+  /// does.
   std::function<double(const Item &)> toll;
   /// Forbids an action in the current state.
   std::function<bool(TaskId, ArrayRef<ObjectId>)> veto;
