@@ -73,7 +73,7 @@ private:
     Unmet unmet{
         (positive ? text(formula) : "(not " + text(formula) + ")") + " is false", {}, positive};
     if (formula.kind == Kind::Atom)
-      unmet.fact = world.intern(formula.predicate, valuesIn(formula.terms, binding.data()));
+      unmet.fact = world.intern(formula.predicate, formula.terms, binding.data());
     return unmet;
   }
 

@@ -29,12 +29,10 @@ public:
     matchActions();
     if (!original.isFlat() && !repair.isFlat()) {
       bool areSequential = original.isSequential(model) && repair.isSequential(model);
-      if (areSequential) {
+      oldStarts = startsOf(model, original);
+      newStarts = startsOf(model, repair);
+      if (areSequential)
         matchExecutedPart();
-      } else {
-        oldStarts = startsOf(model, original);
-        newStarts = startsOf(model, repair);
-      }
       matchUpward();
       matchDownward(areSequential);
     }
@@ -79,12 +77,10 @@ private:
 
   void adopt(uint32_t node, uint32_t origin) {
     const PlanNode &before = original.nodes[origin], &after = repair.nodes[node];
-    if (origins[node] != None || isNodeTaken[origin] || after.isAction())
-      return;
-    bool wasBegun = (oldStarts.empty() ? before.start : oldStarts[origin]) < executed;
-    bool isBegun = (newStarts.empty() ? after.start : newStarts[node]) < executed;
-    bool isSameWork = wasBegun == isBegun || after.restart != None;
-    if (isSameWork && before.task && before.task == toOriginal[after.task]) {
+    bool isSameWork =
+        (oldStarts[origin] < executed) == (newStarts[node] < executed) || after.restart != None;
+    if (origins[node] == None && !isNodeTaken[origin] && !after.isAction() && isSameWork &&
+        before.task && before.task == toOriginal[after.task]) {
       origins[node] = origin;
       isNodeTaken[origin] = true;
     }
@@ -161,7 +157,7 @@ private:
   uint32_t executed;
   std::vector<uint32_t> origins;
   IdVector<GroundTaskId, GroundTaskId> toOriginal;
-  std::vector<uint32_t> oldStarts, newStarts; ///< Empty if the nodes' own starts will do.
+  std::vector<uint32_t> oldStarts, newStarts;
   std::vector<uint32_t> actionOrigins;
   std::vector<bool> isActionTaken;
   std::vector<bool> isNodeTaken;

@@ -34,7 +34,7 @@ public:
     case Kind::Not:
       return make(formula.parts.front(), !positive);
     case Kind::Atom:
-      return flip(world.intern(formula.predicate, valuesIn(formula.terms, binding.data())));
+      return flip(world.intern(formula.predicate, formula.terms, binding.data()));
     case Kind::Equal:
     case Kind::Sort:
       return false;

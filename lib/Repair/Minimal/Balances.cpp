@@ -25,8 +25,8 @@ Balances::Balances(World &world, const Plan &plan, uint32_t executed)
   for (const Literal &goal : goals) {
     if (!goal.predicate)
       continue;
-    uint32_t literal = signedIndex(world.intern(goal.predicate, valuesIn(goal.args, nullptr)).index,
-                                   goal.positive);
+    uint32_t literal =
+        signedIndex(world.intern(goal.predicate, goal.args, nullptr).index, goal.positive);
     --balanceOf(literal);
     isConsumed[literal] = true;
   }
@@ -108,7 +108,7 @@ void Balances::addFlow(GroundTaskId id, const Plan &plan, std::vector<Entry> &re
     for (const Literal &each : literals) {
       if (!each.predicate || groupIndex[signedIndex(each.predicate.index, true)] == None)
         continue;
-      FactId fact = world.intern(each.predicate, valuesIn(each.args, args.data()));
+      FactId fact = world.intern(each.predicate, each.args, args.data());
       if (!llvm::is_contained(ground, signedIndex(fact.index, each.positive)))
         ground.push_back(signedIndex(fact.index, each.positive));
     }

@@ -22,7 +22,7 @@ ArrayRef<Deadline> Expiry::inNetwork(const Rule &rule) {
   // The last task of the network is done by a tail call. Looking into its methods does not pay.
   if (rule.id < firstHelper)
     return {};
-  return lookUp(rule, {}, bindingFor(*rule.method).data(), [&] {
+  return lookUp(rule, {}, {}, [&] {
     std::vector<Deadline> all;
     for (GroundTaskId action : counts.ids())
       if (counts[action] != 0)
@@ -38,11 +38,11 @@ ArrayRef<Deadline> Expiry::inCallee(const Item &caller, const Rule &rule, const 
     return {};
   Objects key = {ObjectId(caller.rule->id.index), ObjectId(caller.dot)};
   key.append(binding, binding + rule.method->arity);
-  return lookUp(rule, key, bindingFor(*rule.method, {binding, rule.method->arity}).data(),
-                [&] { return due.vec(); });
+  return lookUp(rule, key, {binding, rule.method->arity}, [&] { return due.vec(); });
 }
 
-ArrayRef<Deadline> Expiry::lookUp(const Rule &rule, ArrayRef<ObjectId> key, const ObjectId *binding,
+ArrayRef<Deadline> Expiry::lookUp(const Rule &rule, ArrayRef<ObjectId> key,
+                                  ArrayRef<ObjectId> parameters,
                                   function_ref<std::vector<Deadline>()> listActions) {
   constexpr uint64_t FreeWork = 50'000, WorkDivisor = 4;
   uint64_t &work = workspace.world.work;
@@ -53,7 +53,7 @@ ArrayRef<Deadline> Expiry::lookUp(const Rule &rule, ArrayRef<ObjectId> key, cons
     return {};
   uint64_t before = work;
   std::vector<Deadline> deadlines = listActions();
-  producers.analyse(*rule.method, binding);
+  producers.analyse(*rule.method, bindingFor(*rule.method, parameters).data());
   for (auto &[dot, action] : deadlines)
     dot = producers.deadlineOf(workspace.tasks.head(action), workspace.tasks.args(action));
   llvm::sort(deadlines);

@@ -35,7 +35,7 @@ private:
 
   ArrayRef<Deadline> inNetwork(const Rule &rule);
   ArrayRef<Deadline> inCallee(const Item &caller, const Rule &rule, const ObjectId *binding);
-  ArrayRef<Deadline> lookUp(const Rule &rule, ArrayRef<ObjectId> key, const ObjectId *binding,
+  ArrayRef<Deadline> lookUp(const Rule &rule, ArrayRef<ObjectId> key, ArrayRef<ObjectId> parameters,
                             function_ref<std::vector<Deadline>()> listActions);
 
   Workspace &workspace;

@@ -15,8 +15,8 @@ Lookahead::Lookahead(Workspace &workspace, const Hierarchy &hierarchy) : world(w
     return;
   for (auto [literal, deadline] :
        llvm::zip(literals, deadlinesOf(workspace.model, hierarchy, literals)))
-    goals.push_back({world.intern(literal.predicate, valuesIn(literal.args, nullptr)),
-                     literal.positive, deadline});
+    goals.push_back(
+        {world.intern(literal.predicate, literal.args, nullptr), literal.positive, deadline});
   llvm::stable_sort(goals, [](const Goal &a, const Goal &b) { return a.deadline < b.deadline; });
   for (auto [index, goal] : llvm::enumerate(goals))
     goalOf[goal.fact] = index;
