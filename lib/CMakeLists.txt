@@ -1,10 +1,23 @@
+# What a target of ours is built with.
+function(hddl_target name)
+  target_link_libraries(${name} PRIVATE HDDLWarnings)
+  if(name STREQUAL HDDLSupport)
+    target_precompile_headers(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tools/cmake/Precompiled.h)
+  else()
+    target_precompile_headers(${name} REUSE_FROM HDDLSupport)
+  endif()
+  # A precompiled header fits only code that is position-independent in the same way.
+  target_compile_options(${name} PRIVATE -fPIC)
+endfunction()
+
 # One library a folder, lowest first. A folder includes only from those listed before it.
 function(hddl_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(HDDL${folder} STATIC ${sources})
   target_include_directories(HDDL${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   list(TRANSFORM ARGN PREPEND HDDL)
-  target_link_libraries(HDDL${folder} PUBLIC ${ARGN} PRIVATE HDDLWarnings)
+  target_link_libraries(HDDL${folder} PUBLIC ${ARGN})
+  hddl_target(HDDL${folder})
 endfunction()
 
 hddl_library(Support LLVM)
