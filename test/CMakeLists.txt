@@ -5,7 +5,7 @@ find_file(LIT_SCRIPT NAMES lit.py lit HINTS ${llvm_prefix}/build/utils/lit REQUI
 file(GLOB unit_sources CONFIGURE_DEPENDS Unit/*.cpp)
 add_executable(hddl-unit-tests ${unit_sources})
 set_target_properties(hddl-unit-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(hddl-unit-tests PRIVATE HDDLToolkit HDDLGrammar HDDLWarnings GTest::gtest_main)
+target_link_libraries(hddl-unit-tests PRIVATE HDDLSession HDDLGrammar HDDLWarnings GTest::gtest_main)
 include(GoogleTest)
 gtest_discover_tests(hddl-unit-tests DISCOVERY_MODE PRE_TEST)
 

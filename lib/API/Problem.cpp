@@ -1,7 +1,7 @@
 // Problems, and the errors of all inputs.
 #include "API/Sources.h"
 
-#include "Toolkit/ExplainUnsolvable.h"
+#include "Explain/Unsolvable.h"
 #include "Toolkit/Verify.h"
 
 namespace hddl {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "API/Sources.h"
-#include "Toolkit/Run/Run.h"
+#include "Session/Run.h"
 
 namespace hddl {
 

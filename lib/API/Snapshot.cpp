@@ -2,7 +2,7 @@
 #include "API/SessionData.h"
 
 #include "Draw/Sketch.h"
-#include "Toolkit/Explain.h"
+#include "Explain/Repairs.h"
 
 namespace hddl {
 

@@ -2,7 +2,7 @@
 #include "API/Views.h"
 
 #include "Toolkit/Instances.h"
-#include "Toolkit/Status.h"
+#include "Explain/Status.h"
 
 namespace hddl {
 

@@ -3,12 +3,12 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
-#include "Execution/EventText.h"
+#include "Explain/EventText.h"
 #include "Execution/Outdated.h"
 #include "Execution/Progress.h"
 #include "IR/Printer.h"
-#include "Toolkit/Changes.h"
-#include "Toolkit/Explain.h"
+#include "Explain/Changes.h"
+#include "Explain/Repairs.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/Support/raw_ostream.h"

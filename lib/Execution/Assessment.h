@@ -1,7 +1,7 @@
 // What an execution means for the rest of its plan.
 #pragma once
 
-#include "Execution/Failure.h"
+#include "Explain/Failure.h"
 #include "Execution/Forecast.h"
 #include "Execution/History.h"
 

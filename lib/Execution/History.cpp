@@ -1,8 +1,8 @@
 // Replays the executed prefix, and decides whether an execution and a plan fit.
 #include "Execution/History.h"
 
-#include "Execution/Failure.h"
-#include "Execution/Shortfall.h"
+#include "Explain/Failure.h"
+#include "Explain/Shortfall.h"
 #include "IR/Printer.h"
 
 namespace hddl {

@@ -1,7 +1,7 @@
 // Compares the places of the two networks' tasks.
 #include "Execution/Outdated.h"
 
-#include "Execution/Readings.h"
+#include "Tree/Readings.h"
 
 #include "llvm/ADT/DenseSet.h"
 

@@ -1,7 +1,7 @@
 // How far an execution has got in a tree, under any order. See docs/repair.md for the terms.
 #pragma once
 
-#include "Execution/Readings.h"
+#include "Tree/Readings.h"
 
 namespace hddl {
 

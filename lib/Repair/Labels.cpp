@@ -1,7 +1,7 @@
 // Matches actions, then tasks upward from their actions, then what is left downward from the root.
 #include "Repair/Labels.h"
 
-#include "Execution/Timeline.h"
+#include "Tree/Timeline.h"
 #include "Verify/Difference.h"
 
 #include "llvm/ADT/DenseMap.h"

@@ -1,8 +1,8 @@
 // The repairs of one kind, as the solutions of an ordinary problem.
 #pragma once
 
-#include "Passes/RestartSpace.h"
-#include "Repair/Partial/ResumeSpace.h"
+#include "Repair/Remainder/RestartChain.h"
+#include "Repair/Remainder/RemainderProblem.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl {

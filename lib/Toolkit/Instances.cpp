@@ -2,8 +2,8 @@
 #include "Toolkit/Instances.h"
 
 #include "Execution/History.h"
-#include "Execution/Timeline.h"
-#include "Toolkit/Status.h"
+#include "Tree/Timeline.h"
+#include "Explain/Status.h"
 
 namespace hddl {
 

@@ -2,7 +2,7 @@
 #include "Toolkit/Load.h"
 
 #include "Execution/Edits.h"
-#include "Execution/Traps.h"
+#include "Explain/Traps.h"
 #include "Frontend/ModelBuilder.h"
 #include "IR/Printer.h"
 #include "Support/TextInput.h"

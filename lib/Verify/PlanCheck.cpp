@@ -1,7 +1,7 @@
 // Checks plans by running them.
 #include "Verify/PlanCheck.h"
 
-#include "Execution/Failure.h"
+#include "Explain/Failure.h"
 #include "Execution/History.h"
 #include "IR/Printer.h"
 #include "Verify/KeptPart.h"

@@ -1,7 +1,7 @@
 // Each message names the node, and where it can the subtask or the literal.
 #include "Verify/Reasons.h"
 
-#include "Execution/Failure.h"
+#include "Explain/Failure.h"
 #include "IR/Printer.h"
 
 namespace hddl {

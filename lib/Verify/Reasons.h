@@ -1,7 +1,7 @@
 // Words for what is wrong with a tree.
 #pragma once
 
-#include "Execution/Timeline.h"
+#include "Tree/Timeline.h"
 #include "Support/Diagnostics.h"
 
 namespace hddl {

@@ -4,7 +4,7 @@
 
 #include "Execution/Edits.h"
 #include "Frontend/ModelBuilder.h"
-#include "Toolkit/Explain.h"
+#include "Explain/Repairs.h"
 #include "Verify/Versions.h"
 
 using namespace hddl;

@@ -3,7 +3,7 @@
 
 #include "RandomModel.h"
 
-#include "Toolkit/Run/Run.h"
+#include "Session/Run.h"
 
 namespace hddl::test {
 

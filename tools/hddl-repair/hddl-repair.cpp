@@ -1,8 +1,8 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
 #include "IR/Printer.h"
 #include "Repair/External/SimulatorProcess.h"
-#include "Toolkit/Changes.h"
-#include "Toolkit/Explain.h"
+#include "Explain/Changes.h"
+#include "Explain/Repairs.h"
 #include "Toolkit/Repair.h"
 #include "common/FlagValues.h"
 

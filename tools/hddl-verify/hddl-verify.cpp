@@ -1,6 +1,6 @@
 // Checks a plan, classifies an execution, or checks a repair.
 #include "IR/Printer.h"
-#include "Toolkit/Explain.h"
+#include "Explain/Repairs.h"
 #include "common/FlagValues.h"
 
 using namespace hddl;

@@ -1,7 +1,7 @@
 // Looks for another order of a tree's actions: a repair at distance 0.
 #pragma once
 
-#include "Execution/Readings.h"
+#include "Tree/Readings.h"
 #include "Search/Engine.h"
 
 namespace hddl {

@@ -5,7 +5,7 @@
 // every solution of the view is one of the model, but not the other way round.
 #pragma once
 
-#include "Execution/Readings.h"
+#include "Tree/Readings.h"
 
 #include "llvm/ADT/DenseMap.h"
 

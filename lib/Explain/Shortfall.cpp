@@ -1,0 +1,145 @@
+// Shows the values that a comparison has read, and sums up what changed one of them.
+#include "Explain/Shortfall.h"
+
+#include "Explain/EventText.h"
+#include "Execution/History.h"
+#include "IR/Printer.h"
+#include "State/Assumptions.h"
+
+#include <array>
+
+namespace hddl {
+
+using Kind = Formula::Kind;
+
+static std::string showValues(World &world, const Schema &scope, const Formula &expression,
+                              ArrayRef<ObjectId> binding) {
+  std::vector<std::string> parts;
+  expression.walk([&](const Formula &part) {
+    if (part.kind != Kind::Value)
+      return;
+    std::string text = spell(world.model, scope, part, binding) + " is " +
+                       world.evaluate(part, binding.data()).str();
+    if (!llvm::is_contained(parts, text))
+      parts.push_back(std::move(text));
+  });
+  return llvm::join(parts, ", ");
+}
+
+std::string explainComparison(World &world, const Schema &scope, const Formula &comparison,
+                              bool wanted, ArrayRef<ObjectId> binding) {
+  bool isFlipped =
+      !world.dependsOnState(comparison.parts[0]) && world.dependsOnState(comparison.parts[1]);
+  const Formula &held = comparison.parts[isFlipped ? 1 : 0],
+                &bound = comparison.parts[isFlipped ? 0 : 1];
+  Number has = world.evaluate(held, binding.data()), limit = world.evaluate(bound, binding.data());
+  std::string values = showValues(world, scope, comparison, binding);
+  if (!has.isDefined() || !limit.isDefined() || held.kind == Kind::Constant) {
+    std::string text = spell(world.model, scope, comparison, binding);
+    return (wanted ? text : "(not " + text + ")") + " is false" +
+           (values.empty() ? "" : ", since " + values);
+  }
+  constexpr auto Needs =
+      std::to_array<StringRef>({"less than ", "at most ", "exactly ", "", "more than "});
+  constexpr auto Opposites =
+      std::to_array<StringRef>({"", "more than ", "anything but ", "less than ", "at most "});
+  auto index = static_cast<size_t>(comparison.relation);
+  std::string text =
+      spell(world.model, scope, held, binding) + " is " + has.str() + ", and " +
+      (wanted ? Needs : Opposites)[isFlipped ? Needs.size() - 1 - index : index].str() +
+      limit.str() + " is needed";
+  if (values.empty() ||
+      (held.kind == Kind::Value && showValues(world, scope, bound, binding).empty()))
+    return text;
+  return text + ", since " +
+         (held.kind == Kind::Value ? showValues(world, scope, bound, binding) : values);
+}
+
+Formula blameTerm(const World &world, const Formula &comparison, ArrayRef<ObjectId> binding) {
+  std::vector<Formula> terms = groundTermsOf(comparison, binding.data());
+  auto blamed = llvm::find_if(terms, [&](const Formula &term) {
+    return !world.valueOf(term.function, valuesIn(term.terms, nullptr)).isDefined();
+  });
+  if (blamed == terms.end())
+    blamed =
+        llvm::find_if(terms, [&](const Formula &term) { return world.isFluent(term.function); });
+  return blamed == terms.end() ? Formula() : *blamed;
+}
+
+Number shortfallOf(World &world, const Formula &comparison, bool wanted, ArrayRef<ObjectId> binding,
+                   const Formula &term) try {
+  if (!term.function)
+    return {};
+  Number has = world.evaluate(term, nullptr),
+         needs = valueThatSatisfies(world, comparison, wanted, binding.data(), term);
+  return has.isDefined() ? needs - has : needs;
+} catch (const Overflow &) {
+  return {};
+}
+
+namespace {
+
+/// The changes of one term in one direction, by actions.
+struct Tally {
+  Number total{0};
+  size_t count = 0;
+  uint32_t last = None;
+};
+
+} // namespace
+
+std::string traceValue(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                       uint32_t position, const Formula &term, uint32_t &lastEvent) {
+  constexpr size_t MaxEvents = 3;
+  World &world = interpreter.world;
+  world.restore(world.initialState());
+  Number first = world.evaluate(term, nullptr), value = first;
+  std::array<Tally, 2> tallies;
+  std::vector<std::string> events;
+  uint32_t action = None, event = None;
+  auto observe = [&](size_t nextEvent) {
+    Number now = world.evaluate(term, nullptr), change = now - value;
+    if (now != value && (event != None || !change.isDefined())) {
+      lastEvent = event;
+      events.push_back((event == None ? describeAction(world.model, plan, action)
+                                      : nameEvent(world.model, execution, event)) +
+                       " changed it from " + value.str() + " to " + now.str());
+    } else if (now != value) {
+      Tally &tally = tallies[change.isNegative() ? 0 : 1];
+      tally = {tally.total + (change.isNegative() ? -change : change), tally.count + 1, action};
+    }
+    value = now;
+    event = nextEvent;
+  };
+  for (Playback playback(interpreter, plan, execution, observe);; playback.runNext(observe)) {
+    observe(None);
+    action = playback.position();
+    if (action == position)
+      break;
+  }
+
+  std::string text = spell(world.model, Schema(), term) + " was " + first.str() +
+                     (execution.omissions ? " at the time of the repair" : " at the start");
+  for (auto [tally, verb] : llvm::zip_equal(tallies, std::array{" took ", " added "}))
+    if (tally.count != 0)
+      text += "; " + (tally.count == 1 ? "" : counted(tally.count, "action") + " up to ") +
+              describeAction(world.model, plan, tally.last) + verb + tally.total.str();
+  for (const std::string &each : ArrayRef(events).take_back(MaxEvents))
+    text += "; " + each;
+  return "the value of " + text;
+}
+
+std::string explainFault(const World &world, const Writes &writes) {
+  const Valuation &values = world.values()->current();
+  std::string term = spell(world.model, values, writes.faultySlot);
+  std::string effect = "its '" + nameOf(writes.fault->op).str() + "' of " + term;
+  if (writes.fault->op != Update::Op::Assign && !values.numbers[writes.faultySlot].isDefined())
+    return effect + " needs a value, and that is undefined";
+  return effect + " reads an undefined value, divides by zero, or contradicts another effect";
+}
+
+Fault blameEvent(const World &world, const Event &event, const Writes &writes) {
+  return {event.range, "this event cannot take place: " + explainFault(world, writes)};
+}
+
+} // namespace hddl
