@@ -3,6 +3,7 @@
 
 #include "Toolkit/PassCatalog.h"
 #include "Toolkit/Rewritten.h"
+#include "Toolkit/Verify.h"
 
 namespace hddl {
 
@@ -75,17 +76,14 @@ Verification Session::verifyRepair(const std::string &repair, const std::string 
     kinds = {kindNamed(kind)};
   return refusingOverflow([&]() -> Verification {
     Sources sources;
-    Inputs whole = data->requireRun().whole();
+    Situation whole = data->requireRun().whole();
     PlanReading reading = readPlanText(sources, repair, whole.model);
-    if (reading.misfit)
-      return {Verification::Status::Invalid, reading.misfit->message};
-    if (reading.plan->isFlat())
+    if (reading.plan && reading.plan->isFlat())
       throw InputError("the text holds no plan with a tree, which a repair must have");
-    KindOfRepair found = findKind(whole.model, *whole.plan, *whole.execution, *reading.plan, kinds);
+    RepairCheck found = hddl::verifyRepair(whole, reading, kinds);
     if (found.fault)
       return {Verification::Status::Invalid, found.fault->message};
-    return {Verification::Status::Valid, "", nameOf(found.kind).str(),
-            comparePlans(*whole.plan, *reading.plan, whole.execution->executed).distance()};
+    return {Verification::Status::Valid, "", nameOf(found.kind).str(), found.distance};
   });
 }
 

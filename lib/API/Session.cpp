@@ -9,6 +9,8 @@
 namespace hddl {
 namespace {
 
+using Field = ast::EventField;
+
 Outcome::Status statusOf(Verdict verdict) {
   return verdict == Verdict::Solved       ? Outcome::Status::Solved
          : verdict == Verdict::Unsolvable ? Outcome::Status::Unsolvable
@@ -134,9 +136,8 @@ Action Session::remaining(size_t index) const {
 std::vector<Action> Session::executed() const {
   if (!data->run)
     return {};
-  Inputs whole = refusingOverflow([&] { return data->run->whole(); });
-  return viewActions(whole.model, whole.plan->tasks,
-                     ArrayRef(whole.plan->actions).take_front(whole.execution->executed));
+  const RunTree &tree = data->run->tree();
+  return viewActions(data->run->model(), tree.tasks(), tree.executed());
 }
 
 std::vector<Fact> Session::state() const {
@@ -170,17 +171,18 @@ std::vector<std::string> Session::advanceAnyway() {
 
 void Session::fail(const std::string &effect) {
   data->requireNext();
-  data->report(":failed",
-               ":action " + data->run->nextActionText() + (effect.empty() ? "" : " :effect"),
-               effect);
+  Report report{FailedAction{data->run->nextAction()}};
+  if (!effect.empty())
+    report.texts.emplace_back(Field::Effect, effect);
+  data->report(report);
 }
 
 void Session::unplanned(const std::string &action) {
-  data->report(":unplanned", ":action", action);
+  data->report({UnplannedAction(), {{Field::Task, action}}});
 }
 
 void Session::disturb(const std::string &effect) {
-  data->report(":disturbance", ":effect", effect);
+  data->report({Disturbance(), {{Field::Effect, effect}}});
 }
 
 void Session::observe(const std::string &facts) {
@@ -192,33 +194,35 @@ void Session::observeOnly(const std::vector<std::string> &predicates, const std:
 }
 
 void Session::forbid(const std::string &pattern, const std::string &condition) {
-  data->report(":forbid", ":action",
-               condition.empty() ? pattern : pattern + "\n:while " + condition);
+  Report report{Ban(), {{Field::Task, pattern}}};
+  if (!condition.empty())
+    report.texts.emplace_back(Field::Condition, condition);
+  data->report(report);
 }
 
-void Session::allow(const std::string &pattern) { data->report(":allow", ":action", pattern); }
+void Session::allow(const std::string &pattern) {
+  data->report({LiftedBan(), {{Field::Task, pattern}}});
+}
 
 void Session::addObjects(const std::string &objects) {
-  data->report(":new-objects", ":objects (", objects + "\n)");
+  data->report({NewObjects(), {{Field::Objects, objects}}});
 }
 
 void Session::addTask(const std::string &task, Place place) {
   uint32_t next = place == Place::Next ? data->requireRun().nextInitialTask() : None;
-  data->report(":new-task",
-               next != None                ? ":before " + std::to_string(next + 1) + " :task"
-               : place == Place::Unordered ? ":unordered :task"
-                                           : ":task",
-               task);
+  data->report({NewTask{{}, next, place == Place::Unordered}, {{Field::Task, task}}});
 }
 
 void Session::addTaskBefore(const std::string &task, const std::string &other) {
-  data->report(":new-task", ":task", task + "\n:before " + other);
+  data->report({NewTask(), {{Field::Task, task}, {Field::Target, other}}});
 }
 
-void Session::cancelTask(const std::string &task) { data->report(":cancel", ":task", task); }
+void Session::cancelTask(const std::string &task) {
+  data->report({Cancellation(), {{Field::Target, task}}});
+}
 
 void Session::setGoal(const std::string &condition) {
-  data->report(":new-goal", ":goal", condition);
+  data->report({NewGoal(), {{Field::Condition, condition}}});
 }
 
 const std::vector<Diagnostic> &Session::warnings() const { return data->warnings; }

@@ -52,10 +52,8 @@ struct [[gnu::visibility("hidden")]] Session::Data {
     warnings = std::move(sources.all);
   }
 
-  void report(const Twine &keyword, const Twine &fields, const std::string &text) {
-    take([&](Run &own, Diagnostics &diags) {
-      own.report(keyword + " :after 0 " + fields, text, diags);
-    });
+  void report(const Report &report) {
+    take([&](Run &own, Diagnostics &diags) { own.report(report, diags); });
   }
 
   Problem problem;

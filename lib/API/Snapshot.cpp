@@ -11,9 +11,8 @@ struct [[gnu::visibility("hidden")]] Snapshot::Data {
   std::shared_ptr<const RepairScene> scene;
 
   Sketch sketch(bool foldsAll) const {
-    const Inputs &inputs = scene->inputs;
     bool isRepaired = scene->result && scene->result->verdict == Verdict::Solved;
-    return makeSketch(inputs.model, *inputs.plan, &*inputs.execution,
+    return makeSketch(Situation(scene->situation), true,
                       isRepaired ? &scene->result->plan : nullptr,
                       foldsAll && isRepaired ? 0 : SmallTree);
   }
@@ -35,22 +34,19 @@ std::string Snapshot::dot() const {
 
 std::string Snapshot::explain(const Options &options) const {
   const RepairScene &scene = *data->scene;
-  const Model &model = scene.inputs.model;
-  const Plan &plan = *scene.inputs.plan;
-  const Execution &execution = *scene.inputs.execution;
+  Situation situation = scene.situation;
   Limits limits;
   return printToString([&](raw_ostream &os) {
     if (scene.result)
-      explainRepair(os, model, plan, execution, scene.strategies, settingsFor(options, limits),
-                    *scene.result);
+      explainRepair(os, situation, scene.strategies, settingsFor(options, limits), *scene.result);
     else
-      printAssessment(os, model, plan, execution, assess(model, plan, execution));
+      printAssessment(os, situation);
   });
 }
 
 Snapshot Session::snapshot() const {
-  auto scene = std::make_shared<RepairScene>();
-  scene->inputs = refusingOverflow([&] { return data->requireRun().whole(); });
+  auto scene = std::make_shared<RepairScene>(
+      RepairScene{refusingOverflow([&] { return data->requireRun().whole(); })});
   return Snapshot(
       std::make_shared<Snapshot::Data>(Snapshot::Data{data->problem, std::move(scene)}));
 }

@@ -1,8 +1,8 @@
 // Ids become names.
 #include "API/Views.h"
 
-#include "Toolkit/Instances.h"
 #include "Explain/Status.h"
+#include "Toolkit/Instances.h"
 
 namespace hddl {
 
@@ -45,10 +45,9 @@ std::vector<Value> viewValues(const Model &model, const Valuation &values) {
   return result;
 }
 
-std::vector<Node> viewTree(const Inputs &whole) {
+std::vector<Node> viewTree(const Situation &whole) {
   const Model &model = whole.model;
-  const Plan &plan = *whole.plan;
-  std::vector<bool> isPast = findPastNodes(whole);
+  const Plan &plan = whole.plan;
   std::vector<Instance> instances = findInstances(whole);
   std::vector<NodeIndex> parents = plan.parents();
   std::vector<Node> result;
@@ -59,12 +58,13 @@ std::vector<Node> viewTree(const Inputs &whole) {
         {viewAction(model, plan.tasks, {node.task, node.label, {}}),
          node.isAction() ? "" : model.methods[node.method].name,
          parents[index] == 0 ? std::nullopt : std::optional(plan.nodes[parents[index]].label),
-         isPast[index], instances[index].place, namesOf(model, instances[index].arguments)});
+         whole.progress().isPast(index), instances[index].index,
+         namesOf(model, instances[index].arguments)});
   }
   return result;
 }
 
-std::vector<Breakage> viewBreakages(const Inputs &whole) {
+std::vector<Breakage> viewBreakages(const Situation &whole) {
   std::vector<BrokenStep> steps = findBrokenSteps(whole);
   std::vector<Breakage> result;
   result.reserve(steps.size());

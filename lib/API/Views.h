@@ -12,8 +12,8 @@ std::vector<Action> viewActions(const Model &model, const GroundTaskTable &tasks
                                 ArrayRef<PlanAction> actions);
 std::vector<Fact> viewFacts(const Model &model, const FactTable &facts);
 std::vector<Value> viewValues(const Model &model, const Valuation &values);
-std::vector<Node> viewTree(const Inputs &whole);
-std::vector<Breakage> viewBreakages(const Inputs &whole);
+std::vector<Node> viewTree(const Situation &whole);
+std::vector<Breakage> viewBreakages(const Situation &whole);
 Changes viewChanges(const Model &model, const RunRepair &repair);
 
 } // namespace hddl

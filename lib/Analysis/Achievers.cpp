@@ -1,6 +1,8 @@
 // A least fixed point over the patterns of what each task may write.
 #include "Analysis/Achievers.h"
 
+#include "Support/Tuning.h"
+
 #include <map>
 #include <set>
 
@@ -27,7 +29,7 @@ public:
       wanted.emplace(literal.predicate, literal.positive);
     for (TaskId id : model.tasks.ids())
       for (const Effect &effect : model.tasks[id].effects)
-        for (const Literal &literal : effect.literals)
+        for (const Literal &literal : effect.literals())
           if (wanted.contains({literal.predicate, literal.positive}))
             add(id,
                 {literal.predicate, literal.positive, {literal.args.begin(), literal.args.end()}},
@@ -54,10 +56,9 @@ public:
 
 private:
   bool add(TaskId task, Pattern pattern, ArrayRef<Term> head) {
-    constexpr size_t MaxPrecise = 64;
     for (Term &arg : pattern.args) {
       const Term *found = llvm::find(head, arg);
-      if (ofTask[task].size() > MaxPrecise)
+      if (ofTask[task].size() > tuning::MaxPreciseAchievers)
         arg = Anything;
       else if (arg.isVariable())
         arg = found == head.end() ? Anything : VariableId(found - head.begin());

@@ -3,28 +3,15 @@
 
 namespace hddl {
 
-void PredicateSet::insertChangedBy(ArrayRef<Effect> effects) {
-  for (const Effect &effect : effects) {
-    for (const Literal &literal : effect.literals)
-      insert(literal.predicate);
-    for (const Update &update : effect.updates)
-      insert(update.target.function);
-  }
-}
-
-bool PredicateSet::occursIn(const Formula &formula) const {
-  return contains(formula.predicate) || contains(formula.function) ||
-         llvm::any_of(formula.parts, [&](const Formula &part) { return occursIn(part); });
-}
-
-PredicateSet disturbedPredicates(const Model &model, const Execution *execution) {
-  PredicateSet result(model);
+SymbolSet disturbedPredicates(const Model &model, const Execution *execution) {
+  SymbolSet result(model);
   if (!execution)
     return result;
   for (const Event &event : execution->events)
-    result.insertChangedBy(event.kind == Event::Kind::Unplanned
-                               ? ArrayRef(model.tasks[event.call.task].effects)
-                               : event.changes());
+    if (const auto *unplanned = event.as<UnplannedAction>())
+      result.insertChangedBy(model.tasks[unplanned->action.task].effects);
+    else
+      result.insertChangedBy(event.effectsToApply());
   if (execution->banSwitch)
     result.insert(execution->banSwitch);
   if (!execution->observed)
@@ -46,8 +33,8 @@ PredicateSet disturbedPredicates(const Model &model, const Execution *execution)
   return result;
 }
 
-PredicateSet fluentPredicates(const Model &model, const Execution *execution) {
-  PredicateSet result = disturbedPredicates(model, execution);
+SymbolSet fluentPredicates(const Model &model, const Execution *execution) {
+  SymbolSet result = disturbedPredicates(model, execution);
   for (const Task &task : model.tasks)
     result.insertChangedBy(task.effects);
   return result;

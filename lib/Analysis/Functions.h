@@ -7,7 +7,7 @@ namespace hddl {
 
 /// The functions whose values decide nothing, such as a metric's counters. It still matters whether
 /// they have one. A search must not tell states apart by them, or it would never see a loop.
-PredicateSet findCounters(const Model &model, const Execution *execution = nullptr);
+SymbolSet findCounters(const Model &model, const Execution *execution = nullptr);
 
 /// Which way actions can move each function.
 struct Trends {
@@ -15,7 +15,7 @@ struct Trends {
   Trends(const Model &model, const Valuation &values);
 
   /// An update that sets a value is in both.
-  PredicateSet mayRise, mayFall;
+  SymbolSet mayRise, mayFall;
 };
 
 } // namespace hddl

@@ -1,6 +1,8 @@
 // Summarises effects bottom-up over the strongly connected components of the task graph.
 #include "Analysis/Hierarchy.h"
 
+#include "Support/Tuning.h"
+
 #include "llvm/ADT/SCCIterator.h"
 
 namespace {
@@ -21,7 +23,7 @@ template <> struct llvm::GraphTraits<const TaskNode *> {
 
 namespace hddl {
 
-Hierarchy::Hierarchy(const Model &model, const TypeIndex &types, PredicateSet disturbed)
+Hierarchy::Hierarchy(const Model &model, const TypeIndex &types, SymbolSet disturbed)
     : model(model), types(types), disturbed(std::move(disturbed)), methods(model.methodsByTask()),
       info(model.tasks.size()), changesOf(model.predicates.size()) {
   findComponents();
@@ -61,7 +63,7 @@ void Hierarchy::numberChanges() {
   uint32_t count = 0;
   for (TaskId id : model.tasks.ids())
     for (const Effect &effect : model.tasks[id].effects)
-      for (const Literal &literal : effect.literals) {
+      for (const Literal &literal : effect.literals()) {
         Change change{literal.positive, {}, count};
         for (Term arg : literal.args)
           change.types.push_back(typeOf(arg, model.tasks[id]));
@@ -73,8 +75,7 @@ void Hierarchy::numberChanges() {
         if (same == known.end())
           known.push_back(std::move(change));
       }
-  constexpr size_t MaxSummaryBits = size_t(1) << 29;
-  summaryWidth = std::min<size_t>(count, MaxSummaryBits / (groups.size() + 1)) + 1;
+  summaryWidth = std::min<size_t>(count, tuning::MaxSummaryBits / (groups.size() + 1)) + 1;
 }
 
 void Hierarchy::summarize(uint32_t group) {

@@ -9,7 +9,7 @@ namespace hddl {
 class Hierarchy {
 public:
   /// Any action may also change the predicates in `disturbed`.
-  Hierarchy(const Model &model, const TypeIndex &types, PredicateSet disturbed);
+  Hierarchy(const Model &model, const TypeIndex &types, SymbolSet disturbed);
 
   ArrayRef<MethodId> methodsOf(TaskId task) const { return methods[task]; }
   /// Groups of mutually recursive compound tasks, each after the groups that it uses.
@@ -46,7 +46,7 @@ private:
 
   const Model &model;
   const TypeIndex &types;
-  PredicateSet disturbed;
+  SymbolSet disturbed;
   IdVector<TaskId, SmallVector<MethodId, 4>> methods;
   IdVector<TaskId, TaskInfo> info;
   IdVector<PredicateId, SmallVector<Change, 2>> changesOf;

@@ -2,11 +2,13 @@
 // height of a decomposition.
 #include "Analysis/Needs.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
 bool collectLiterals(const Formula &formula, std::vector<Literal> &literals) {
   bool isAll = true;
-  makeRoom(literals, formula.parts.size());
+  makeRoom(literals, formula.parts().size());
   formula.forEachConjunct([&](const Formula &part) {
     std::optional<Literal> literal = part.asLiteral();
     isAll &= literal.has_value();
@@ -71,9 +73,8 @@ std::vector<Literal> Needs::atStart(const Method &method) const {
   collectLiterals(method.precondition, own);
   collectLiterals(method.constraints, own);
   auto add = [&](const Literal &literal) {
-    constexpr size_t MaxNeeds = 64;
     if (std::optional<Literal> need = inTermsOfTask(method, literal);
-        need && result.size() < MaxNeeds && !llvm::is_contained(result, *need))
+        need && result.size() < tuning::MaxNeeds && !llvm::is_contained(result, *need))
       result.push_back(std::move(*need));
   };
   llvm::for_each(own, add);
@@ -84,8 +85,6 @@ std::vector<Literal> Needs::atStart(const Method &method) const {
 }
 
 std::vector<SubtaskNeed> Needs::ofSubtasks(const Method &method) const {
-  // Keeps a network of many thousand tasks linear.
-  constexpr unsigned Window = 32;
   std::vector<SubtaskNeed> result;
   size_t count = 0;
   for (const TaskCall &subtask : method.subtasks)
@@ -96,7 +95,7 @@ std::vector<SubtaskNeed> Needs::ofSubtasks(const Method &method) const {
     for (const Literal &need : of(subtask.task)) {
       Literal literal{need.predicate, need.positive, substitute(need.args, subtask.args)};
       unsigned earliest = index;
-      while (earliest > 0 && index - earliest < Window &&
+      while (earliest > 0 && index - earliest < tuning::NeedsWindow &&
              !hierarchy.mayAchieve(method.subtasks[earliest - 1].task, literal, method))
         --earliest;
       result.push_back({std::move(literal), index, earliest});

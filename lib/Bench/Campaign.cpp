@@ -93,15 +93,17 @@ llvm::Error Campaign::runJob(const Job &job, unsigned slot) {
   Result common{
       problem.domainName, problem.name, job.name, {}, inputs.plan ? "no-deviation" : "no-plan"};
   if (execution)
-    common.problemClass = assess(inputs.model, *inputs.plan, *execution).problemClass;
+    common.problemClass =
+        Situation(inputs.model, *inputs.plan, *execution).assessment().problemClass;
   for (const Contestant &contestant : contestants) {
     Result result = common;
     result.strategy = contestant.name;
     if (journal.had(result))
       continue;
     if (execution)
-      if (llvm::Error error = runContestant(contestant, files, inputs.model, *inputs.plan,
-                                            *execution, options.limits, result))
+      if (llvm::Error error =
+              runContestant(contestant, files, Situation(inputs.model, *inputs.plan, *execution),
+                            options.limits, result))
         return error;
     if (options.limits.interruption->reached())
       break;

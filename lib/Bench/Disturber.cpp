@@ -3,6 +3,7 @@
 
 #include "Execution/Assessment.h"
 #include "Execution/CausalLinks.h"
+#include "Execution/Situation.h"
 
 #include <set>
 
@@ -12,7 +13,7 @@ namespace {
 /// Tells the world which predicates the deviations may change.
 Execution withAllEffects(Execution execution, ArrayRef<Task> deviations) {
   for (const Task &deviation : deviations)
-    execution.events.push_back({deviation, 0, deviation.effects});
+    execution.events.push_back({0, Disturbance{deviation.effects}});
   return execution;
 }
 
@@ -20,8 +21,12 @@ Execution withAllEffects(Execution execution, ArrayRef<Task> deviations) {
 std::set<std::pair<PredicateId, bool>> findHarmfulValues(const Model &model) {
   std::set<std::pair<PredicateId, bool>> harmful;
   auto note = [&](Formula condition, bool negated = false) {
-    condition.forEachAtom(
-        [&](Formula &atom, bool value) { harmful.emplace(atom.predicate, value); }, negated);
+    condition.forEachLeaf(
+        [&](Formula &leaf, bool value) {
+          if (const auto *atom = leaf.as<Atom>())
+            harmful.emplace(atom->predicate, value);
+        },
+        negated);
   };
   for (const Task &task : model.tasks) {
     note(task.precondition);
@@ -62,11 +67,8 @@ public:
         continue;
       Execution execution = continued({}, position, before, *after);
       Event &failure = execution.events.back();
-      ArrayRef<ObjectId> args = plan.tasks.args(plan.actions[position].task);
-      failure.kind = Event::Kind::Failed;
-      failure.call = {plan.tasks.head(plan.actions[position].task), {args.begin(), args.end()}, {}};
-      if (*after == before)
-        failure.effects.clear();
+      failure = {position, FailedAction{plan.callOf(plan.actions[position].task),
+                                        failure.effects().take_front(*after == before ? 0 : 1)}};
       return execution;
     }
     return std::nullopt;
@@ -78,10 +80,9 @@ private:
     std::vector<StateId> states = {history.current()};
     world.restore(states.front());
     for (const PlanAction &action : llvm::drop_begin(plan.actions, earlier.executed)) {
-      if (!interpreter.canRun(plan.tasks.head(action.task), plan.tasks.args(action.task),
-                              interpreter.now()))
+      if (!interpreter.canRun(plan.tasks, action.task))
         break;
-      interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
+      interpreter.run(plan.tasks, action.task);
       states.push_back(world.save());
     }
     breaks = mustBreak;
@@ -148,18 +149,18 @@ private:
     if (links)
       return links->firstFailure(firstUnexecuted(plan, position), after, None) != None;
     Execution execution = continued({}, position, before, after);
-    if (const Effect &effect = execution.events.back().effects.front();
-        effect.updates.empty() && llvm::none_of(effect.literals, [&](const Literal &change) {
+    if (const Effect &effect = execution.events.back().effects().front();
+        !effect.has<Update>() && llvm::none_of(effect.literals(), [&](const Literal &change) {
           return harmfulValues.contains({change.predicate, change.positive});
         }))
       return false;
-    History disturbed(interpreter, plan, execution);
-    ForwardSimulation simulation(interpreter, plan);
-    return assess(interpreter, plan, execution, disturbed, simulation).problemClass > 2;
+    return Situation(interpreter.model, plan, execution).assessment().problemClass > 2;
   }
 
   Event netChange(StringRef name, uint32_t position, StateId before, StateId after) {
-    return {{name.str()}, position, {world.netChange(before, after)}};
+    Event event = Event::disturbance(position, world.netChange(before, after));
+    event.name = name;
+    return event;
   }
 
   /// An observed state can only be the last event, so it becomes the disturbance that it amounts

@@ -39,30 +39,29 @@ llvm::Expected<Finished> runCommand(StringRef command, const CaseFiles &files,
                   child.seconds(), child.peakMegabytes()};
 }
 
-static void verify(const Contestant &contestant, const Model &model, const Plan &plan,
-                   const Execution &execution, StringRef output, Result &result) {
+static void verify(const Contestant &contestant, const Situation &situation, StringRef output,
+                   Result &result) {
   llvm::raw_null_ostream nowhere;
   Diagnostics diags(nowhere);
   Documents documents;
   if (std::optional<StringRef> text = decodeText(copyToBuffer(output, "<output>"), diags))
     splitDocuments(*text, documents, diags);
-  std::optional<Plan> repair =
-      documents.plans.empty() ? std::nullopt : readPlan(documents.plans.back(), model, diags).plan;
-  if (repair && repair->isFlat() && !checkFlatRepair(model, plan, execution, *repair))
+  std::optional<Plan> repair = documents.plans.empty()
+                                   ? std::nullopt
+                                   : readPlan(documents.plans.back(), situation.model, diags).plan;
+  if (repair && repair->isFlat() && !checkFlatRepair(situation, *repair))
     result.kind = "flat";
   if (repair && !repair->isFlat())
-    if (KindOfRepair found = findKind(model, plan, execution, *repair, contestant.kinds);
-        !found.fault)
+    if (KindOfRepair found = findKind(situation, *repair, contestant.kinds); !found.flaw)
       result.kind = nameOf(found.kind);
   if (result.kind.empty())
     result.status = "invalid";
   else
-    result.distance = comparePlans(plan, *repair, execution.executed).distance();
+    result.distance = comparePlans(situation.plan, *repair, situation.executed()).distance();
 }
 
-llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files, const Model &model,
-                          const Plan &plan, const Execution &execution, const RunLimits &limits,
-                          Result &result) {
+llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files,
+                          const Situation &situation, const RunLimits &limits, Result &result) {
   std::remove(files.stats.c_str());
   llvm::Expected<Finished> finished = runCommand(contestant.command, files, limits);
   if (!finished)
@@ -81,7 +80,7 @@ llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files, 
     }
   }
   if (result.status == "solved")
-    verify(contestant, model, plan, execution, finished->output, result);
+    verify(contestant, situation, finished->output, result);
   return llvm::Error::success();
 }
 

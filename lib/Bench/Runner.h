@@ -39,8 +39,7 @@ llvm::Expected<Finished> runCommand(StringRef command, const CaseFiles &files,
                                     const RunLimits &limits);
 
 /// Fills in the status, kind, times, memory and distance of `result`.
-llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files, const Model &model,
-                          const Plan &plan, const Execution &execution, const RunLimits &limits,
-                          Result &result);
+llvm::Error runContestant(const Contestant &contestant, const CaseFiles &files,
+                          const Situation &situation, const RunLimits &limits, Result &result);
 
 } // namespace hddl

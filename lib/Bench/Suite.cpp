@@ -1,6 +1,7 @@
 // Everything is read before anything runs, so that a mistake does not show hours later.
 #include "Bench/Suite.h"
 
+#include "Explain/Flaws.h"
 #include "Frontend/ModelBuilder.h"
 #include "Toolkit/Verify.h"
 
@@ -92,7 +93,7 @@ static void readDomain(const std::string &folder, ArrayRef<std::string> domains,
     if (!inputs)
       return;
     if (!inputs->planMisfit && inputs->plan && !usesStoredCases)
-      inputs->planMisfit = assess(inputs->model, *inputs->plan, {}).misfit;
+      inputs->planMisfit = explain(inputs->situation(), inputs->situation().assessment().misfit);
     if (inputs->plan && inputs->plan->isFlat())
       inputs->planMisfit =
           Fault{wordAt(inputs->plan->loc),

@@ -3,12 +3,12 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
-#include "Explain/EventText.h"
-#include "Execution/Outdated.h"
 #include "Execution/Progress.h"
-#include "IR/Printer.h"
 #include "Explain/Changes.h"
+#include "Explain/EventText.h"
+#include "Explain/Failure.h"
 #include "Explain/Repairs.h"
+#include "IR/Printer.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/Support/raw_ostream.h"
@@ -65,13 +65,14 @@ static SketchNode sketchAction(const Model &model, const Plan &plan, uint32_t po
           true};
 }
 
-static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t executed) {
+static MarkedTree markProgress(const Situation &situation) {
+  const Model &model = situation.model;
+  const Plan &plan = situation.plan;
+  uint32_t executed = situation.executed();
   MarkedTree tree{plan, executed};
-  TypeIndex types(model);
-  Hierarchy hierarchy(model, types, PredicateSet(model));
-  Progress progress(Readings(model, types, plan), executed);
+  Hierarchy hierarchy(model, situation.types(), SymbolSet(model));
   for (auto [index, node] : llvm::enumerate(plan.nodes)) {
-    bool isPast = progress.isPast(index);
+    bool isPast = situation.progress().isPast(index);
     tree.pastBefore.push_back(tree.pastBefore.back() + (isPast ? 1 : 0));
     tree.openBefore.push_back(tree.openBefore.back() + (node.isAction() && !isPast ? 1 : 0));
   }
@@ -98,23 +99,24 @@ static MarkedTree markProgress(const Model &model, const Plan &plan, uint32_t ex
 }
 
 /// The last event, what else happened at its position, and what the last surprise changed.
-static std::vector<std::string> tellLatestEvents(Interpreter &interpreter, const Plan &plan,
-                                                 const Execution &execution) {
+static std::vector<std::string> tellLatestEvents(const Situation &situation) {
+  const Execution &execution = situation.execution;
   if (execution.eventCount() == 0)
     return {};
-  const Model &model = interpreter.model;
+  const Model &model = situation.model;
   size_t last = execution.eventCount() - 1;
   std::vector<std::string> lines = {nameEvent(model, execution, last)};
   for (const Event &event : execution.events)
-    if (event.after == execution.positionOf(last) && event.kind != Event::Kind::Disturbance)
+    if (event.after == execution.positionOf(last) && !event.is<Disturbance>() &&
+        !execution.omissions)
       lines.push_back(tellEvent(model, execution, event));
   if (lines.size() > 1)
     lines.front() = "after " + counted(execution.positionOf(last), "action");
   if (execution.positionOf(std::min(execution.lastSurprise(), last)) ==
       execution.positionOf(last)) {
-    History history(interpreter, plan, execution);
-    llvm::append_range(
-        lines, spell(model, interpreter.world.netChange(history.expected(), history.current())));
+    History &history = situation.history();
+    llvm::append_range(lines, spell(model, situation.interpreter().world.netChange(
+                                               history.expected(), history.current())));
   }
   constexpr size_t MaxLines = 9;
   if (size_t count = lines.size(); count > MaxLines) {
@@ -124,35 +126,36 @@ static std::vector<std::string> tellLatestEvents(Interpreter &interpreter, const
   return lines;
 }
 
-static void markFailure(const Model &model, const Execution &execution,
-                        const Assessment &assessment, MarkedTree &tree, Sketch &sketch) {
+static void markFailure(const Situation &situation, MarkedTree &tree, Sketch &sketch) {
+  const Model &model = situation.model;
   const Plan &plan = tree.plan;
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  for (uint32_t step : {assessment.firstFailure, assessment.firstActionFailure})
-    if (step != None) {
+  const Assessment &assessment = situation.assessment();
+  for (const std::optional<Step> &failure :
+       {assessment.firstFailure, assessment.firstActionFailure})
+    if (failure) {
+      NodeIndex step = failure->nodeIn(plan);
       SketchNode &failing = tree.nodes[step == plan.nodes.size() ? 0 : step];
       failing.fails = sketch.hasFailure = true;
       failing.isFolded = false;
     }
-  if (assessment.firstFailure != None) {
-    Failure failure = explainFirstFailure(interpreter, plan, execution, assessment);
+  if (assessment.firstFailure) {
+    Failure failure = explainStep(situation, *assessment.firstFailure);
     if (failure.event != None && !failure.unmet.fact)
-      sketch.cutLink = spell(model, Schema(), failure.unmet.term);
+      sketch.cutLink = spell(model, Schema(), Expression(failure.unmet.term));
     else if (failure.event != None)
       sketch.cutLink = (failure.unmet.wanted ? "" : "not ") +
-                       spell(model, interpreter.world.facts(), failure.unmet.fact);
+                       spell(model, situation.interpreter().world.facts(), failure.unmet.fact);
     for (auto [node, drawn] : llvm::zip(plan.nodes, tree.nodes))
       if (failure.event != None && node.isAction() && node.start == failure.provider) {
         drawn.provides = true;
         drawn.isFolded = false;
       }
   }
-  for (NodeIndex node : Outdated(model, plan).cancelled) {
+  for (NodeIndex node : situation.outdated().cancelled) {
     tree.nodes[node].detail = "cancelled";
     tree.nodes[node].isFolded = false;
   }
-  sketch.disturbance = tellLatestEvents(interpreter, plan, execution);
+  sketch.disturbance = tellLatestEvents(situation);
 }
 
 static llvm::DenseSet<uint32_t> labelsOf(const Plan &plan) {
@@ -175,7 +178,8 @@ static std::vector<SketchNode> sketchAbandoned(const Model &model, const Plan &r
   return shown;
 }
 
-static void markChanges(const Model &model, MarkedTree &before, MarkedTree &after) {
+static void markChanges(const Situation &situation, MarkedTree &before, MarkedTree &after) {
+  const Model &model = situation.model;
   const Plan &plan = before.plan, &repair = after.plan;
   uint32_t executed = before.executed;
   llvm::DenseSet<uint32_t> oldLabels = labelsOf(plan), newLabels = labelsOf(repair);
@@ -192,7 +196,7 @@ static void markChanges(const Model &model, MarkedTree &before, MarkedTree &afte
     shown.insert(latest.begin(), latest.end());
   }
 
-  for (NodeIndex node : Outdated(model, plan).cancelled) {
+  for (NodeIndex node : situation.outdated().cancelled) {
     std::vector<uint32_t> positions = abandonedBeneath(plan, node, repair);
     abandoned.insert(positions.begin(), positions.end());
     ArrayRef<uint32_t> latest = ArrayRef(positions).take_back(MaxAbandonedShown);
@@ -226,21 +230,20 @@ static void markChanges(const Model &model, MarkedTree &before, MarkedTree &afte
   }
 }
 
-Sketch makeSketch(const Model &model, const Plan &plan, const Execution *execution,
-                  const Plan *repair, size_t unfoldedSize) {
+Sketch makeSketch(const Situation &situation, bool showsExecution, const Plan *repair,
+                  size_t unfoldedSize) {
   Sketch sketch;
-  sketch.title = (repair ? "Repair of the plan for " : "Plan for ") + model.problemName;
-  MarkedTree before = markProgress(model, plan, execution ? execution->executed : 0);
-  if (execution) {
-    Assessment assessment = assess(model, plan, *execution);
-    markFailure(model, *execution, assessment, before, sketch);
+  sketch.title = (repair ? "Repair of the plan for " : "Plan for ") + situation.model.problemName;
+  MarkedTree before = markProgress(situation);
+  if (showsExecution) {
+    const std::optional<Omissions> &omissions = situation.execution.omissions;
+    markFailure(situation, before, sketch);
     std::string text;
     llvm::raw_string_ostream os(text);
-    printAssessment(os, model, plan, *execution, assessment);
+    printAssessment(os, situation);
     if (repair) {
-      PlanDifference difference = comparePlans(plan, *repair, execution->executed);
-      size_t dropped = difference.dropped.size() +
-                       (execution->omissions ? execution->omissions->cancelledActions : 0);
+      PlanDifference difference = comparePlans(situation.plan, *repair, situation.executed());
+      size_t dropped = difference.dropped.size() + (omissions ? omissions->cancelledActions : 0);
       os << "The repair drops " << counted(dropped, "action") << " and adds "
          << difference.added.size() << ": its distance is " << dropped + difference.added.size()
          << ".\n";
@@ -249,8 +252,8 @@ Sketch makeSketch(const Model &model, const Plan &plan, const Execution *executi
       sketch.story.push_back(line.str());
   }
   if (repair) {
-    MarkedTree after = markProgress(model, *repair, before.executed);
-    markChanges(model, before, after);
+    MarkedTree after = markProgress(situation.withPlan(*repair));
+    markChanges(situation, before, after);
     sketch.after = outline(after, unfoldedSize);
   }
   sketch.before = outline(before, unfoldedSize);

@@ -1,6 +1,7 @@
 // What a picture shows, whatever its format: the trees with their marks, folded to what matters.
 #pragma once
 
+#include "Execution/Situation.h"
 #include "IR/Execution.h"
 #include "IR/Plan.h"
 
@@ -59,8 +60,8 @@ constexpr size_t SmallTree = 20;
 
 /// The trees must have passed their checks. `execution` and `repair` may be null. Trees of at most
 /// `unfoldedSize` nodes are not folded.
-Sketch makeSketch(const Model &model, const Plan &plan, const Execution *execution,
-                  const Plan *repair, size_t unfoldedSize);
+Sketch makeSketch(const Situation &situation, bool showsExecution, const Plan *repair,
+                  size_t unfoldedSize);
 
 void printDot(raw_ostream &os, const Sketch &sketch);
 void printHtml(raw_ostream &os, const Sketch &sketch);

@@ -1,64 +1,41 @@
 // Problem classes.
-#include "Execution/Assessment.h"
-
-#include "Execution/Progress.h"
+#include "Execution/Situation.h"
 
 namespace hddl {
 
-uint32_t firstUnexecuted(const Plan &plan, uint32_t executed) {
-  return llvm::partition_point(plan.nodes,
-                               [&](const PlanNode &node) { return node.start < executed; }) -
-         plan.nodes.begin();
-}
-
-std::vector<uint32_t> nodesUnderWay(const Plan &plan, uint32_t executed) {
-  std::vector<uint32_t> result;
-  for (uint32_t index = 0, end = firstUnexecuted(plan, executed); index < end;) {
-    const PlanNode &node = plan.nodes[index];
-    bool isUnderWay = !node.isAction() && plan.positionBefore(node.end) >= executed;
-    if (isUnderWay)
-      result.push_back(index);
-    index = isUnderWay ? index + 1 : node.end;
-  }
-  return result;
-}
-
-uint32_t firstBrokenExecuted(Interpreter &interpreter, const Plan &plan, const History &history) {
-  for (uint32_t index = 0, end = firstUnexecuted(plan, history.states.size() - 1); index < end;
-       ++index) {
+NodeIndex firstBrokenExecuted(const Situation &situation, const Plan &plan) {
+  for (NodeIndex index : llvm::seq(firstUnexecuted(plan, situation.executed()))) {
     if (plan.nodes[index].isAction())
       continue;
-    interpreter.world.restore(history.states[plan.nodes[index].start]);
-    if (!interpreter.stepHolds(plan, index))
+    situation.interpreter().world.restore(situation.history().states[plan.nodes[index].start]);
+    if (!situation.interpreter().stepHolds(plan, index))
       return index;
   }
   return None;
 }
 
-static Fault blameUndisturbed(const Failure &failure) {
-  Fault fault = failure.asFault();
-  fault.message.insert(0, "the plan does not solve the problem even undisturbed: ");
-  return fault;
+/// Without any event, a plan has to be a solution. After one, a false method may be what a repair
+/// of kind 4 has left behind.
+static bool mustBeSolution(const Execution &execution) {
+  return execution.eventCount() == 0 && !execution.isExcerpt;
 }
 
-static Assessment assessSequence(Interpreter &interpreter, const Plan &plan,
-                                 const Execution &execution, History &history, Forecast &forecast) {
-  Assessment result;
-  uint32_t first = firstUnexecuted(plan, execution.executed), goal = plan.nodes.size();
-  uint32_t failure = result.firstFailure = forecast.firstFailure(first, history.current(), None);
-  if (failure < goal && !plan.nodes[failure].isAction()) {
-    result.failurePosition = plan.nodes[failure].start;
-    failure = forecast.firstFailure(first, history.current(), 0);
-  }
-  result.firstActionFailure = failure;
+static Assessment assessSequence(const Situation &situation, Forecast &forecast) {
+  const Plan &plan = situation.plan;
+  StateId current = situation.history().current();
+  NodeIndex first = firstUnexecuted(plan, situation.executed());
+  NodeIndex failure = forecast.firstFailure(first, current, None), actionFailure = failure;
+  if (failure < plan.nodes.size() && !plan.nodes[failure].isAction())
+    actionFailure = forecast.firstFailure(first, current, 0);
 
-  // After a disturbance, a false method may be what a repair of kind 4 has left behind.
-  if (failure == None && execution.eventCount() == 0 && !execution.isExcerpt) {
-    uint32_t broken =
-        std::min(firstBrokenExecuted(interpreter, plan, history), result.firstFailure);
-    if (broken != None)
-      result.misfit = blameUndisturbed(explainStep(interpreter, plan, execution, broken));
-  }
+  Assessment result;
+  if (failure != None)
+    result.firstFailure = Step::at(plan, failure);
+  if (actionFailure != None)
+    result.firstActionFailure = Step::at(plan, actionFailure);
+  else if (mustBeSolution(situation.execution))
+    if (NodeIndex broken = std::min(firstBrokenExecuted(situation, plan), failure); broken != None)
+      result.misfit = FailingStep{Step::at(plan, broken), FailingStep::Context::Undisturbed};
   return result;
 }
 
@@ -66,79 +43,57 @@ static Execution withoutSurprises(const Execution &execution) {
   Execution result;
   result.executed = execution.executed;
   llvm::copy_if(execution.events, std::back_inserter(result.events),
-                [](const Event &event) { return !event.isSurprise(); });
+                std::not_fn(&Event::isSurprise));
   return result;
 }
 
-static Assessment assessInterleaving(Interpreter &interpreter, const Plan &plan,
-                                     const Execution &execution, History &history) {
+static Assessment assessInterleaving(const Situation &situation) {
+  const Plan &plan = situation.plan;
+  const Execution &execution = situation.execution;
+  Interpreter &interpreter = situation.interpreter();
   Assessment result;
-  // In a state that is as predicted, a method may count on having started before the present.
-  bool isAsPredicted = history.isAsPredicted();
   Trace trace(interpreter, plan, execution);
   if (trace.failing != None)
-    result.firstFailure = result.firstActionFailure = plan.leafAt(trace.failing);
-  if (isAsPredicted && execution.eventCount() != 0)
-    llvm::copy(ArrayRef(Trace(interpreter, plan, withoutSurprises(execution)).states)
-                   .take_front(execution.executed),
-               trace.states.begin());
+    result.firstFailure = result.firstActionFailure = Step{trace.failing};
 
-  const TypeIndex &types = interpreter.world.types;
-  Progress progress(Readings(interpreter.model, types, plan), execution.executed);
-  bool mustBeSolution =
-      execution.eventCount() == 0 && !execution.isExcerpt && trace.failing == None;
-  auto mustHold = [&](NodeIndex node) { return mustBeSolution || !progress.mayBePast(node); };
+  // In a state that is as predicted, a method may count on having started before the present.
+  bool isAsPredicted = situation.history().isAsPredicted();
+  if (isAsPredicted && execution.eventCount() != 0)
+    std::copy_n(Trace(interpreter, plan, withoutSurprises(execution)).states.begin(),
+                execution.executed, trace.states.begin());
+
+  const Progress &progress = situation.progress();
+  bool checksPast = mustBeSolution(execution) && trace.failing == None;
+  auto mustHold = [&](NodeIndex node) { return checksPast || !progress.mayBePast(node); };
   auto notBefore = [&](NodeIndex node) {
     return isAsPredicted || progress.mayBePast(node) ? 0 : execution.executed;
   };
   Conditions conditions{interpreter, trace.states, mustHold, notBefore};
   std::optional<Misplacement> misplaced =
-      findMisplacement(interpreter.model, types, plan, &conditions);
+      findMisplacement(situation.model, situation.types(), plan, &conditions);
   if (!misplaced || misplaced->latest > trace.failing)
     return result;
-  result.firstFailure = misplaced->node;
-  result.failurePosition = misplaced->latest;
-  if (mustBeSolution)
-    result.misfit = blameUndisturbed(
-        explainMethod(interpreter, plan, execution, misplaced->node, misplaced->latest));
+  result.firstFailure = Step{misplaced->latest, misplaced->node};
+  if (checksPast)
+    result.misfit = FailingStep{*result.firstFailure, FailingStep::Context::Undisturbed};
   return result;
 }
 
-Assessment assess(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                  History &history, Forecast &forecast) {
-  Assessment result = plan.isSequential(interpreter.model)
-                          ? assessSequence(interpreter, plan, execution, history, forecast)
-                          : assessInterleaving(interpreter, plan, execution, history);
-  if (NodeIndex failure = result.firstActionFailure; failure != None) {
-    result.problemClass = 4;
-    result.misfit = history.blamePlan(failure < plan.nodes.size() ? plan.nodes[failure].start
-                                                                  : plan.actions.size());
-  } else if (plan.isOutdated()) {
-    result.problemClass = 4;
-  } else if (result.firstFailure != None) {
-    result.problemClass = 3;
-  } else if (!history.isAsPredicted()) {
-    result.problemClass = 2;
-  }
-  return result;
-}
-
-Failure explainFirstFailure(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                            const Assessment &assessment) {
-  return assessment.failurePosition == None
-             ? explainStep(interpreter, plan, execution, assessment.firstFailure)
-             : explainMethod(interpreter, plan, execution, assessment.firstFailure,
-                             assessment.failurePosition);
-}
-
-Assessment assess(const Model &model, const Plan &plan, const Execution &execution) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  History history(interpreter, plan, execution);
+Assessment assess(const Situation &situation, Forecast &forecast) {
+  const Plan &plan = situation.plan;
+  History &history = situation.history();
   if (history.misfit || plan.isFlat())
     return {.misfit = history.misfit ? history.misfit : history.checkRemainingActions()};
-  ForwardSimulation simulation(interpreter, plan);
-  return assess(interpreter, plan, execution, history, simulation);
+
+  Assessment result = plan.isSequential(situation.model) ? assessSequence(situation, forecast)
+                                                         : assessInterleaving(situation);
+  if (result.firstActionFailure)
+    result.misfit = history.blamePlan(result.firstActionFailure->position);
+  result.problemClass = result.firstActionFailure || plan.isOutdated() ? 4
+                        : result.firstFailure                          ? 3
+                        : history.isAsPredicted()                      ? 1
+                                                                       : 2;
+  return result;
 }
 
 } // namespace hddl

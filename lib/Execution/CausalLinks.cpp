@@ -1,16 +1,18 @@
 // Follows the differing facts along a recorded run.
 #include "Execution/CausalLinks.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
 static uint64_t filterBit(PredicateId predicate) { return uint64_t(1) << (predicate.index % 64); }
 
-SmallVector<const Formula *, 8> atomsReadBy(const Model &model, const Plan &plan, uint32_t step) {
-  SmallVector<const Formula *, 8> atoms;
+SmallVector<const Atom *, 8> atomsReadBy(const Model &model, const Plan &plan, uint32_t step) {
+  SmallVector<const Atom *, 8> atoms;
   auto collect = [&](const Formula &formula) {
     formula.walk([&](const Formula &part) {
-      if (part.kind == Formula::Kind::Atom)
-        atoms.push_back(&part);
+      part.match([&](const Atom &atom) { atoms.push_back(&atom); },
+                 ignore<Junction, Negation, Quantifier, Equality, SortTest, Comparison>);
     });
   };
   if (step == plan.nodes.size()) {
@@ -62,12 +64,10 @@ bool CausalLinks::isThreatened(uint32_t step, ArrayRef<FactId> differing) {
                                                   : model.tasks.size() + node->method.index];
   if (!std::exchange(own.isKnown, true)) {
     own.atoms = atomsReadBy(model, plan, step);
-    for (const Formula *atom : own.atoms)
+    for (const Atom *atom : own.atoms)
       own.predicates |= filterBit(atom->predicate);
   }
-  // With many differences, evaluating the step is cheaper than matching them all.
-  constexpr size_t MaxMatched = 32;
-  if (differing.size() > MaxMatched)
+  if (differing.size() > tuning::MaxLinkedFacts)
     return true;
   auto mayBeRead = [&](FactId fact) { return (own.predicates & filterBit(facts.head(fact))) != 0; };
   if (llvm::none_of(differing, mayBeRead))
@@ -82,9 +82,8 @@ bool CausalLinks::isThreatened(uint32_t step, ArrayRef<FactId> differing) {
     return !value || value == object;
   };
   for (FactId fact : differing)
-    for (const Formula *atom : own.atoms)
-      if (atom->predicate == facts.head(fact) &&
-          llvm::equal(atom->terms, facts.args(fact), matches))
+    for (const Atom *atom : own.atoms)
+      if (atom->predicate == facts.head(fact) && llvm::equal(atom->args, facts.args(fact), matches))
         return true;
   return false;
 }
@@ -95,7 +94,7 @@ void CausalLinks::runAction(uint32_t step, bool isThreatened, SmallVector<FactId
   GroundTaskId task = plan.nodes[step].task;
   if (isThreatened && !llvm::all_of(interpreter.model.tasks[plan.tasks.head(task)].effects,
                                     [](const Effect &effect) { return effect.when.isTrue(); })) {
-    interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+    interpreter.run(plan.tasks, task);
     differing = world.difference(world.save(), states[offset + 1]);
     return;
   }

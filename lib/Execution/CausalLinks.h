@@ -6,7 +6,7 @@
 namespace hddl {
 
 /// The atoms that a step's conditions mention, negated and quantified ones too.
-SmallVector<const Formula *, 8> atomsReadBy(const Model &model, const Plan &plan, uint32_t step);
+SmallVector<const Atom *, 8> atomsReadBy(const Model &model, const Plan &plan, uint32_t step);
 
 /// Records one run of the unexecuted steps: what each action writes, and which steps hold. A link
 /// runs from a write to each later step that reads the fact; a quantified condition reads every
@@ -29,7 +29,7 @@ public:
 
 private:
   struct Reads {
-    SmallVector<const Formula *, 8> atoms;
+    SmallVector<const Atom *, 8> atoms;
     uint64_t predicates = 0; ///< A quick filter: a bit for each predicate, modulo 64.
     bool isKnown = false;
   };

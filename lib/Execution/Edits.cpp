@@ -6,8 +6,6 @@
 namespace hddl {
 namespace {
 
-using Kind = Formula::Kind;
-
 /// Keeps variables from ranging over objects for which `absent` holds.
 class AbsenceGuard {
 public:
@@ -21,14 +19,15 @@ public:
 
   void guard(const Schema &scope, Formula &formula) const {
     formula.walk([&](Formula &part) {
-      Formula present = part.isQuantifier() ? presence(scope, part.terms) : Formula();
+      auto *quantifier = part.as<Quantifier>();
+      Formula present = quantifier ? presence(scope, quantifier->variables) : Formula();
       if (present.isTrue())
         return;
-      Formula &body = part.parts.front();
-      if (part.kind == Kind::Exists)
-        body.conjoin(std::move(present));
+      Formula &body = *quantifier->body;
+      if (quantifier->isUniversal)
+        body = Formula::implication(std::move(present), std::move(body));
       else
-        body = Formula::of(Kind::Imply, {std::move(present), std::move(body)});
+        body.conjoin(std::move(present));
     });
   }
 
@@ -71,7 +70,8 @@ private:
 void hideNewObjects(Model &model, Execution &execution) {
   std::vector<ObjectId> newObjects;
   for (const Event &event : execution.events)
-    llvm::append_range(newObjects, event.objects);
+    if (const auto *added = event.as<NewObjects>())
+      llvm::append_range(newObjects, added->objects);
   if (newObjects.empty())
     return;
   Schema declaration{model.predicates.freshName("still-to-come"), {}, {}, 1};
@@ -87,60 +87,60 @@ void hideNewObjects(Model &model, Execution &execution) {
   }
   model.forEachNetwork([&](Method &method) { guard.guard(method); });
   for (Event &event : execution.events) {
-    std::vector<Effect> &lowered = event.lowered.emplace(event.effects);
+    std::vector<Effect> &lowered = event.loweredEffects.emplace(event.effects());
     guard.guard(event, lowered);
-    for (ObjectId object : event.objects)
-      lowered.push_back({{}, {}, {{absent, false, {object}}}, {}});
+    if (const auto *added = event.as<NewObjects>())
+      for (ObjectId object : added->objects)
+        lowered.push_back({{Literal{absent, false, {object}}}});
   }
 }
 
 /// That `ban` matches, in the variables of its action, to which it adds those of its quantifiers.
-Formula matchOf(const Event &ban, Task &action) {
+Formula matchOf(const Event &event, Task &action) {
+  const Ban &ban = *event.as<Ban>();
   Formula match;
   Terms renamed;
-  for (auto [index, arg] : llvm::enumerate(ban.call.args))
+  for (auto [index, arg] : llvm::enumerate(ban.pattern.args))
     if (arg.isVariable() && arg.variable().index == renamed.size())
       renamed.push_back(VariableId(index));
     else
       match.conjoin(Formula::of(Literal{{}, true, {VariableId(index), arg.substitute(renamed)}}));
-  for (const Variable &quantified : llvm::drop_begin(ban.variables, ban.arity))
+  for (const Variable &quantified : llvm::drop_begin(event.variables, event.arity))
     renamed.push_back(action.variables.add(quantified));
   Formula condition = ban.condition;
-  condition.walk([&](Formula &part) { part.terms = substitute(part.terms, renamed); });
+  forEachTerm(condition, [&](Term &term) { term = term.substitute(renamed); });
   match.conjoin(std::move(condition));
   return match;
 }
 
 } // namespace
 
-void compileBans(Model &model, const Bans &bans, PredicateId banSwitch) {
-  for (const Event &ban : bans.all) {
-    Task &action = model.tasks[ban.call.task];
-    Formula match = matchOf(ban, action);
-    if (banSwitch)
-      match.conjoin(Formula::of(Literal{banSwitch, true, {}}));
+void compileBans(Model &model, Execution &execution) {
+  for (Bans bans = execution.bans(); const Event *event : bans.all()) {
+    if (!execution.banSwitch)
+      execution.banSwitch = model.predicates.add({model.predicates.freshName("bans-apply")});
+    Task &action = model.tasks[event->as<Ban>()->pattern.task];
+    Formula match = matchOf(*event, action);
+    match.conjoin(Atom{execution.banSwitch, {}});
     action.precondition.conjoin(Formula::negation(std::move(match)));
   }
 }
 
 Goal goalOf(const Event &event) {
-  return {{{}, event.condition.range, event.variables, 0}, event.condition};
+  const Formula &condition = event.as<NewGoal>()->condition;
+  return {{{}, condition.range, event.variables, 0}, condition};
 }
 
 void applyEdits(Model &model, Execution &execution) {
   if (!execution.editsProblem())
     return;
   for (const Event &event : execution.events)
-    if (event.kind == Event::Kind::NewGoal)
+    if (event.is<NewGoal>())
       model.goal = goalOf(event);
   if (execution.initialTasks)
     model.network = execution.initialTasks->latestNetwork(model.network);
   hideNewObjects(model, execution);
-  if (Bans bans = execution.bans(); !bans.all.empty()) {
-    execution.banSwitch =
-        model.predicates.add({model.predicates.freshName("bans-apply"), {}, {}, 0});
-    compileBans(model, bans, execution.banSwitch);
-  }
+  compileBans(model, execution);
   model.promoteConstants();
 }
 

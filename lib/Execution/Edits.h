@@ -10,9 +10,8 @@ namespace hddl {
 /// Call it once, before anything else uses the two together.
 void applyEdits(Model &model, Execution &execution);
 
-/// Adds each ban to the precondition of its action. With a `banSwitch`, they apply only while that
-/// is true.
-void compileBans(Model &model, const Bans &bans, PredicateId banSwitch = {});
+/// The part of that for bans: each joins the precondition of its action.
+void compileBans(Model &model, Execution &execution);
 
 /// The goal that a `:new-goal` sets.
 Goal goalOf(const Event &event);

@@ -13,7 +13,7 @@ uint32_t ForwardSimulation::firstFailure(uint32_t from, StateId state, uint32_t 
       continue;
     if (veto && veto(plan.tasks.head(node.task), plan.tasks.args(node.task)))
       return step;
-    interpreter.run(plan.tasks.head(node.task), plan.tasks.args(node.task));
+    interpreter.run(plan.tasks, node.task);
   }
   return interpreter.goalHolds(interpreter.now()) ? None : plan.nodes.size();
 }
@@ -22,7 +22,7 @@ StateId ForwardSimulation::stateBefore(uint32_t from, StateId state, uint32_t to
   interpreter.world.restore(state);
   for (const PlanNode &node : ArrayRef(plan.nodes).slice(from, to - from))
     if (node.isAction())
-      interpreter.run(plan.tasks.head(node.task), plan.tasks.args(node.task));
+      interpreter.run(plan.tasks, node.task);
   return interpreter.world.save();
 }
 

@@ -1,8 +1,6 @@
 // Replays the executed prefix, and decides whether an execution and a plan fit.
 #include "Execution/History.h"
 
-#include "Explain/Failure.h"
-#include "Explain/Shortfall.h"
 #include "IR/Printer.h"
 
 namespace hddl {
@@ -21,23 +19,23 @@ Playback::Playback(Interpreter &interpreter, const Plan &plan, const Execution &
 
 bool Playback::canRunNext() {
   GroundTaskId task = plan.actions[done].task;
-  return interpreter.canRun(plan.tasks.head(task), plan.tasks.args(task), interpreter.now());
+  return interpreter.canRun(plan.tasks, task);
 }
 
 void Playback::runNext(function_ref<void(size_t)> beforeEvent) {
   GroundTaskId task = plan.actions[done++].task;
-  interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+  interpreter.run(plan.tasks, task);
   applyEvents(beforeEvent);
 }
 
-static std::optional<Fault> applyEvent(Interpreter &interpreter, const Event &event) try {
-  Writes writes = interpreter.writesOf(event);
-  if (writes.fault)
-    return blameEvent(interpreter.world, event, writes);
-  interpreter.apply(writes);
-  return std::nullopt;
+void Playback::applyEvent(size_t index) try {
+  Writes writes = interpreter.writesOf(execution.events[index]);
+  if (!writes.fault)
+    interpreter.apply(writes);
+  else if (!flaw)
+    flaw = ImpossibleEvent{index};
 } catch (const Overflow &overflow) {
-  return Fault{event.range, overflow.what()};
+  flaw = flaw.value_or(Fault{execution.events[index].range, overflow.what()});
 }
 
 void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
@@ -45,12 +43,10 @@ void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
        ++nextEvent) {
     if (beforeEvent)
       beforeEvent(nextEvent);
-    if (nextEvent < execution.events.size()) {
-      std::optional<Fault> own = applyEvent(interpreter, execution.events[nextEvent]);
-      fault = fault ? fault : own;
-    } else if (execution.observed) {
+    if (nextEvent < execution.events.size())
+      applyEvent(nextEvent);
+    else
       interpreter.world.assign(*execution.observed);
-    }
   }
   if (done == execution.executed)
     switchBans(interpreter.world, execution, true);
@@ -72,26 +68,26 @@ History::History(Interpreter &interpreter, const Plan &plan, const Execution &ex
     : interpreter(interpreter), plan(plan), execution(execution) {
   uint32_t executed = execution.executed;
   if (executed > plan.actions.size()) {
-    misfit = {execution.executedRange, "the execution has run " + counted(executed, "action") +
-                                           ", but the plan has only " +
-                                           std::to_string(plan.actions.size())};
+    misfit = Fault{execution.executedRange, "the execution has run " + counted(executed, "action") +
+                                                ", but the plan has only " +
+                                                std::to_string(plan.actions.size())};
     return;
   }
   for (auto [index, node] : llvm::enumerate(plan.nodes))
     if (node.restart != None && node.restart > executed) {
-      misfit = {execution.executedRange, "the execution has run " + counted(executed, "action") +
-                                             ", but " +
-                                             describeNode(interpreter.model, plan, index) +
-                                             " restarted after " + std::to_string(node.restart)};
+      misfit = Fault{execution.executedRange,
+                     "the execution has run " + counted(executed, "action") + ", but " +
+                         describeNode(interpreter.model, plan, index) + " restarted after " +
+                         std::to_string(node.restart)};
       return;
     }
 
   if (interpreter.model.network.isEdited && !plan.isFlat())
     for (uint32_t position : plan.abandonedActions())
       if (position >= executed) {
-        misfit = {wordAt(plan.actions[position].loc),
-                  describeAction(interpreter.model, plan, position) +
-                      " is not part of the tree, and has not been executed"};
+        misfit = Fault{wordAt(plan.actions[position].loc),
+                       describeAction(interpreter.model, plan, position) +
+                           " is not part of the tree, and has not been executed"};
         return;
       }
 
@@ -100,12 +96,11 @@ History::History(Interpreter &interpreter, const Plan &plan, const Execution &ex
   states.reserve(executed + 1);
   for (Playback playback(interpreter, plan, execution, saveState);; playback.runNext(saveState)) {
     states.push_back(world.save());
-    misfit = playback.fault;
+    misfit = playback.flaw;
     if (misfit || playback.position() == executed)
       return;
     if (!playback.canRunNext()) {
-      misfit = explainAction(interpreter, plan, execution, playback.position()).asFault();
-      misfit->message.insert(0, "the execution does not fit the plan: executed ");
+      misfit = FailingStep{{playback.position()}, FailingStep::Context::Executed};
       return;
     }
   }
@@ -113,7 +108,7 @@ History::History(Interpreter &interpreter, const Plan &plan, const Execution &ex
 
 void History::runActions(uint32_t from, uint32_t to) {
   for (const PlanAction &action : ArrayRef(plan.actions).slice(from, to - from))
-    interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
+    interpreter.run(plan.tasks, action.task);
 }
 
 bool History::runUnsurprised(size_t events, bool checksActions) {
@@ -160,10 +155,10 @@ bool History::holdsAt(uint32_t position) {
   if (position == plan.actions.size())
     return interpreter.goalHolds(interpreter.now());
   GroundTaskId task = plan.actions[position].task;
-  return interpreter.canRun(plan.tasks.head(task), plan.tasks.args(task), interpreter.now());
+  return interpreter.canRun(plan.tasks, task);
 }
 
-std::optional<Fault> History::blamePlan(uint32_t position) {
+std::optional<Flaw> History::blamePlan(uint32_t position) {
   if (execution.isExcerpt || execution.editsProblem())
     return std::nullopt;
   for (size_t events = execution.eventCount(); events-- > 0;) {
@@ -172,12 +167,10 @@ std::optional<Fault> History::blamePlan(uint32_t position) {
     if (holdsAt(position))
       return std::nullopt;
   }
-  Fault fault = explainAction(interpreter, plan, execution, position).asFault();
-  fault.message.insert(0, "the plan does not solve the problem even undisturbed: ");
-  return fault;
+  return FailingStep{{position}, FailingStep::Context::Undisturbed};
 }
 
-std::optional<Fault> History::checkRemainingActions() {
+std::optional<Flaw> History::checkRemainingActions() {
   interpreter.world.restore(current());
   for (uint32_t position = execution.executed; position <= plan.actions.size(); ++position) {
     if (!holdsAt(position))

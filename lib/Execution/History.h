@@ -1,6 +1,7 @@
 // The states that an execution has gone through.
 #pragma once
 
+#include "Execution/Flaw.h"
 #include "State/Interpreter.h"
 #include "Support/Diagnostics.h"
 
@@ -16,8 +17,8 @@ public:
   Playback(Interpreter &interpreter, const Plan &plan, const Execution &execution,
            function_ref<void(size_t event)> beforeEvent = nullptr);
 
-  /// Of the first event so far whose arithmetic is undefined.
-  std::optional<Fault> fault;
+  /// Of the first event so far that cannot take place.
+  std::optional<Flaw> flaw;
 
   uint32_t position() const { return done; }
   bool canRunNext();
@@ -25,6 +26,7 @@ public:
   void runNext(function_ref<void(size_t event)> beforeEvent = nullptr);
 
 private:
+  void applyEvent(size_t index);
   void applyEvents(function_ref<void(size_t event)> beforeEvent);
 
   Interpreter &interpreter;
@@ -49,7 +51,7 @@ public:
   History(Interpreter &interpreter, const Plan &plan, const Execution &execution);
 
   /// Set if the execution cannot have happened to this plan. Nothing else is valid then.
-  std::optional<Fault> misfit;
+  std::optional<Flaw> misfit;
   /// The state at each position up to the current one, disturbances included.
   std::vector<StateId> states;
 
@@ -66,9 +68,9 @@ public:
   /// The action at `position`, or the goal after the last, will fail. If it would under every
   /// shorter list of events too, then the plan never was a solution or a repair: returns that.
   /// An execution that edits the problem, or is an excerpt, is always to blame itself.
-  std::optional<Fault> blamePlan(uint32_t position);
+  std::optional<Flaw> blamePlan(uint32_t position);
   /// The same for the first action that will fail, if one will. For plans without a usable tree.
-  std::optional<Fault> checkRemainingActions();
+  std::optional<Flaw> checkRemainingActions();
 
 private:
   void runActions(uint32_t from, uint32_t to);

@@ -1,131 +1,165 @@
 // What has begun is found upward, what is overtaken downward, and what is under way upward again.
 #include "Execution/Progress.h"
 
+#include <map>
+
 namespace hddl {
 
-/// `None` is before all positions, since `None + 1` wraps to 0.
+/// The later of two positions, where `None` is before all. `None + 1` wraps to 0.
 static uint32_t later(uint32_t a, uint32_t b) { return std::max(a + 1, b + 1) - 1; }
 
-/// By subtask: whether it is ordered before one of those that `isMarked`.
-static std::vector<bool> findPredecessors(const Neighbours &neighbours,
-                                          const std::vector<bool> &isMarked) {
-  std::vector<bool> result(isMarked.size());
-  for (size_t slot = result.size(); slot-- > 0;)
-    result[slot] = llvm::any_of(neighbours.later[slot],
-                                [&](uint32_t next) { return isMarked[next] || result[next]; });
-  return result;
-}
-
-std::vector<bool> findOvertakenSlots(const Readings &tree, const Progress &progress,
-                                     const Neighbours &neighbours, ArrayRef<NodeIndex> childAt) {
-  std::vector<uint32_t> ends(childAt.size()), passedAt(childAt.size(), None);
+/// By slot: the position from which it, and all that precedes it, can be over.
+static std::vector<uint32_t> findEnds(const Readings &tree, const Method &method,
+                                      const Neighbours &neighbours, ArrayRef<NodeIndex> childAt) {
+  std::vector<uint32_t> ends(childAt.size());
   for (auto [slot, child] : llvm::enumerate(childAt)) {
-    ends[slot] = tree.spans.last[child];
+    ends[slot] =
+        std::max(method.subtasks[slot].release, child == None ? 0 : tree.spans.last[child]);
     for (uint32_t earlier : neighbours.earlier[slot])
       ends[slot] = std::max(ends[slot], ends[earlier]);
   }
+  return ends;
+}
+
+/// An action overtakes only what was over when it ran. So a task that is put before a restarted
+/// one, later on, is not overtaken by the actions that were abandoned.
+std::vector<bool> Progress::findOvertakenSlots(const Method &method, const Neighbours &neighbours,
+                                               ArrayRef<NodeIndex> childAt) const {
+  std::vector<uint32_t> ends = findEnds(tree, method, neighbours, childAt);
+  std::vector<uint32_t> latestAfter(childAt.size(), None);
   std::vector<bool> result(childAt.size());
   for (size_t slot = childAt.size(); slot-- > 0;) {
-    for (uint32_t next : neighbours.later[slot])
-      passedAt[slot] =
-          later(passedAt[slot], later(passedAt[next], progress.reached[childAt[next]]));
-    result[slot] = passedAt[slot] != None && ends[slot] <= passedAt[slot];
+    for (uint32_t next : neighbours.later[slot]) {
+      uint32_t own = childAt[next] == None ? None : nodes[childAt[next]].latestAction;
+      latestAfter[slot] = later(latestAfter[slot], later(latestAfter[next], own));
+    }
+    result[slot] = latestAfter[slot] != None && ends[slot] <= latestAfter[slot];
   }
   return result;
 }
 
-static void findOvertaken(const Readings &tree, NodeIndex node, Progress &progress) {
-  const Plan &plan = tree.plan;
-  Neighbours neighbours(tree.model.method(plan.nodes[node].method));
-  SmallVector<NodeIndex, 8> children = plan.children(node);
-  std::vector<Reading> readings = tree.all(node).readings;
-  std::vector<size_t> votes(children.size());
-  for (const Reading &reading : readings) {
-    std::vector<NodeIndex> childAt(children.size());
-    for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
-      childAt[slot] = child;
-    std::vector<bool> isBefore = findOvertakenSlots(tree, progress, neighbours, childAt);
-    for (auto [count, slot] : llvm::zip_equal(votes, reading.slots))
-      count += isBefore[slot] ? 1 : 0;
+void Progress::findOvertakenChildren(NodeIndex node) {
+  const Method &method = tree.model.method(tree.plan.nodes[node].method);
+  Neighbours neighbours(method);
+  SmallVector<NodeIndex, 8> children = tree.plan.children(node);
+  for (NodeIndex child : children)
+    nodes[child].isOvertaken = true;
+  for (const Reading &reading : tree.all(node).readings) {
+    std::vector<bool> isOvertaken =
+        findOvertakenSlots(method, neighbours, reading.childrenBySlot(children));
+    for (auto [child, slot] : llvm::zip_equal(children, reading.slots)) {
+      nodes[child].isOvertaken &= isOvertaken[slot];
+      nodes[child].mayBeOvertaken |= isOvertaken[slot];
+    }
   }
-  for (auto [child, count] : llvm::zip_equal(children, votes)) {
-    progress.isOvertaken[child] = count == readings.size();
-    progress.mayBeOvertaken[child] = count != 0;
-  }
-}
-
-static void findPrecedingCancelled(const Readings &tree, uint32_t executed, Progress &progress) {
-  const Plan &plan = tree.plan;
-  const Method &network = tree.model.method(plan.nodes[0].method);
-  std::vector<uint32_t> abandoned =
-      network.vacancies.empty() ? std::vector<uint32_t>() : plan.abandonedActions();
-  if (abandoned.empty())
-    return;
-  Neighbours neighbours(network);
-  std::vector<NodeIndex> childAt(network.subtasks.size());
-  for (auto [child, slot] : llvm::zip_equal(plan.children(0), tree.any(0).slots))
-    childAt[slot] = child;
-  std::vector<uint32_t> ends(childAt.size());
-  auto readyAfter = [&](ArrayRef<uint32_t> slots) {
-    uint32_t ready = plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart;
-    for (uint32_t slot : slots)
-      ready = std::max(ready, ends[slot]);
-    return ready;
-  };
-  for (auto [slot, child] : llvm::enumerate(childAt))
-    ends[slot] = std::max(readyAfter(neighbours.earlier[slot]), tree.spans.last[child]);
-
-  std::vector<bool> isJustBefore(childAt.size());
-  for (const Vacancy &vacancy : network.vacancies)
-    if (auto first = llvm::lower_bound(abandoned, readyAfter(vacancy.earlier));
-        first != abandoned.end() && *first < std::min(vacancy.cancelledAt, executed))
-      for (uint32_t slot : vacancy.earlier)
-        isJustBefore[slot] = true;
-  std::vector<bool> isBefore = findPredecessors(neighbours, isJustBefore);
-  for (auto [slot, child] : llvm::enumerate(childAt))
-    if (isJustBefore[slot] || isBefore[slot])
-      progress.precedesCancelled[child] = progress.mayBeOvertaken[child] = true;
 }
 
 Progress::Progress(const Readings &tree, uint32_t executed)
-    : hasBegun(tree.plan.nodes.size()), reached(hasBegun.size(), None), isOvertaken(hasBegun),
-      mayBeOvertaken(hasBegun), isUnderWay(hasBegun), precedesCancelled(hasBegun) {
-  const std::vector<PlanNode> &nodes = tree.plan.nodes;
-  std::vector<NodeIndex> parents = tree.plan.parents();
-  std::vector<bool> hasOpenEnd(nodes.size());
-  for (NodeIndex node = nodes.size(); node-- > 1;) {
-    hasBegun[node] = hasBegun[node] || tree.spans.first[node] < executed;
-    if (nodes[node].isAction() && hasBegun[node])
-      reached[node] = nodes[node].start;
-    if (nodes[node].restart <= executed)
-      reached[node] = later(reached[node], nodes[node].restart);
-    reached[parents[node]] = later(reached[parents[node]], reached[node]);
-    if (reached[node] != None)
-      hasBegun[parents[node]] = true;
-    if (hasOpenEnd[node] || !hasBegun[node])
-      hasOpenEnd[parents[node]] = true;
-  }
-  hasBegun[0] = hasBegun[0] || (nodes[0].restart == None ? 0 : nodes[0].restart) < executed;
+    : tree(tree), nodes(tree.plan.nodes.size()) {
+  const Plan &plan = tree.plan;
+  std::vector<NodeIndex> parents = plan.parents();
 
-  for (NodeIndex node = 0; node < nodes.size(); ++node) {
-    if (node != 0) {
-      isOvertaken[node] = isOvertaken[node] || isOvertaken[parents[node]];
-      mayBeOvertaken[node] = mayBeOvertaken[node] || mayBeOvertaken[parents[node]];
+  std::vector<bool> hasUnbegunPart(nodes.size());
+  for (NodeIndex index = nodes.size(); index-- > 1;) {
+    const PlanNode &planned = plan.nodes[index];
+    Node &node = nodes[index], &parent = nodes[parents[index]];
+    if (planned.isAction() && planned.start < executed)
+      node = {planned.start, true};
+    // The last action that a restart has abandoned ran just before it, at the latest.
+    if (planned.restart <= executed)
+      node.latestAction = later(node.latestAction, planned.restart - 1);
+    parent.latestAction = later(parent.latestAction, node.latestAction);
+    parent.hasBegun |= node.latestAction != None;
+    if (hasUnbegunPart[index] || !node.hasBegun)
+      hasUnbegunPart[parents[index]] = true;
+  }
+  nodes[0].hasBegun |= (plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart) < executed;
+
+  if (nodes[0].hasBegun && hasUnbegunPart[0]) {
+    findOvertakenChildren(0);
+    // The tree no longer has the cancelled tasks, which may have overtaken others.
+    for (auto [child, isPast] :
+         llvm::zip_equal(plan.children(0),
+                         plan.record ? std::vector(plan.record->isPast) : guessPastTasks(tree)))
+      if (isPast)
+        nodes[child].isOvertaken = nodes[child].mayBeOvertaken = true;
+  }
+  for (NodeIndex index = 1; index < nodes.size(); ++index) {
+    Node &node = nodes[index];
+    node.isOvertaken |= nodes[parents[index]].isOvertaken;
+    node.mayBeOvertaken |= nodes[parents[index]].mayBeOvertaken;
+    if (node.hasBegun && hasUnbegunPart[index] && !node.isOvertaken)
+      findOvertakenChildren(index);
+  }
+
+  for (NodeIndex index = nodes.size(); index-- > 0;) {
+    Node &node = nodes[index];
+    node.isAllPast &= isPast(index);
+    bool hasLatestAction = tree.spans.last[index] == executed && !plan.nodes[index].isAction();
+    node.isUnderWay = node.hasBegun && (index == 0 || !node.isAllPast || hasLatestAction);
+    if (index != 0)
+      nodes[parents[index]].isAllPast &= node.isAllPast;
+  }
+  assert(!plan.isSequential(tree.model) || plan.hasRestarts() ||
+         llvm::all_of(llvm::seq<NodeIndex>(1, nodes.size()), [&](NodeIndex index) {
+           return isPast(index) == (index < firstUnexecuted(plan, executed));
+         }));
+}
+
+/// By task: whether `top` can decompose into it.
+static std::vector<bool> findDescendants(const Model &model, TaskId top) {
+  auto methodsOf = model.methodsByTask();
+  std::vector<bool> isReached(model.tasks.size());
+  for (SmallVector<TaskId> pending = {top}; !pending.empty();)
+    if (TaskId task = pending.pop_back_val(); !isReached[task.index]) {
+      isReached[task.index] = true;
+      for (MethodId method : methodsOf[task])
+        for (const TaskCall &subtask : model.methods[method].subtasks)
+          pending.push_back(subtask.task);
     }
-    if (hasBegun[node] && hasOpenEnd[node] && !isOvertaken[node])
-      findOvertaken(tree, node, *this);
-    if (node == 0)
-      findPrecedingCancelled(tree, executed, *this);
-  }
+  return isReached;
+}
 
-  std::vector<bool> isUnfinished(nodes.size());
-  isUnfinished[0] = true;
-  for (NodeIndex node = nodes.size(); node-- > 0;) {
-    isUnderWay[node] = hasBegun[node] && isUnfinished[node];
-    bool isLatest = nodes[node].isAction() && nodes[node].start + 1 == executed;
-    if (node != 0 && (isUnfinished[node] || isLatest || !isPast(node)))
-      isUnfinished[parents[node]] = true;
+std::vector<bool> guessPastTasks(const Readings &tree) {
+  const Plan &plan = tree.plan;
+  const Method &network = tree.model.method(plan.nodes[0].method);
+  std::vector<bool> isPast(network.subtasks.size());
+  std::vector<uint32_t> abandoned =
+      network.vacancies.empty() ? std::vector<uint32_t>() : plan.abandonedActions();
+  if (abandoned.empty())
+    return isPast;
+
+  Neighbours neighbours(network);
+  Reading reading = tree.any(0);
+  std::vector<uint32_t> ends =
+      findEnds(tree, network, neighbours, reading.childrenBySlot(plan.children(0)));
+  std::map<TaskId, std::vector<bool>> descendants;
+  for (const Vacancy &vacancy : network.vacancies) {
+    uint32_t ready =
+        std::max(vacancy.release, plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart);
+    for (uint32_t slot : vacancy.earlier)
+      ready = std::max(ready, ends[slot]);
+    auto [own, isNew] = descendants.try_emplace(vacancy.task);
+    if (isNew)
+      own->second = findDescendants(tree.model, vacancy.task);
+    bool hasBegun = false;
+    for (auto at = llvm::lower_bound(abandoned, ready);
+         !hasBegun && at != abandoned.end() && *at < vacancy.cancelledAt; ++at)
+      hasBegun = own->second[plan.tasks.head(plan.actions[*at].task).index];
+    for (uint32_t slot : vacancy.earlier)
+      isPast[slot] = isPast[slot] || hasBegun;
   }
+  for (size_t slot = isPast.size(); slot-- > 0;)
+    for (uint32_t earlier : neighbours.earlier[slot])
+      isPast[earlier] = isPast[earlier] || isPast[slot];
+  auto byChild =
+      llvm::map_range(reading.slots, [&](uint32_t slot) -> bool { return isPast[slot]; });
+  return {byChild.begin(), byChild.end()};
+}
+
+NodeIndex firstUnexecuted(const Plan &plan, uint32_t executed) {
+  auto isPast = [&](const PlanNode &node) { return node.start < executed; };
+  return llvm::partition_point(plan.nodes, isPast) - plan.nodes.begin();
 }
 
 } // namespace hddl

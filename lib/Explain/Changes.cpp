@@ -51,7 +51,7 @@ std::vector<uint32_t> abandonedBy(const Model &model, const Plan &plan, const Pl
 
 std::vector<uint32_t> abandonedBeneath(const Plan &plan, NodeIndex node, const Plan &repair) {
   std::vector<uint32_t> positions, abandoned = repair.abandonedActions();
-  for (const PlanNode &each : ArrayRef(plan.nodes).slice(node, plan.nodes[node].end - node))
+  for (const PlanNode &each : plan.subtree(node))
     if (each.isAction() && llvm::binary_search(abandoned, each.start))
       positions.push_back(each.start);
   llvm::sort(positions);

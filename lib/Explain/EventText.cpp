@@ -6,8 +6,6 @@
 
 namespace hddl {
 
-using EventKind = Event::Kind;
-
 std::string nameEvent(const Model &model, const Execution &execution, size_t event) {
   if (event == execution.events.size())
     return "the observed state";
@@ -15,52 +13,54 @@ std::string nameEvent(const Model &model, const Execution &execution, size_t eve
     return "the latest change";
   const Event &own = execution.events[event];
   std::string when = " after " + counted(own.after, "action");
-  if (own.kind == EventKind::Failed || own.kind == EventKind::Unplanned)
-    return "the " + keywordOf(own.kind).drop_front().str() + " " + spell(model, own, own.call) +
-           when;
-  return (own.kind == EventKind::Disturbance ? "the disturbance" : "the event") + when;
+  if (const auto *failed = own.as<FailedAction>())
+    return "the failed " + spell(model, own, failed->action) + when;
+  if (const auto *unplanned = own.as<UnplannedAction>())
+    return "the unplanned " + spell(model, own, unplanned->action) + when;
+  return (own.is<Disturbance>() ? "the disturbance" : "the event") + when;
 }
 
 std::string tellEvent(const Model &model, const Execution &execution, const Event &event) {
-  auto call = [&] { return spell(model, event, event.call); };
-  auto condition = [&] { return spell(model, event, event.condition); };
-  auto target = [&] {
-    return spell(model, model.network, (*execution.initialTasks)[event.target].call);
+  auto text = [&](const auto &part) { return spell(model, event, part); };
+  auto initialTask = [&](uint32_t number) {
+    return spell(model, model.network, (*execution.initialTasks)[number].call);
   };
-  switch (event.kind) {
-  case EventKind::Disturbance:
-    return "the world changed";
-  case EventKind::Failed:
-    return call() + " was tried, and failed";
-  case EventKind::Unplanned:
-    return call() + " took place outside the plan";
-  case EventKind::Forbid:
-    return call() + " was forbidden" + (event.condition.isTrue() ? "" : " while " + condition());
-  case EventKind::Allow:
-    return call() + " was allowed again";
-  case EventKind::NewObjects: {
-    auto name = [&](ObjectId object) { return model.objects[object].name; };
-    return counted(event.objects.size(), "object") + " appeared" +
-           (event.objects.empty() ? ""
-                                  : ": " + llvm::join(llvm::map_range(event.objects, name), ", "));
-  }
-  case EventKind::NewTask:
-    return "the task " + call() + " was added" +
-           (event.target != None ? ", before " + target()
-            : event.isUnordered  ? ", to be done at any time"
-                                 : ", after all others");
-  case EventKind::Cancel:
-    return "the task " + target() + " was cancelled";
-  case EventKind::NewGoal:
-    return event.condition.isTrue() ? "the goal was dropped" : "the goal became " + condition();
-  }
-  llvm_unreachable("unknown kind of event");
+  return event.match(
+      [](const Disturbance &) { return std::string("the world changed"); },
+      [&](const FailedAction &failed) { return text(failed.action) + " was tried, and failed"; },
+      [&](const UnplannedAction &each) {
+        return text(each.action) + " took place outside the plan";
+      },
+      [&](const Ban &ban) {
+        return text(ban.pattern) + " was forbidden" +
+               (ban.condition.isTrue() ? "" : " while " + text(ban.condition));
+      },
+      [&](const LiftedBan &lifted) { return text(lifted.pattern) + " was allowed again"; },
+      [&](const NewObjects &added) {
+        auto names =
+            llvm::map_range(added.objects, [&](ObjectId id) { return model.objects[id].name; });
+        return counted(added.objects.size(), "object") + " appeared" +
+               (names.empty() ? "" : ": " + llvm::join(names, ", "));
+      },
+      [&](const NewTask &added) {
+        return "the task " + text(added.task) + " was added" +
+               (added.before != None ? ", before " + initialTask(added.before)
+                : added.isUnordered  ? ", to be done at any time"
+                                     : ", after all others");
+      },
+      [&](const Cancellation &each) {
+        return "the task " + initialTask(each.number) + " was cancelled";
+      },
+      [&](const NewGoal &goal) {
+        return goal.condition.isTrue() ? "the goal was dropped"
+                                       : "the goal became " + text(goal.condition);
+      });
 }
 
 std::vector<std::string> tellEvents(const Model &model, const Execution &execution) {
   std::vector<std::string> lines;
   for (const Event &event : execution.events)
-    if (event.kind != EventKind::Disturbance)
+    if (!event.is<Disturbance>() && !execution.omissions)
       lines.push_back("after " + counted(event.after, "action") + ", " +
                       tellEvent(model, execution, event));
   return lines;

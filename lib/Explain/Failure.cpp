@@ -1,15 +1,13 @@
 // Descends into a false condition, then replays the plan watching the fact that it ends at.
 #include "Explain/Failure.h"
 
-#include "Explain/EventText.h"
 #include "Execution/History.h"
+#include "Explain/EventText.h"
 #include "Explain/Shortfall.h"
 #include "IR/Printer.h"
 
 namespace hddl {
 namespace {
-
-using Kind = Formula::Kind;
 
 class UnmetFinder {
 public:
@@ -51,40 +49,47 @@ private:
   }
 
   Unmet in(const Formula &formula, bool positive) {
-    if (formula.kind == Kind::Not)
-      return in(formula.parts.front(), !positive);
-    if (formula.kind == Kind::Imply && positive)
-      return in(formula.parts.back(), true);
-    if (formula.kind == (positive ? Kind::And : Kind::Or))
-      for (const Formula &part : formula.parts)
-        if (!holds(part, positive))
-          return in(part, positive);
-    if (formula.kind == (positive ? Kind::Forall : Kind::Exists) && bindWitness(formula, positive))
-      return in(formula.parts.front(), positive);
-
-    if (formula.kind == Kind::Compare && !truth.isRelaxed()) {
-      Formula term = blameTerm(world, formula, binding);
-      return {explainComparison(world, scope, formula, positive, binding),
-              {},
-              positive,
-              term,
-              shortfallOf(world, formula, positive, binding, term)};
-    }
-    Unmet unmet{
+    Unmet whole{
         (positive ? text(formula) : "(not " + text(formula) + ")") + " is false", {}, positive};
-    if (formula.kind == Kind::Atom)
-      unmet.fact = world.intern(formula.predicate, formula.terms, binding.data());
-    return unmet;
+    return formula.match(
+        [&](const Junction &junction) {
+          if (junction.op == Junction::Op::Imply)
+            return positive ? in(junction.parts.back(), true) : whole;
+          for (const Formula &part : junction.parts)
+            if (junction.needsAll(positive) && !holds(part, positive))
+              return in(part, positive);
+          return whole;
+        },
+        [&](const Negation &negation) { return in(*negation.part, !positive); },
+        [&](const Quantifier &quantifier) {
+          bool hasWitness = quantifier.needsAll(positive) && bindWitness(quantifier, positive);
+          return hasWitness ? in(*quantifier.body, positive) : whole;
+        },
+        [&](const Atom &atom) {
+          return Unmet{whole.text, world.intern(atom.predicate, atom.args, binding.data()),
+                       positive};
+        },
+        [&](const Equality &) { return whole; }, [&](const SortTest &) { return whole; },
+        [&](const Comparison &comparison) {
+          if (truth.isRelaxed())
+            return whole;
+          FunctionTerm term = blameTerm(world, comparison, binding);
+          return Unmet{explainComparison(world, scope, comparison, positive, binding),
+                       {},
+                       positive,
+                       term,
+                       shortfallOf(world, comparison, positive, binding, term)};
+        });
   }
 
-  bool bindWitness(const Formula &quantifier, bool positive) {
+  bool bindWitness(const Quantifier &quantifier, bool positive) {
     Condition counterexample(scope);
-    counterexample.require(quantifier.parts.front(), !positive);
-    for (Term variable : quantifier.terms)
+    counterexample.require(*quantifier.body, !positive);
+    for (Term variable : quantifier.variables)
       counterexample.addOutput(variable.variable());
     Objects trial = binding;
     return !counterexample.forEach(world, truth.underNegation(), trial.data(), [&] {
-      for (Term variable : quantifier.terms)
+      for (Term variable : quantifier.variables)
         binding[variable.variable().index] = variable.valueIn(trial.data());
       return false;
     });
@@ -108,20 +113,19 @@ bool explainBan(Interpreter &interpreter, const Plan &plan, const Execution &exe
   World &world = interpreter.world;
   ArrayRef<ObjectId> args = plan.tasks.args(action.task);
   switchBans(world, execution, false);
-  if (!execution.omissions &&
-      (!execution.banSwitch ||
-       !interpreter.canRun(plan.tasks.head(action.task), args, interpreter.now())))
+  if (!execution.banSwitch || !interpreter.canRun(plan.tasks, action.task))
     return false;
-  Bans bans = execution.omissions ? execution.omissions->bans : execution.bans();
-  for (const Event &ban : bans.all) {
-    Objects binding = bindingFor(ban);
-    Condition applies(ban);
+  for (Bans bans = execution.bans(); const Event *event : bans.all()) {
+    const Ban &ban = *event->as<Ban>();
+    Objects binding = bindingFor(*event);
+    Condition applies(*event);
     applies.require(ban.condition);
-    if (ban.call.task == plan.tasks.head(action.task) &&
-        world.types.unify(ban, ban.call.args, args, binding.data()) &&
+    if (ban.pattern.task == plan.tasks.head(action.task) &&
+        world.types.unify(*event, ban.pattern.args, args, binding.data()) &&
         applies.holds(world, interpreter.now(), binding.data())) {
-      failure.unmet.text =
-          "after " + counted(ban.after, "action") + ", " + tellEvent(world.model, execution, ban);
+      failure.unmet.text = tellEvent(world.model, execution, *event);
+      if (!execution.omissions)
+        failure.unmet.text.insert(0, "after " + counted(event->after, "action") + ", ");
       return true;
     }
   }
@@ -134,7 +138,7 @@ Unmet unmetUpdate(const World &world, const Writes &writes) {
   const auto &[terms, numbers] = world.values()->current();
   if (writes.fault->op != Update::Op::Assign && !numbers[writes.faultySlot].isDefined()) {
     ArrayRef<ObjectId> args = terms.args(writes.faultySlot);
-    unmet.term = Formula::of(terms.head(writes.faultySlot), Terms(args.begin(), args.end()));
+    unmet.term = {terms.head(writes.faultySlot), termsOf(args)};
     unmet.lacking = Number(0);
   }
   return unmet;
@@ -201,8 +205,8 @@ Fault Failure::asFault() const {
   return {range, step + ": " + unmet.text + (cause.empty() ? "" : "; " + cause)};
 }
 
-Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                      uint32_t position) {
+static Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                             uint32_t position) {
   const Model &model = interpreter.model;
   playTo(interpreter, plan, execution, position);
   Failure failure;
@@ -232,18 +236,8 @@ Failure explainAction(Interpreter &interpreter, const Plan &plan, const Executio
   return failure;
 }
 
-Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                    uint32_t index) {
-  if (index == plan.nodes.size())
-    return explainAction(interpreter, plan, execution, plan.actions.size());
-  const PlanNode &node = plan.nodes[index];
-  if (node.isAction())
-    return explainAction(interpreter, plan, execution, node.start);
-  return explainMethod(interpreter, plan, execution, index, node.start);
-}
-
-Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                      NodeIndex node, uint32_t position) {
+static Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                             NodeIndex node, uint32_t position) {
   const Model &model = interpreter.model;
   const Method &method = model.method(plan.nodes[node].method);
   playTo(interpreter, plan, execution, position);
@@ -260,6 +254,13 @@ Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Executio
                             {&method.precondition, &method.constraints}, std::move(binding));
   traceCause(interpreter, plan, execution, position, failure);
   return failure;
+}
+
+Failure explainStep(const Situation &situation, Step step) {
+  return step.method == None ? explainAction(situation.interpreter(), situation.plan,
+                                             situation.execution, step.position)
+                             : explainMethod(situation.interpreter(), situation.plan,
+                                             situation.execution, step.method, step.position);
 }
 
 } // namespace hddl

@@ -1,6 +1,7 @@
 // Says which literal makes a step fail, and how it came to be false.
 #pragma once
 
+#include "Execution/Situation.h"
 #include "State/Interpreter.h"
 #include "Support/Diagnostics.h"
 
@@ -13,7 +14,7 @@ struct Unmet {
   FactId fact;
   bool wanted = true;
   /// Else the ground function term to blame, if it has a function.
-  Formula term = {};
+  FunctionTerm term = {};
   /// By how much it should have been higher, if that is known; an undefined value counts as 0.
   Number lacking = {};
 };
@@ -35,14 +36,8 @@ struct Failure {
   Fault asFault() const;
 };
 
-/// All three replay the plan, which changes the current state. One past the end stands for the
-/// goal.
-Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                      uint32_t position);
-Failure explainStep(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                    uint32_t node);
-/// For the method of `node`, at `position`.
-Failure explainMethod(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                      NodeIndex node, uint32_t position);
+/// Replays the plan, and leaves the state in which the step fails. A fact in the result is one of
+/// the situation's world.
+Failure explainStep(const Situation &situation, Step step);
 
 } // namespace hddl

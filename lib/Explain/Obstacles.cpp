@@ -2,19 +2,16 @@
 #include "Explain/Obstacles.h"
 
 #include "Analysis/Fluents.h"
-#include "Explain/Failure.h"
 #include "Execution/History.h"
-#include "Tree/Readings.h"
+#include "Explain/Failure.h"
 #include "IR/Printer.h"
 #include "Search/Portfolio/Planner.h"
+#include "Support/Tuning.h"
+#include "Tree/Readings.h"
 
 namespace hddl {
 
 namespace {
-
-/// In turns of about a millisecond: for each search at first, and for all that those leave open.
-constexpr uint64_t ShortBudget = 40, LongBudget = 3000;
-constexpr size_t MaxChanges = 8;
 
 void forEachPrecondition(Model &model, function_ref<void(Formula &)> visit) {
   for (Task &task : model.tasks)
@@ -25,22 +22,21 @@ void forEachPrecondition(Model &model, function_ref<void(Formula &)> visit) {
 }
 
 /// Makes each literal and comparison over one of `suspects` true, and drops their updates.
-Model ignoring(Model model, ArrayRef<Suspect> suspects) {
-  PredicateSet ignored(model);
-  for (auto [predicate, function] : suspects)
-    predicate ? ignored.insert(predicate) : ignored.insert(function);
+Model ignoring(Model model, ArrayRef<Symbol> suspects) {
+  SymbolSet ignored(model);
+  for (Symbol suspect : suspects)
+    ignored.insert(suspect);
   auto relax = [&](Formula &leaf, bool positive) {
     if (ignored.occursIn(leaf))
       leaf = Formula::constant(positive);
   };
-  forEachPrecondition(model, [&](Formula &formula) {
-    formula.forEachAtom(relax);
-    formula.forEachComparison(relax);
-  });
+  forEachPrecondition(model, [&](Formula &formula) { formula.forEachLeaf(relax); });
   for (Task &task : model.tasks)
     for (Effect &effect : task.effects)
-      llvm::erase_if(effect.updates, [&](const Update &each) {
-        return ignored.occursIn(each.target) || ignored.occursIn(each.amount);
+      llvm::erase_if(effect.changes, [&](const Change &change) {
+        const auto *update = change.as<Update>();
+        return update &&
+               (ignored.contains(update->target.function) || ignored.occursIn(*update->amount));
       });
   return model;
 }
@@ -101,21 +97,21 @@ Unmet findUnmetLiteral(Interpreter &interpreter, const Model &relaxed, const Pla
 
 /// The first condition of `model` that a solution of `relaxed` breaks.
 std::optional<Violation> findViolation(const Model &model, const Model &relaxed, const Plan &plan) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types);
+  Situation situation(model, plan);
+  Interpreter &interpreter = situation.interpreter();
   Trace trace(interpreter, plan, {});
   auto always = [](NodeIndex) { return true; };
   Conditions conditions{interpreter, trace.states, always};
-  std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, &conditions);
+  std::optional<Misplacement> misplaced =
+      findMisplacement(model, situation.types(), plan, &conditions);
   Violation violation;
   if (misplaced && misplaced->latest <= trace.failing) {
-    violation = {misplaced->node,
-                 explainMethod(interpreter, plan, {}, misplaced->node, misplaced->latest)};
+    violation = {misplaced->node, explainStep(situation, {misplaced->latest, misplaced->node})};
     interpreter.world.restore(trace.states[misplaced->latest]);
     if (!violation.failure.unmet.fact)
       violation.failure.unmet = findUnmetLiteral(interpreter, relaxed, plan, misplaced->node);
   } else if (trace.failing != None) {
-    violation = {plan.leafAt(trace.failing), explainAction(interpreter, plan, {}, trace.failing)};
+    violation = {plan.leafAt(trace.failing), explainStep(situation, {trace.failing})};
   } else {
     return std::nullopt;
   }
@@ -131,28 +127,25 @@ public:
     this->settings.threads = 1;
     this->settings.only = {};
     Model copy = model;
-    auto suspect = [&](const Formula &formula) {
-      formula.walk([&](const Formula &part) {
-        if (Suspect each{part.predicate, part.function};
-            each != Suspect() && !llvm::is_contained(suspects, each))
-          suspects.push_back(each);
-      });
+    auto suspect = [&](Symbol symbol, ArrayRef<Term>) {
+      if (!llvm::is_contained(suspects, symbol))
+        suspects.push_back(symbol);
     };
-    forEachPrecondition(copy, suspect);
+    forEachPrecondition(copy, [&](const Formula &formula) { forEachRead(formula, suspect); });
     for (const Task &task : model.tasks)
       for (const Effect &effect : task.effects)
-        for (const Update &update : effect.updates)
-          suspect(update.target);
+        for (const Update &update : effect.all<Update>())
+          suspect(update.target.function, {});
   }
 
   Obstacles run() {
-    std::vector<Suspect> open = suspects;
+    std::vector<Symbol> open = suspects;
     auto decideOpen = [&](uint64_t turns) {
-      llvm::erase_if(open, [&](Suspect each) { return tryIgnoring(each, turns); });
+      llvm::erase_if(open, [&](Symbol each) { return tryIgnoring(each, turns); });
     };
-    decideOpen(ShortBudget);
+    decideOpen(tuning::ObstacleShortTurns);
     if (!open.empty() && !hasRemedy())
-      decideOpen(std::max(ShortBudget, LongBudget / open.size()));
+      decideOpen(std::max(tuning::ObstacleShortTurns, tuning::ObstacleLongTurns / open.size()));
     if (!hasRemedy())
       ignoreSeveral();
     llvm::stable_sort(result.all, [](const Obstacle &a, const Obstacle &b) {
@@ -173,7 +166,7 @@ private:
 
   PlanningResult planWithin(const Model &variant, uint64_t turns) const {
     PlanningTask task(variant);
-    Portfolio portfolio(task, settings, lineupFor(task));
+    Scheduler portfolio = portfolioFor(task, settings);
     while (portfolio.work() < turns * settings.slice)
       if (std::optional<PlanningResult> outcome = portfolio.advance())
         return std::move(*outcome);
@@ -181,7 +174,7 @@ private:
   }
 
   /// Returns whether the search has decided.
-  bool tryIgnoring(ArrayRef<Suspect> ignored, uint64_t turns) {
+  bool tryIgnoring(ArrayRef<Symbol> ignored, uint64_t turns) {
     Model relaxed = ignoring(model, ignored);
     PlanningResult outcome = planWithin(relaxed, turns);
     if (outcome.verdict == Verdict::Solved)
@@ -190,23 +183,23 @@ private:
   }
 
   void ignoreSeveral() {
-    std::vector<Suspect> ignored = suspects;
-    PlanningResult outcome = planWithin(ignoring(model, ignored), LongBudget / 4);
+    std::vector<Symbol> ignored = suspects;
+    PlanningResult outcome = planWithin(ignoring(model, ignored), tuning::ObstacleLongTurns / 4);
     if (outcome.verdict == Verdict::Unsolvable)
       findHopelessTask();
     if (outcome.verdict != Verdict::Solved)
       return;
     // One that is enough by itself has had its turn.
-    for (Suspect suspect : suspects) {
-      std::vector<Suspect> fewer = ignored;
+    for (Symbol suspect : suspects) {
+      std::vector<Symbol> fewer = ignored;
       llvm::erase(fewer, suspect);
-      if (PlanningResult other = planWithin(ignoring(model, fewer), ShortBudget);
+      if (PlanningResult other = planWithin(ignoring(model, fewer), tuning::ObstacleShortTurns);
           fewer.size() > 1 && other.verdict == Verdict::Solved) {
         ignored = std::move(fewer);
         outcome = std::move(other);
       }
     }
-    record(ignored, ignoring(model, ignored), outcome.plan, ShortBudget);
+    record(ignored, ignoring(model, ignored), outcome.plan, tuning::ObstacleShortTurns);
   }
 
   void findHopelessTask() {
@@ -217,14 +210,14 @@ private:
     for (const TaskCall &task : model.network.subtasks) {
       alone.network.subtasks = {task};
       alone.network.setOrderings({});
-      if (planWithin(alone, ShortBudget).verdict == Verdict::Unsolvable) {
+      if (planWithin(alone, tuning::ObstacleShortTurns).verdict == Verdict::Unsolvable) {
         result.hopelessTask = &task;
         return;
       }
     }
   }
 
-  void record(ArrayRef<Suspect> ignored, const Model &relaxed, const Plan &plan, uint64_t turns) {
+  void record(ArrayRef<Symbol> ignored, const Model &relaxed, const Plan &plan, uint64_t turns) {
     std::optional<Violation> violation = findViolation(model, relaxed, plan);
     if (!violation)
       return;
@@ -235,18 +228,16 @@ private:
         obstacle.task = spell(model, plan.tasks, plan.nodes[task].task);
     obstacle.isOfAction =
         violation->node < plan.nodes.size() && plan.nodes[violation->node].isAction();
-    PredicateSet fluents = fluentPredicates(model);
+    SymbolSet fluents = fluentPredicates(model);
     obstacle.isStatic = violation->wish && !fluents.contains(violation->wish->predicate);
 
-    const Formula &term = failure.unmet.term;
-    obstacle.lacksValue =
-        term.function &&
-        !model.values.find(term.function, valuesIn(term.terms, nullptr)).isDefined();
+    const FunctionTerm &term = failure.unmet.term;
+    obstacle.lacksValue = term.function && !model.values.find(term).isDefined();
     if (failure.unmet.lacking.isDefined())
       adjustValues(relaxed, plan, turns, obstacle);
     std::vector<FactChange> changes;
     while (violation && violation->wish && isNew(*violation->wish, changes) &&
-           changes.size() < MaxChanges) {
+           changes.size() < tuning::MaxRemedyChanges) {
       changes.push_back(*violation->wish);
       if (isRemedy(changes, turns, obstacle))
         break;
@@ -257,31 +248,29 @@ private:
       changes.erase(changes.begin() + index);
       isRemedy(changes, turns, obstacle);
     }
-    obstacle.isMirrored =
-        ignored.size() == 1 && ignored[0].predicate &&
-        model.predicates[ignored[0].predicate].arity == 2 &&
-        planWithin(mirrored(model, ignored[0].predicate), 4 * turns).verdict == Verdict::Solved;
+    const auto *only = ignored.size() == 1 ? ignored[0].as<PredicateId>() : nullptr;
+    obstacle.isMirrored = only && model.predicates[*only].arity == 2 &&
+                          planWithin(mirrored(model, *only), 4 * turns).verdict == Verdict::Solved;
     result.all.push_back(std::move(obstacle));
   }
 
   /// Adds what is lacking to the initial values, one shortfall at a time, until there is a plan.
   void adjustValues(const Model &relaxed, const Plan &plan, uint64_t turns,
                     Obstacle &obstacle) const {
-    // Each later step may be short again, so only the first few tries get a search of their own.
-    constexpr size_t MaxSteps = 200;
     Model adjusted = model;
     Valuation newValues;
     std::optional<Violation> violation = findViolation(adjusted, relaxed, plan);
     for (size_t step = 0;
-         step < MaxSteps && violation && violation->failure.unmet.lacking.isDefined(); ++step) {
+         step < tuning::MaxRemedySteps && violation && violation->failure.unmet.lacking.isDefined();
+         ++step) {
       const Unmet &unmet = violation->failure.unmet;
-      Objects args = valuesIn(unmet.term.terms, nullptr);
+      Objects args = valuesIn(unmet.term.args, nullptr);
       Number old = adjusted.values.find(unmet.term.function, args);
       for (Valuation *values : {&adjusted.values, &newValues})
         values->set(unmet.term.function, args,
                     old.isDefined() ? old + unmet.lacking : unmet.lacking);
       violation = findViolation(adjusted, relaxed, plan);
-      if (violation && step >= MaxChanges)
+      if (violation && step >= tuning::MaxRemedyChanges)
         continue;
       if (PlanningResult outcome = planWithin(adjusted, turns);
           outcome.verdict == Verdict::Solved) {
@@ -311,7 +300,7 @@ private:
 
   const Model &model;
   SearchSettings settings;
-  std::vector<Suspect> suspects; ///< What preconditions, updates and the goal read.
+  std::vector<Symbol> suspects; ///< What preconditions, updates and the goal read.
   Obstacles result;
 };
 

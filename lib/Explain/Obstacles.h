@@ -15,17 +15,9 @@ struct FactChange {
   bool isAdded = true;
 };
 
-/// A predicate, or else a function.
-struct Suspect {
-  PredicateId predicate;
-  FunctionId function;
-
-  bool operator==(const Suspect &) const = default;
-};
-
 struct Obstacle {
   /// Their conditions had to be ignored.
-  std::vector<Suspect> suspects;
+  std::vector<Symbol> suspects;
   /// The initial task that the condition belongs to. Empty for the goal.
   std::string task;
   /// As in `Failure`.

@@ -1,12 +1,13 @@
 // The wording of `hddl-repair --explain`.
 #include "Explain/Repairs.h"
 
+#include "Explain/Changes.h"
 #include "Explain/EventText.h"
-#include "Execution/Outdated.h"
-#include "Tree/Timeline.h"
+#include "Explain/Failure.h"
 #include "IR/Printer.h"
 #include "State/Relaxation.h"
-#include "Explain/Changes.h"
+#include "Support/Tuning.h"
+#include "Tree/Timeline.h"
 
 #include "llvm/Support/raw_ostream.h"
 
@@ -29,9 +30,10 @@ std::string sentence(std::string text) {
 
 class Explainer {
 public:
-  Explainer(raw_ostream &os, const Model &model, const Plan &plan, const Execution &execution)
-      : os(os), model(model), plan(plan), execution(execution), types(model),
-        interpreter(model, types, &execution), world(interpreter.world) {}
+  Explainer(raw_ostream &os, const Situation &situation)
+      : os(os), situation(situation), model(situation.model), plan(situation.plan),
+        execution(situation.execution), world(situation.interpreter().world),
+        history(situation.history()), assessment(situation.assessment()) {}
 
   void tellChanges() {
     std::vector<std::string> events = tellEvents(model, execution);
@@ -41,7 +43,6 @@ public:
          << (skipped == 0 ? "" : ", after " + counted(skipped, "earlier event")) << ":\n";
     printList(os, events.size() - skipped, [&](size_t index) { return events[skipped + index]; });
 
-    History history(interpreter, plan, execution);
     StateId predicted = history.currentAfter(0);
     auto changed = world.difference(history.current(), predicted);
     std::vector<std::string> values = tellValues(predicted, history.current());
@@ -63,29 +64,33 @@ public:
     printList(os, values.size(), [&](size_t index) { return values[index]; });
   }
 
-  void tellFailures(const Assessment &assessment) {
-    Outdated outdated(model, plan);
-    for (uint32_t slot : ArrayRef(outdated.lacking).take_front(MaxListed))
-      os << "The plan lacks the new task "
-         << spell(model, model.network, model.network.subtasks[slot]) << ".\n";
+  void tellFailures() {
+    Outdated outdated = situation.outdated();
+    std::vector<TaskCall> lacking = omissions.lackingTasks;
+    for (uint32_t slot : outdated.lacking)
+      lacking.push_back(model.network.subtasks[slot]);
+    for (const TaskCall &task : ArrayRef(lacking).take_front(MaxListed))
+      os << "The plan lacks the new task " << spell(model, model.network, task) << ".\n";
     for (NodeIndex node : ArrayRef(outdated.cancelled).take_front(MaxListed))
       os << "The plan still has the cancelled " << describeNode(model, plan, node) << ".\n";
-    for (const std::string &edit : ArrayRef(omissions.editedTasks).take_front(MaxListed))
-      os << edit << '\n';
-    if (isPlaceholder(assessment.firstFailure)) {
-      if (assessment.firstActionFailure != None)
-        tellFailure(explainStep(interpreter, plan, execution, assessment.firstActionFailure));
-      return;
-    }
-    if (assessment.firstFailure == None) {
+    if (omissions.cancelledTasks != 0)
+      os << "The plan still has " << counted(omissions.cancelledTasks, "cancelled task")
+         << ", with " << counted(omissions.cancelledActions, "action")
+         << " to go. They are dropped, and not shown.\n";
+
+    const std::optional<Step> &first = assessment.firstFailure,
+                              &action = assessment.firstActionFailure;
+    if (!first) {
       os << (isOutdated() ? "All else in it" : "The rest of the plan") << " still applies.\n";
       return;
     }
-    tellFailure(explainFirstFailure(interpreter, plan, execution, assessment));
-    if (assessment.firstActionFailure == None)
-      os << "Every action can still run.\n";
-    else if (assessment.firstActionFailure != assessment.firstFailure)
-      tellFailure(explainStep(interpreter, plan, execution, assessment.firstActionFailure));
+    if (!isPlaceholder(*first)) {
+      tellFailure(*first);
+      if (!action)
+        os << "Every action can still run.\n";
+    }
+    if (action && action != first)
+      tellFailure(*action);
   }
 
   void tellRepair(const RepairResult &result) {
@@ -101,7 +106,7 @@ public:
        << (!replanned.empty() || plan.isOutdated() ? ":\n"
            : isOutdated()                          ? ".\n"
                                                    : ", and only changes the order.\n");
-    std::vector<NodeIndex> cancelled = Outdated(model, plan).cancelled;
+    std::vector<NodeIndex> cancelled = situation.outdated().cancelled;
     printList(os, cancelled.size(),
               [&](size_t index) { return describeCancelled(cancelled[index], repair); });
     std::vector<uint32_t> starts = startsOf(model, repair);
@@ -127,23 +132,17 @@ public:
     os << "Its distance is " << difference.distance() + omissions.cancelledActions << ".\n";
   }
 
-  void tellObstacle(Strategy strategy, const Assessment &assessment) {
+  void tellObstacle(Strategy strategy) {
     os << "No repair exists for strategy '" << nameOf(strategy) << "'.\n";
-    History history(interpreter, plan, execution);
-    uint32_t step =
+
+    std::optional<Step> step =
         strategy == Strategy::IPyHopper ? assessment.firstActionFailure : assessment.firstFailure;
-    uint32_t broken =
-        plan.isSequential(model) ? firstBrokenExecuted(interpreter, plan, history) : None;
-    if (step != None &&
-        tellIfLost((step == assessment.firstFailure
-                        ? explainFirstFailure(interpreter, plan, execution, assessment)
-                        : explainStep(interpreter, plan, execution, step))
-                       .unmet,
-                   history))
+    NodeIndex broken = plan.isSequential(model) ? firstBrokenExecuted(situation, plan) : None;
+    if (step && tellIfLost(explainStep(situation, *step).unmet))
       os << "No other decomposition does without that.\n";
     else if (strategy == Strategy::Rewrite && broken != None)
       os << "The executed part needs another derivation, and has none that can be finished: "
-         << explainStep(interpreter, plan, execution, broken).asFault().message << ".\n";
+         << explainStep(situation, Step::at(plan, broken)).asFault().message << ".\n";
     else if (strategy == Strategy::Rewrite)
       os << "No decomposition both begins with the executed actions and can be finished, and this "
             "strategy cannot abandon an action to begin a task again.\n";
@@ -155,7 +154,6 @@ public:
   }
 
   void tellAlternatives(ArrayRef<Strategy> tried, SearchSettings settings) {
-    constexpr size_t TrialTurns = 300; // Some tenths of a second.
     constexpr auto Merits = std::to_array<std::pair<Strategy, StringRef>>(
         {{Strategy::ShopFixer, "may restart a task and keeps the finished ones"},
          {Strategy::Rewrite, "may derive the executed actions in another way"},
@@ -164,13 +162,13 @@ public:
     SmallVector<RepairKind> failed;
     for (Strategy strategy : tried)
       failed.append(kindsOf(strategy));
-    RepairOptions options{.search = settings, .maxTurns = TrialTurns};
+    RepairOptions options{.search = settings, .maxTurns = tuning::AlternativeTurns};
     std::vector<std::string> found, failing, undecided;
     for (auto [strategy, merit] : Merits) {
       if (llvm::is_contained(failed, kindsOf(strategy).front()))
         continue;
       options.strategy = strategy;
-      RepairResult trial = repairPlan(model, plan, execution, options);
+      RepairResult trial = repairPlan(situation, options);
       if (trial.verdict == Verdict::Solved)
         found.push_back(("--strategy=" + nameOf(strategy) + ", which " + merit + ": distance " +
                          Twine(trial.distance))
@@ -189,12 +187,14 @@ public:
   }
 
 private:
-  bool isOutdated() const { return plan.isOutdated() || !omissions.editedTasks.empty(); }
+  bool isOutdated() const {
+    return plan.isOutdated() || !omissions.lackingTasks.empty() || omissions.cancelledTasks != 0;
+  }
 
   /// A model of the present gives a task that the plan lacks a method that never applies.
-  bool isPlaceholder(uint32_t step) const {
-    return execution.omissions && step < plan.nodes.size() && !plan.nodes[step].isAction() &&
-           model.method(plan.nodes[step].method).precondition.isFalse();
+  bool isPlaceholder(Step step) const {
+    return execution.omissions && step.method != None &&
+           model.method(plan.nodes[step.method].method).precondition.isFalse();
   }
 
   std::vector<std::string> tellValues(StateId predicted, StateId current) {
@@ -212,16 +212,17 @@ private:
     return lines;
   }
 
-  void tellFailure(const Failure &failure) {
+  void tellFailure(Step step) {
+    Failure failure = explainStep(situation, step);
     os << sentence(failure.step + ": " + failure.unmet.text);
     if (!failure.cause.empty())
       os << sentence(failure.cause);
   }
 
-  bool tellIfLost(const Unmet &unmet, const History &history) {
-    constexpr uint64_t MaxWork = 50'000'000;
+  bool tellIfLost(const Unmet &unmet) {
     world.restore(history.current());
-    std::optional<Closure> closure = Relaxation(interpreter).close(world.work + MaxWork);
+    std::optional<Closure> closure =
+        Relaxation(situation.interpreter()).close(world.work + tuning::MaxLostFactWork);
     if (!unmet.fact || !closure ||
         (unmet.wanted ? closure->mayHold : closure->mustHold).contains(unmet.fact) == unmet.wanted)
       return false;
@@ -258,58 +259,39 @@ private:
   }
 
   raw_ostream &os;
+  const Situation &situation;
   const Model &model;
   const Plan &plan;
   const Execution &execution;
-  TypeIndex types;
-  Interpreter interpreter;
   World &world;
+  History &history;
+  const Assessment &assessment;
   Omissions omissions = execution.omissions.value_or(Omissions());
 };
 
 } // namespace
 
-void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
-                     const Execution &execution, const Assessment &assessment) {
-  os << "class " << assessment.problemClass << '\n';
-  Explainer explainer(os, model, plan, execution);
+void printAssessment(raw_ostream &os, const Situation &situation) {
+  os << "class " << situation.assessment().problemClass << '\n';
+  Explainer explainer(os, situation);
   explainer.tellChanges();
-  explainer.tellFailures(assessment);
+  explainer.tellFailures();
 }
 
-void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, ArrayRef<Strategy> strategies,
+void explainRepair(raw_ostream &os, const Situation &situation, ArrayRef<Strategy> strategies,
                    SearchSettings settings, const RepairResult &result) {
-  Explainer explainer(os, model, plan, execution);
+  Explainer explainer(os, situation);
   explainer.tellChanges();
-  explainer.tellFailures(result.assessment);
+  explainer.tellFailures();
   if (result.verdict == Verdict::Solved)
     explainer.tellRepair(result);
   else if (result.isBlockedByCommitments)
     os << "A repair exists, but none keeps all the actions that --keep names.\n";
   else if (result.verdict == Verdict::Unsolvable)
     for (Strategy strategy : strategies)
-      explainer.tellObstacle(strategy, result.assessment);
+      explainer.tellObstacle(strategy);
   if (result.verdict == Verdict::Unsolvable && !result.isBlockedByCommitments)
     explainer.tellAlternatives(strategies, settings);
-}
-
-std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,
-                                      const Execution &execution) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  if (!repair.isSequential(model)) {
-    Assessment assessment = assess(model, repair, execution);
-    if (assessment.firstFailure == None)
-      return std::nullopt;
-    return explainFirstFailure(interpreter, repair, execution, assessment).asFault();
-  }
-  StateId current = History(interpreter, repair, execution).current();
-  uint32_t step = ForwardSimulation(interpreter, repair)
-                      .firstFailure(firstUnexecuted(repair, execution.executed), current, None);
-  if (step == None)
-    return std::nullopt;
-  return explainStep(interpreter, repair, execution, step).asFault();
 }
 
 } // namespace hddl

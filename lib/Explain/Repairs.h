@@ -6,16 +6,10 @@
 namespace hddl {
 
 /// "class N", and what will fail.
-void printAssessment(raw_ostream &os, const Model &model, const Plan &plan,
-                     const Execution &execution, const Assessment &assessment);
+void printAssessment(raw_ostream &os, const Situation &situation);
 
 /// `strategies` gave `result`. Without a repair, it tries the others briefly.
-void explainRepair(raw_ostream &os, const Model &model, const Plan &plan,
-                   const Execution &execution, ArrayRef<Strategy> strategies,
+void explainRepair(raw_ostream &os, const Situation &situation, ArrayRef<Strategy> strategies,
                    SearchSettings settings, const RepairResult &result);
-
-/// The first unexecuted method of a repair whose precondition is false; kind 4 allows that.
-std::optional<Fault> findBrokenMethod(const Model &model, const Plan &repair,
-                                      const Execution &execution);
 
 } // namespace hddl

@@ -1,8 +1,8 @@
 // Shows the values that a comparison has read, and sums up what changed one of them.
 #include "Explain/Shortfall.h"
 
-#include "Explain/EventText.h"
 #include "Execution/History.h"
+#include "Explain/EventText.h"
 #include "IR/Printer.h"
 #include "State/Assumptions.h"
 
@@ -10,32 +10,30 @@
 
 namespace hddl {
 
-using Kind = Formula::Kind;
-
-static std::string showValues(World &world, const Schema &scope, const Formula &expression,
+static std::string showValues(const World &world, const Schema &scope, ArrayRef<Expression> sides,
                               ArrayRef<ObjectId> binding) {
   std::vector<std::string> parts;
-  expression.walk([&](const Formula &part) {
-    if (part.kind != Kind::Value)
-      return;
-    std::string text = spell(world.model, scope, part, binding) + " is " +
-                       world.evaluate(part, binding.data()).str();
-    if (!llvm::is_contained(parts, text))
-      parts.push_back(std::move(text));
-  });
+  for (const Expression &side : sides)
+    side.forEachFunctionTerm([&](const FunctionTerm &term) {
+      std::string text = spell(world.model, scope, Expression(term), binding) + " is " +
+                         world.valueOf(term, binding.data()).str();
+      if (!llvm::is_contained(parts, text))
+        parts.push_back(std::move(text));
+    });
   return llvm::join(parts, ", ");
 }
 
-std::string explainComparison(World &world, const Schema &scope, const Formula &comparison,
+std::string explainComparison(World &world, const Schema &scope, const Comparison &comparison,
                               bool wanted, ArrayRef<ObjectId> binding) {
   bool isFlipped =
-      !world.dependsOnState(comparison.parts[0]) && world.dependsOnState(comparison.parts[1]);
-  const Formula &held = comparison.parts[isFlipped ? 1 : 0],
-                &bound = comparison.parts[isFlipped ? 0 : 1];
-  Number has = world.evaluate(held, binding.data()), limit = world.evaluate(bound, binding.data());
-  std::string values = showValues(world, scope, comparison, binding);
-  if (!has.isDefined() || !limit.isDefined() || held.kind == Kind::Constant) {
-    std::string text = spell(world.model, scope, comparison, binding);
+      !world.dependsOnState(*comparison.left) && world.dependsOnState(*comparison.right);
+  const Expression &held = isFlipped ? *comparison.right : *comparison.left,
+                   &bound = isFlipped ? *comparison.left : *comparison.right;
+  auto valueOf = [&](const FunctionTerm &term) { return world.valueOf(term, binding.data()); };
+  Number has = evaluate(held, valueOf), limit = evaluate(bound, valueOf);
+  std::string values = showValues(world, scope, {*comparison.left, *comparison.right}, binding);
+  if (!has.isDefined() || !limit.isDefined() || held.is<Number>()) {
+    std::string text = spell(world.model, scope, Formula(comparison), binding);
     return (wanted ? text : "(not " + text + ")") + " is false" +
            (values.empty() ? "" : ", since " + values);
   }
@@ -49,28 +47,28 @@ std::string explainComparison(World &world, const Schema &scope, const Formula &
       (wanted ? Needs : Opposites)[isFlipped ? Needs.size() - 1 - index : index].str() +
       limit.str() + " is needed";
   if (values.empty() ||
-      (held.kind == Kind::Value && showValues(world, scope, bound, binding).empty()))
+      (held.is<FunctionTerm>() && showValues(world, scope, bound, binding).empty()))
     return text;
   return text + ", since " +
-         (held.kind == Kind::Value ? showValues(world, scope, bound, binding) : values);
+         (held.is<FunctionTerm>() ? showValues(world, scope, bound, binding) : values);
 }
 
-Formula blameTerm(const World &world, const Formula &comparison, ArrayRef<ObjectId> binding) {
-  std::vector<Formula> terms = groundTermsOf(comparison, binding.data());
-  auto blamed = llvm::find_if(terms, [&](const Formula &term) {
-    return !world.valueOf(term.function, valuesIn(term.terms, nullptr)).isDefined();
-  });
+FunctionTerm blameTerm(const World &world, const Comparison &comparison,
+                       ArrayRef<ObjectId> binding) {
+  std::vector<FunctionTerm> terms = groundTermsOf(comparison, binding.data());
+  auto blamed = llvm::find_if(
+      terms, [&](const FunctionTerm &term) { return !world.valueOf(term).isDefined(); });
   if (blamed == terms.end())
-    blamed =
-        llvm::find_if(terms, [&](const Formula &term) { return world.isFluent(term.function); });
-  return blamed == terms.end() ? Formula() : *blamed;
+    blamed = llvm::find_if(terms,
+                           [&](const FunctionTerm &term) { return world.isFluent(term.function); });
+  return blamed == terms.end() ? FunctionTerm() : *blamed;
 }
 
-Number shortfallOf(World &world, const Formula &comparison, bool wanted, ArrayRef<ObjectId> binding,
-                   const Formula &term) try {
+Number shortfallOf(World &world, const Comparison &comparison, bool wanted,
+                   ArrayRef<ObjectId> binding, const FunctionTerm &term) try {
   if (!term.function)
     return {};
-  Number has = world.evaluate(term, nullptr),
+  Number has = world.valueOf(term),
          needs = valueThatSatisfies(world, comparison, wanted, binding.data(), term);
   return has.isDefined() ? needs - has : needs;
 } catch (const Overflow &) {
@@ -89,16 +87,16 @@ struct Tally {
 } // namespace
 
 std::string traceValue(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                       uint32_t position, const Formula &term, uint32_t &lastEvent) {
+                       uint32_t position, const FunctionTerm &term, uint32_t &lastEvent) {
   constexpr size_t MaxEvents = 3;
   World &world = interpreter.world;
   world.restore(world.initialState());
-  Number first = world.evaluate(term, nullptr), value = first;
+  Number first = world.valueOf(term), value = first;
   std::array<Tally, 2> tallies;
   std::vector<std::string> events;
   uint32_t action = None, event = None;
   auto observe = [&](size_t nextEvent) {
-    Number now = world.evaluate(term, nullptr), change = now - value;
+    Number now = world.valueOf(term), change = now - value;
     if (now != value && (event != None || !change.isDefined())) {
       lastEvent = event;
       events.push_back((event == None ? describeAction(world.model, plan, action)
@@ -118,7 +116,7 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
       break;
   }
 
-  std::string text = spell(world.model, Schema(), term) + " was " + first.str() +
+  std::string text = spell(world.model, Schema(), Expression(term)) + " was " + first.str() +
                      (execution.omissions ? " at the time of the repair" : " at the start");
   for (auto [tally, verb] : llvm::zip_equal(tallies, std::array{" took ", " added "}))
     if (tally.count != 0)

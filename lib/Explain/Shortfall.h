@@ -8,20 +8,21 @@ namespace hddl {
 
 /// "(energy rover0) is 5, and 8 is needed", for a comparison that should be `wanted` now, and is
 /// not.
-std::string explainComparison(World &world, const Schema &scope, const Formula &comparison,
+std::string explainComparison(World &world, const Schema &scope, const Comparison &comparison,
                               bool wanted, ArrayRef<ObjectId> binding);
 
-/// The ground `Value` in a comparison that is undefined, or else most likely fell short. It has no
+/// The ground term in a comparison that is undefined, or else most likely fell short. It has no
 /// function if none of them can change.
-Formula blameTerm(const World &world, const Formula &comparison, ArrayRef<ObjectId> binding);
+FunctionTerm blameTerm(const World &world, const Comparison &comparison,
+                       ArrayRef<ObjectId> binding);
 
 /// See `Unmet::lacking`.
-Number shortfallOf(World &world, const Formula &comparison, bool wanted, ArrayRef<ObjectId> binding,
-                   const Formula &term);
+Number shortfallOf(World &world, const Comparison &comparison, bool wanted,
+                   ArrayRef<ObjectId> binding, const FunctionTerm &term);
 
 /// How `term` got the value that it has at `position`. It replays the plan.
 std::string traceValue(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-                       uint32_t position, const Formula &term, uint32_t &lastEvent);
+                       uint32_t position, const FunctionTerm &term, uint32_t &lastEvent);
 
 /// What is wrong with `Writes::fault`, which must be set.
 std::string explainFault(const World &world, const Writes &writes);

@@ -1,19 +1,16 @@
-// Asks the assessment and the progress of the tree.
+// Asks the assessment.
 #include "Explain/Status.h"
 
-#include "Execution/Assessment.h"
-#include "Execution/Outdated.h"
-#include "Execution/Progress.h"
+#include "Explain/Failure.h"
 #include "IR/Printer.h"
 
 namespace hddl {
 
-std::vector<BrokenStep> findBrokenSteps(const Inputs &whole) {
-  const Model &model = whole.model;
-  const Plan &plan = *whole.plan;
-  const Execution &execution = *whole.execution;
+std::vector<BrokenStep> findBrokenSteps(const Situation &situation) {
+  const Model &model = situation.model;
+  const Plan &plan = situation.plan;
   std::vector<BrokenStep> result;
-  Outdated outdated(model, plan);
+  Outdated outdated = situation.outdated();
   result.reserve(outdated.lacking.size() + outdated.cancelled.size() + 2);
   for (uint32_t slot : outdated.lacking)
     result.push_back(
@@ -27,28 +24,18 @@ std::vector<BrokenStep> findBrokenSteps(const Inputs &whole) {
                       "it is cancelled",
                       {}});
 
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  Assessment assessment = assess(model, plan, execution);
-  auto add = [&](NodeIndex node, const Failure &failure) {
+  auto add = [&](Step step) {
+    NodeIndex node = step.nodeIn(plan);
+    Failure failure = explainStep(situation, step);
     bool hasId = node != 0 && node < plan.nodes.size();
     result.push_back({hasId ? std::optional(plan.nodes[node].label) : std::nullopt, failure.step,
                       failure.unmet.text, failure.cause});
   };
-  if (assessment.firstFailure != None)
-    add(assessment.firstFailure, explainFirstFailure(interpreter, plan, execution, assessment));
-  if (NodeIndex node = assessment.firstActionFailure;
-      node != None && node != assessment.firstFailure)
-    add(node, explainStep(interpreter, plan, execution, node));
-  return result;
-}
-
-std::vector<bool> findPastNodes(const Inputs &whole) {
-  TypeIndex types(whole.model);
-  Progress progress(Readings(whole.model, types, *whole.plan), whole.execution->executed);
-  std::vector<bool> result(whole.plan->nodes.size());
-  for (NodeIndex node = 0; node < result.size(); ++node)
-    result[node] = progress.isPast(node);
+  const Assessment &assessment = situation.assessment();
+  if (assessment.firstFailure)
+    add(*assessment.firstFailure);
+  if (assessment.firstActionFailure && assessment.firstActionFailure != assessment.firstFailure)
+    add(*assessment.firstActionFailure);
   return result;
 }
 

@@ -1,7 +1,7 @@
-// How a plan stands after its execution, as data. The inputs must fit each other.
+// The steps that will fail, each with its reason, as data for the library.
 #pragma once
 
-#include "Toolkit/Load.h"
+#include "Execution/Situation.h"
 
 namespace hddl {
 
@@ -11,9 +11,6 @@ struct BrokenStep {
 };
 
 /// The tasks that are lacking or cancelled, the first step that fails, and the first action.
-std::vector<BrokenStep> findBrokenSteps(const Inputs &whole);
-
-/// By node.
-std::vector<bool> findPastNodes(const Inputs &whole);
+std::vector<BrokenStep> findBrokenSteps(const Situation &situation);
 
 } // namespace hddl

@@ -2,8 +2,8 @@
 #include "Explain/Traps.h"
 
 #include "Analysis/Fluents.h"
-#include "Tree/Timeline.h"
 #include "IR/Printer.h"
+#include "Tree/Timeline.h"
 
 namespace hddl {
 
@@ -17,8 +17,8 @@ static bool mayBe(ArrayRef<Term> terms, ArrayRef<ObjectId> args, const Literal &
 
 static bool mayRead(const Formula &formula, ArrayRef<ObjectId> args, const Literal &fact) {
   bool reads = false;
-  formula.walk([&](const Formula &part) {
-    reads |= part.predicate == fact.predicate && mayBe(part.terms, args, fact);
+  forEachRead(formula, [&](Symbol symbol, ArrayRef<Term> terms) {
+    reads |= symbol == fact.predicate && mayBe(terms, args, fact);
   });
   return reads;
 }
@@ -26,7 +26,7 @@ static bool mayRead(const Formula &formula, ArrayRef<ObjectId> args, const Liter
 static bool mayWrite(ArrayRef<Effect> effects, ArrayRef<ObjectId> args, const Literal &fact,
                      bool value) {
   return llvm::any_of(effects, [&](const Effect &effect) {
-    return llvm::any_of(effect.literals, [&](const Literal &literal) {
+    return llvm::any_of(effect.literals(), [&](const Literal &literal) {
       return literal.predicate == fact.predicate && literal.positive == value &&
              mayBe(literal.args, args, fact);
     });
@@ -63,10 +63,10 @@ void warnOfUndoneResult(const Model &model, const Event &disturbance,
   std::string owner;
   std::vector<std::string> facts;
   SMRange range;
-  for (const Effect &effect : disturbance.effects)
-    for (const Literal &literal : effect.literals) {
+  for (const Effect &effect : disturbance.effects())
+    for (const Literal &literal : effect.literals()) {
       if (!effect.isUnconditional() || literal.positive ||
-          mayWrite(disturbance.effects, {}, literal, true))
+          mayWrite(disturbance.effects(), {}, literal, true))
         continue;
       std::string found = findOwner(model, literal, surroundings);
       if (found.empty() || (!owner.empty() && found != owner))
@@ -88,7 +88,7 @@ void warnOfErasedFacts(const Model &model, const FactTable &known, const Observa
                        Diagnostics &diags) {
   if (observed.only)
     return;
-  PredicateSet isExcused = fluentPredicates(model);
+  SymbolSet isExcused = fluentPredicates(model);
   for (FactId fact : observed.facts.ids())
     isExcused.insert(observed.facts.head(fact));
   std::vector<std::string> erased;
@@ -118,7 +118,7 @@ void warnOfTraps(const Model &model, const Plan &plan, const Execution &executio
     // What an event changes is not static, such as whether a new object has come.
     Execution before;
     before.events = execution.events;
-    PredicateSet changed = disturbedPredicates(model, &before);
+    SymbolSet changed = disturbedPredicates(model, &before);
     FactTable known;
     for (FactId fact : model.init.ids())
       if (!changed.contains(model.init.head(fact)))
@@ -130,10 +130,10 @@ void warnOfTraps(const Model &model, const Plan &plan, const Execution &executio
   // Earlier ones have had their warning when they were the latest, and a new task may be the cure.
   constexpr size_t MaxEvents = 8;
   for (const Event &event : llvm::reverse(ArrayRef(execution.events).take_back(MaxEvents))) {
-    if (event.kind == Event::Kind::NewTask)
+    if (event.is<NewTask>())
       break;
     ArrayRef<PlanAction> actions = plan.actions;
-    if (event.kind == Event::Kind::Disturbance)
+    if (event.is<Disturbance>())
       warnOfUndoneResult(
           model, event,
           {plan.tasks, actions.take_front(event.after), actions.drop_front(event.after),

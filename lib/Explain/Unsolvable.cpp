@@ -1,10 +1,10 @@
 // The wording of `hddl-plan --explain`.
 #include "Explain/Unsolvable.h"
 
+#include "Explain/Obstacles.h"
 #include "IR/Printer.h"
 #include "State/Interpreter.h"
 #include "Support/Diagnostics.h"
-#include "Explain/Obstacles.h"
 
 #include "llvm/Support/raw_ostream.h"
 
@@ -23,9 +23,8 @@ static std::string describeRemedy(const Model &model, const Obstacle &obstacle) 
 
 static void tellObstacle(raw_ostream &os, const Model &model, const Obstacle &obstacle) {
   SmallVector<std::string> names;
-  for (auto [predicate, function] : obstacle.suspects)
-    names.push_back(
-        "'" + (predicate ? model.predicates[predicate] : model.functions[function]).name + "'");
+  for (Symbol suspect : obstacle.suspects)
+    names.push_back("'" + model.declarationOf(suspect).name + "'");
   os << (obstacle.task.empty() ? "The tasks can be done, but not so that the goal holds.\n"
                                : "The task " + obstacle.task + " cannot be done.\n");
   os << "There would be a plan but for the conditions on " << llvm::join(names, " and ")

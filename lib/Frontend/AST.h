@@ -101,11 +101,15 @@ struct Facts {
 /// `:goal`.
 struct Event : Declaration {
   StringRef after;
-  /// A task that is given by its number has that as its head, and no range.
-  std::optional<Call> before;
+  /// The initial task that is cancelled, or that the new one goes before. One that is given by its
+  /// number has that as its head, and no range.
+  std::optional<Call> target;
   TypedNames objects;
   bool isUnordered = false;
 };
+
+/// The parts of an event that can be parsed by themselves.
+enum class EventField { Task, Target, Condition, Effect, Objects };
 
 struct Definition {
   enum class Kind { Domain, Problem, Execution, Deviations };

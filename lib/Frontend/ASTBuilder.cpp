@@ -258,10 +258,8 @@ void addEventField(const Grammar::FieldContext &field, ast::Event &result) {
     result.objects = nameList(*field.names);
   else if (key == Grammar::UNORDERED)
     result.isUnordered = true;
-  else if (key == Grammar::AHEAD_OF)
-    result.before = field.number ? ast::Call{word(field.number)} : call(*field.task);
-  else if (field.number && result.name.equals_insensitive(":cancel"))
-    result.task = ast::Call{word(field.number)};
+  else if (key == Grammar::AHEAD_OF || result.name.equals_insensitive(":cancel"))
+    result.target = field.number ? ast::Call{word(field.number)} : call(*field.task);
   else
     addField(field, result);
 }
@@ -280,7 +278,7 @@ ast::Event event(const Grammar::SectionContext &section) {
          "'(" + result.name + "' needs both ':after' and " + describeToken(syntax.required));
   for (const Grammar::FieldContext *field : section.fields)
     addEventField(*field, result);
-  if (result.before && result.isUnordered)
+  if (result.target && result.isUnordered)
     fail(result.name, "a new task can have ':before' or ':unordered', but not both");
   return result;
 }
@@ -353,6 +351,27 @@ void addSection(Grammar::SectionContext &section, ast::Definition &definition) {
     return;
   default: // The requirements follow from what a model uses.
     return;
+  }
+}
+
+void parseEventField(Grammar &parser, ast::EventField field, ast::Event &event) {
+  switch (field) {
+  case ast::EventField::Task:
+    event.task = call(*parser.call());
+    return;
+  case ast::EventField::Target:
+    event.target = parser.getCurrentToken()->getType() == Grammar::NAME
+                       ? ast::Call{word(parser.consume())}
+                       : call(*parser.call());
+    return;
+  case ast::EventField::Condition:
+    event.precondition = formula(*parser.formula());
+    return;
+  case ast::EventField::Effect:
+    event.effect = effect(*parser.effect());
+    return;
+  case ast::EventField::Objects:
+    return addTypedNames(*parser.typedNames(), event.objects);
   }
 }
 

@@ -6,8 +6,10 @@
 
 namespace hddl {
 
-/// Both throw SyntaxError for what the grammar lets through, such as a field given twice.
+// All throw SyntaxError for what the grammar lets through, such as a field given twice.
 void addSection(hddl_grammar::HDDLParser::SectionContext &section, ast::Definition &definition);
+/// Runs the rule for `field`, and converts its tree.
+void parseEventField(hddl_grammar::HDDLParser &parser, ast::EventField field, ast::Event &event);
 void addOnly(hddl_grammar::HDDLParser::OnlyContext &only, ast::Facts &facts);
 void addFact(hddl_grammar::HDDLParser::FactContext &fact, ast::Facts &facts);
 

@@ -5,15 +5,6 @@
 
 namespace hddl {
 
-using EventKind = Event::Kind;
-
-static EventKind kindOf(StringRef keyword) {
-  auto kinds = llvm::enum_seq_inclusive(EventKind::Disturbance, EventKind::NewGoal,
-                                        llvm::force_iteration_on_noniterable_enum);
-  return *llvm::find_if(
-      kinds, [&](EventKind kind) { return keyword.equals_insensitive(keywordOf(kind)); });
-}
-
 EventBuilder::EventBuilder(Model &model, Diagnostics &diags, const TypeIndex *known)
     : model(model), diags(diags), resolver(model, diags, known) {
   resolver.describesRun = true;
@@ -56,22 +47,29 @@ std::vector<ObjectId> EventBuilder::addObjects(const ast::TypedNames &written) {
   return added;
 }
 
-Event EventBuilder::build(const ast::Event &written) {
-  Event event;
-  event.kind = kindOf(written.name);
+Event EventBuilder::build(EventKind kind, const ast::Event &written) {
+  Event event(0, std::move(kind));
   event.range = rangeOf(written.name);
-  event.isUnordered = written.isUnordered;
-  if (event.kind == EventKind::Forbid || event.kind == EventKind::Allow)
+  if (event.is<Ban>() || event.is<LiftedBan>())
     declarePattern(event, *written.task);
   resolver.enter(event);
-  if (event.kind == EventKind::NewObjects)
-    event.objects = addObjects(written.objects);
-  else if (event.kind == EventKind::NewTask)
-    event.call = resolver.taskCall(*written.task);
-  else if (written.task && event.kind != EventKind::Cancel)
-    event.call = action(*written.task);
-  event.condition = resolver.formula(written.precondition);
-  event.effects = resolver.effects(written.effect);
+  event.match(
+      [&](Disturbance &disturbance) { disturbance.effects = resolver.effects(written.effect); },
+      [&](FailedAction &failed) {
+        if (written.task)
+          failed.action = action(*written.task);
+        failed.effects = resolver.effects(written.effect);
+      },
+      [&](UnplannedAction &unplanned) { unplanned.action = action(*written.task); },
+      [&](Ban &ban) { ban = {action(*written.task), resolver.formula(written.precondition)}; },
+      [&](LiftedBan &lifted) { lifted.pattern = action(*written.task); },
+      [&](NewObjects &added) { added.objects = addObjects(written.objects); },
+      [&](NewTask &added) {
+        added.task = resolver.taskCall(*written.task);
+        added.isUnordered |= written.isUnordered;
+      },
+      ignore<Cancellation>,
+      [&](NewGoal &goal) { goal.condition = resolver.formula(written.precondition); });
   return event;
 }
 
@@ -114,7 +112,7 @@ Observation EventBuilder::build(const ast::Facts &written) {
 static bool isNumber(const ast::Call &written) { return !written.range.isValid(); }
 
 SmallVector<uint32_t> EventBuilder::findTasks(const ast::Call &written, const InitialTasks &tasks,
-                                              const Method &network, ArrayRef<uint32_t> among) {
+                                              const Method &network, uint32_t first) {
   if (uint32_t number = 0; isNumber(written)) {
     bool exists = !written.head.getAsInteger(10, number) && number - 1 < tasks.size() &&
                   !tasks[number - 1].isCancelled();
@@ -128,12 +126,12 @@ SmallVector<uint32_t> EventBuilder::findTasks(const ast::Call &written, const In
   if (diags.errorCount() != errorsBefore)
     return found;
   Objects args = valuesIn(wanted.args, nullptr), binding;
-  for (uint32_t place : among) {
-    const InitialTasks::Entry &entry = tasks[place];
+  for (uint32_t number : tasks.candidatesFor(wanted, first)) {
+    const TaskCall &call = tasks[number].call;
     binding.assign(network.variables.size(), {});
-    if (!entry.isCancelled() && entry.call.task == wanted.task &&
-        resolver.types().unify(network, entry.call.args, args, binding.data()))
-      found.push_back(place);
+    if (call.task == wanted.task &&
+        resolver.types().unify(network, call.args, args, binding.data()))
+      found.push_back(number);
   }
   return found;
 }
@@ -141,9 +139,7 @@ SmallVector<uint32_t> EventBuilder::findTasks(const ast::Call &written, const In
 uint32_t EventBuilder::findTask(const ast::Call &written, const InitialTasks &tasks,
                                 const Method &network) {
   unsigned errorsBefore = diags.errorCount();
-  SmallVector<uint32_t> found =
-      findTasks(written, tasks, network,
-                llvm::to_vector(llvm::seq<uint32_t>(0, isNumber(written) ? 0 : tasks.size())));
+  SmallVector<uint32_t> found = findTasks(written, tasks, network);
   if (found.size() == 1)
     return found.front();
   if (diags.errorCount() != errorsBefore)

@@ -12,14 +12,15 @@ public:
   /// New objects are added to `model`. `known` is as for `Resolver`.
   EventBuilder(Model &model, Diagnostics &diags, const TypeIndex *known = nullptr);
 
-  /// All but the event's position, and the initial task that it names.
-  Event build(const ast::Event &written);
+  /// Fills in what is written of an event of that kind: all but its position, and the initial task
+  /// that it names.
+  Event build(EventKind kind, const ast::Event &written);
   Observation build(const ast::Facts &written);
 
-  /// The places of the tasks, not cancelled, that `written` fits. `network` declares their
-  /// variables.
+  /// The numbers, from `first` on, of the tasks that `written` fits and that are not cancelled.
+  /// `network` declares their variables.
   SmallVector<uint32_t> findTasks(const ast::Call &written, const InitialTasks &tasks,
-                                  const Method &network, ArrayRef<uint32_t> among);
+                                  const Method &network, uint32_t first = 0);
   /// The one among all tasks. If there are none or several, reports that and returns `None`.
   uint32_t findTask(const ast::Call &written, const InitialTasks &tasks, const Method &network);
 

@@ -33,17 +33,24 @@ inOrder(ArrayRef<ast::Event> events, std::optional<uint32_t> executed, Diagnosti
   return sorted;
 }
 
-/// For the last event of `execution`.
+static EventKind kindNamed(StringRef keyword) {
+  for (EventKind kind : std::initializer_list<EventKind>{
+           Disturbance(), FailedAction(), UnplannedAction(), Ban(), LiftedBan(), NewObjects(),
+           NewTask(), Cancellation(), NewGoal()})
+    if (keyword.equals_insensitive(Event(0, kind).keyword()))
+      return kind;
+  llvm_unreachable("the grammar has no such event");
+}
+
+/// For the last event of `execution`, which adds or cancels a task.
 static void editTasks(const ast::Event &written, const Model &model, EventBuilder &builder,
                       Execution &execution) {
   Event &event = execution.events.back();
   if (!execution.initialTasks)
     execution.initialTasks.emplace(model.network);
-  const std::optional<ast::Call> &target =
-      event.kind == Event::Kind::Cancel ? written.task : written.before;
-  if (target)
-    event.target = builder.findTask(*target, *execution.initialTasks, model.network);
-  if (event.kind == Event::Kind::NewTask || event.target != None)
+  if (written.target)
+    event.target() = builder.findTask(*written.target, *execution.initialTasks, model.network);
+  if (event.is<NewTask>() || event.target() != None)
     execution.initialTasks->apply(event);
 }
 
@@ -67,9 +74,10 @@ std::optional<Execution> buildExecution(const ast::Definition &written, Model &m
 
   EventBuilder builder(model, diags);
   for (auto [after, each] : inOrder(written.events, executed, diags)) {
-    Event &event = execution.events.emplace_back(builder.build(*each));
+    Event &event = execution.events.emplace_back(builder.build(kindNamed(each->name), *each));
     event.after = after;
-    if (event.editsTasks())
+    // A task with an error in it is left out, and so is never looked at.
+    if (event.editsTasks() && diags.errorCount() == errorsBefore)
       editTasks(*each, model, builder, execution);
   }
   if (!written.facts.keyword.empty())

@@ -166,7 +166,7 @@ private:
                        "the effect of a compound task is ignored; only actions change the state");
         }
         for (const Effect &effect : task.effects)
-          model.hasCosts |= !effect.costs.empty();
+          model.hasCosts |= effect.has<Cost>();
         if (isNew(model.tasks, actions ? "action" : "task", written.name))
           model.tasks.add(std::move(task));
       }
@@ -208,7 +208,7 @@ private:
         diags.error(rangeOf(subtask.label), "duplicate subtask label '" + subtask.label + "'");
       labelNames.push_back(subtask.label);
       method.subtasks.push_back(resolver.taskCall(subtask.call));
-      method.subtasks.back().place = method.subtasks.size() - 1;
+      method.subtasks.back().number = method.subtasks.size() - 1;
     }
 
     auto indexOf = [&](StringRef label) {
@@ -218,7 +218,7 @@ private:
                     "unknown subtask label '" + label + "'" + didYouMean(label, labelNames));
       return entry->second;
     };
-    std::vector<std::pair<unsigned, unsigned>> pairs;
+    Orderings pairs;
     if (written.isOrdered)
       pairs = method.orderingPairs();
     for (const ast::Ordering &ordering : written.orderings) {

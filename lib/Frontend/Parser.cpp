@@ -62,6 +62,34 @@ public:
     }
   }
 
+  /// Runs `parse`, which has to use up the text.
+  bool runOnPart(function_ref<void()> parse) try {
+    parse();
+    if (tokens.next().type == Grammar::CLOSE)
+      throw SyntaxError{{rangeOf(tokens.next().word), "the parentheses do not match"}};
+    if (tokens.next().type != antlr4::Token::EOF)
+      errors->fail("the end of the text");
+    return true;
+  } catch (const SyntaxError &error) {
+    diags.error(error.fault);
+    return false;
+  }
+
+  void parseField(ast::EventField field, ast::Event &event) {
+    parseEventField(parser, field, event);
+  }
+
+  /// Up to a ')' or the end of the text.
+  void parseFactList(bool mayHaveOnly, ast::Facts &facts) {
+    if (mayHaveOnly && tokens.next().type == Grammar::ONLY)
+      addOnly(*parser.only(), facts);
+    auto isAtEnd = [&] {
+      return tokens.next().type == antlr4::Token::EOF && tokens.openLists().empty();
+    };
+    for (; tokens.next().type != Grammar::CLOSE && !isAtEnd(); forget())
+      addFact(*parser.fact(), facts);
+  }
+
   const char *end() const { return tokens.last().text.end(); }
 
   ast::Definition definition;
@@ -147,10 +175,7 @@ private:
   void parseFacts() {
     definition.facts.keyword = tokens.next().word;
     tokens.consume();
-    if (definition.kind == DefinitionKind::Execution && tokens.next().type == Grammar::ONLY)
-      addOnly(*parser.only(), definition.facts);
-    for (; tokens.next().type != Grammar::CLOSE; forget())
-      addFact(*parser.fact(), definition.facts);
+    parseFactList(definition.kind == DefinitionKind::Execution, definition.facts);
     tokens.consume();
   }
 
@@ -215,6 +240,16 @@ StringRef ast::nameOf(DefinitionKind kind) {
 }
 
 bool startsDefinition(StringRef text) { return scan(text).type == Grammar::DEFINE; }
+
+bool parseEventField(StringRef text, ast::EventField field, ast::Event &event, Diagnostics &diags) {
+  DefinitionParser parser(text, diags);
+  return parser.runOnPart([&] { parser.parseField(field, event); });
+}
+
+bool parseObservation(StringRef text, ast::Facts &facts, Diagnostics &diags) {
+  DefinitionParser parser(text, diags);
+  return parser.runOnPart([&] { parser.parseFactList(true, facts); });
+}
 
 std::optional<ast::Definition> parseDefinition(StringRef &text, Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();

@@ -60,6 +60,10 @@ public:
       linkTree();
     else if (entries.size() != plan.actions.size() && !text.marker.empty())
       noteMisfit(plan.loc, "this plan decomposes tasks, but has no 'root' line");
+    if (!misfit && recordLine.isValid() && root != None)
+      attachRecord();
+    if (diags.errorCount() != errorsBefore)
+      return {};
     if (misfit)
       return {std::nullopt, std::move(misfit)};
     return {std::move(plan), std::nullopt};
@@ -205,6 +209,9 @@ private:
     if (!line.ltrim().starts_with(";"))
       return;
     splitWords(line.ltrim("; \t"), words);
+    // Only an execution that edits the tasks says what their numbers are.
+    if (!words.empty() && model.network.isEdited)
+      readRecordLine();
     if (words.size() < 2)
       return;
     if (words[0].equals_insensitive("restart") &&
@@ -217,6 +224,45 @@ private:
     else if (words.size() == 2 && words[0].equals_insensitive("next-id") &&
              llvm::isDigit(words[1].front()))
       plan.reservedLabels = readNumber(words[1], "an id");
+  }
+
+  void readRecordLine() {
+    bool listsNumbers = words[0].equals_insensitive("initial-tasks");
+    if ((!listsNumbers && !words[0].equals_insensitive("past")) ||
+        !llvm::all_of(llvm::drop_begin(words),
+                      [](StringRef word) { return llvm::isDigit(word.front()); }))
+      return;
+    recordLine = listsNumbers ? rangeOf(words[0]) : recordLine;
+    for (StringRef word : llvm::drop_begin(words))
+      (listsNumbers ? numberWords : pastWords).push_back(word);
+  }
+
+  void attachRecord() {
+    SmallVector<NodeIndex, 8> children = plan.children(0);
+    RootRecord record{std::vector(children.size(), None), std::vector<bool>(children.size())};
+    llvm::DenseMap<uint32_t, uint32_t> childWith;
+    for (auto [index, child] : llvm::enumerate(children))
+      childWith[plan.nodes[child].label] = index;
+    auto findChild = [&](StringRef id) {
+      auto found = childWith.find(readNumber(id, "an id"));
+      if (found != childWith.end())
+        return found->second;
+      diags.error(rangeOf(id), "'" + id + "' is not on the 'root' line");
+      return None;
+    };
+    for (StringRef word : numberWords) {
+      auto [id, number] = word.split('=');
+      if (number.empty())
+        return diags.error(rangeOf(word), "expected ID=NUMBER, found '" + word + "'");
+      if (uint32_t child = findChild(id); child != None)
+        record.numbers[child] = readNumber(number, "the number of an initial task") - 1;
+    }
+    for (StringRef id : pastWords)
+      if (uint32_t child = findChild(id); child != None)
+        record.isPast[child] = true;
+    if (numberWords.size() != children.size() || llvm::is_contained(record.numbers, None))
+      diags.error(recordLine, "this line must give each id of the 'root' line a number, from 1 on");
+    plan.record = std::move(record);
   }
 
   void readAbandoned() {
@@ -311,6 +357,8 @@ private:
   llvm::DenseMap<uint32_t, uint32_t> byLabel;
   llvm::StringMap<uint32_t> respelled;
   uint32_t root = None;
+  SMRange recordLine;
+  std::vector<StringRef> numberWords, pastWords;
   bool isFlat = false;
   Words words;
 };

@@ -115,7 +115,7 @@ std::optional<Term> Resolver::term(StringRef written) {
 bool Resolver::isWritable(ObjectId object, const Schema &predicate, unsigned index) {
   return llvm::any_of(model.tasks, [&](const Task &action) {
     return llvm::any_of(action.effects, [&](const Effect &effect) {
-      return llvm::any_of(effect.literals, [&](const Literal &literal) {
+      return llvm::any_of(effect.literals(), [&](const Literal &literal) {
         return &model.predicates[literal.predicate] == &predicate &&
                literal.args[index].isVariable() &&
                types().has(object, action.variables[literal.args[index].variable()].type);
@@ -186,45 +186,65 @@ TaskCall Resolver::taskCall(const ast::Call &written) {
           written.range};
 }
 
-Formula Resolver::functionTerm(const ast::Call &written) {
+FunctionTerm Resolver::functionTerm(const ast::Call &written) {
   checkAnnotations(written);
   FunctionId id = find(model.functions, "function", written.head);
-  Formula value =
-      Formula::of(id, arguments(id ? &model.functions[id] : nullptr, written.head, written.args));
-  value.range = written.range;
-  return value;
+  return {id, arguments(id ? &model.functions[id] : nullptr, written.head, written.args)};
 }
 
 Formula Resolver::formula(const ast::Expr &written) {
-  static_assert(int(Kind::Sort) == int(Formula::Kind::Sort), "the kinds are listed in one order");
-  if (written.kind == Kind::Equal || written.kind == Kind::Compare)
-    return equalityOrComparison(written);
-  Formula result;
-  result.kind = static_cast<Formula::Kind>(written.kind);
+  Formula result = unlocatedFormula(written);
   result.range = written.range;
-  size_t outerVariables = visible.size();
-  if (written.kind == Kind::Atom) {
-    Literal atom = literal(written.call, true);
-    result.predicate = atom.predicate;
-    result.terms = std::move(atom.args);
-  } else if (result.isQuantifier()) {
-    result.terms = declareVariables(written.variables);
-  } else {
-    result.terms = arguments(nullptr, {}, written.call.args);
-  }
-  if (written.kind == Kind::Sort)
-    result.type = type(written.sort);
-  result.parts.reserve(written.parts.size());
-  for (const ast::Expr &part : written.parts)
-    result.parts.push_back(formula(part));
-  visible.truncate(outerVariables);
   return result;
+}
+
+Formula Resolver::unlocatedFormula(const ast::Expr &written) {
+  auto junction = [&](Junction::Op op) {
+    Junction result{op};
+    result.parts.reserve(written.parts.size());
+    for (const ast::Expr &part : written.parts)
+      result.parts.push_back(formula(part));
+    return result;
+  };
+  switch (written.kind) {
+  case Kind::And:
+    return junction(Junction::Op::And);
+  case Kind::Or:
+    return junction(Junction::Op::Or);
+  case Kind::Imply:
+    return junction(Junction::Op::Imply);
+  case Kind::Not:
+    return Formula::negation(formula(written.parts.front()));
+  case Kind::Exists:
+  case Kind::Forall: {
+    size_t outerVariables = visible.size();
+    Quantifier quantifier{written.kind == Kind::Forall, declareVariables(written.variables),
+                          formula(written.parts.front())};
+    visible.truncate(outerVariables);
+    return quantifier;
+  }
+  case Kind::Atom: {
+    Literal atom = literal(written.call, true);
+    return Atom{atom.predicate, std::move(atom.args)};
+  }
+  case Kind::Sort:
+    return SortTest{arguments(nullptr, {}, written.call.args).front(), type(written.sort)};
+  case Kind::Equal:
+  case Kind::Compare:
+    return equalityOrComparison(written);
+  case Kind::When:
+  case Kind::Update:
+  case Kind::Arithmetic:
+  case Kind::Word:
+    break;
+  }
+  llvm_unreachable("the grammar allows no such condition");
 }
 
 /// Each `forall` and `when` starts a group that inherits the variables and condition around it.
 void Resolver::addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all) {
   if (written.kind == Kind::Atom || written.kind == Kind::Not)
-    return all[group].literals.push_back(literal(written.call, written.kind == Kind::Atom));
+    return all[group].changes.push_back(literal(written.call, written.kind == Kind::Atom));
   if (written.kind == Kind::Update)
     return addUpdate(written, all[group]);
   if (written.kind == Kind::And) {
@@ -233,7 +253,7 @@ void Resolver::addEffect(const ast::Expr &written, size_t group, std::vector<Eff
     return;
   }
   size_t outerVariables = visible.size();
-  Effect inner{all[group].forall, all[group].when, {}, {}};
+  Effect inner{{}, all[group].forall, all[group].when};
   if (written.kind == Kind::When)
     inner.when.conjoin(formula(written.parts.front()));
   else

@@ -31,9 +31,8 @@ public:
   std::vector<Effect> effects(const ast::Expr &written);
   TaskCall taskCall(const ast::Call &written);
   FactTable facts(const ast::Facts &written);
-  /// A `Value`.
-  Formula functionTerm(const ast::Call &written);
-  Formula expression(const ast::Expr &written, bool isMetric = false);
+  FunctionTerm functionTerm(const ast::Call &written);
+  Expression expression(const ast::Expr &written, bool isMetric = false);
   /// The values of `(= (f a) 3)`, but for that of `costName` if it is no function of the model.
   Valuation values(const ast::Facts &written);
 
@@ -58,6 +57,7 @@ private:
   Literal literal(const ast::Call &written, bool positive);
   void addEffect(const ast::Expr &written, size_t group, std::vector<Effect> &all);
   bool isObject(const ast::Expr &operand) const;
+  Formula unlocatedFormula(const ast::Expr &written);
   Formula equalityOrComparison(const ast::Expr &written);
   Number number(StringRef written);
   Cost cost(const ast::Expr &amount);

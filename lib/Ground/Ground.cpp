@@ -73,25 +73,26 @@ private:
   }
 
   Formula condition(const GroundGraph::Guard &guard) {
-    Formula result;
+    std::vector<Formula> parts;
     ArrayRef<uint32_t> literals = graph[guard.literals];
-    result.parts.reserve(literals.size());
+    parts.reserve(literals.size());
     for (auto [index, literal] : llvm::enumerate(literals)) {
       if (!graph.isReachable.test(literal))
         return Formula::constant(false);
       if (graph.isReachable.test(literal ^ 1) &&
           !llvm::is_contained(literals.take_front(index).take_back(16), literal))
-        result.parts.push_back(
+        parts.push_back(
             Formula::of(Literal{predicateFor(FactId(literal / 2)), literal % 2 == 0, {}}));
     }
+    Formula result = Formula::allOf(std::move(parts));
     if (guard.rest == None)
       return result;
     Formula rest = graph.remainder(guard);
     if (rest.isFalse())
       return rest;
     rest.walk([&](Formula &part) {
-      if (part.predicate)
-        part.predicate = predicateFor(FactId(part.predicate.index));
+      if (auto *atom = part.as<Atom>())
+        atom->predicate = predicateFor(FactId(atom->predicate.index));
     });
     result.conjoin(std::move(rest));
     return result;
@@ -106,10 +107,9 @@ private:
     if (task.isAction) {
       task.precondition = condition(source.guard);
       for (const GroundGraph::Change &change : graph.changesOf(source))
-        task.effects.push_back({{}, condition(change.when), {}, {}});
+        task.effects.push_back({.when = condition(change.when)});
     }
-    tasks[source.task] =
-        map.addTask(model, std::move(task), {schema, Terms(args.begin(), args.end())});
+    tasks[source.task] = map.addTask(model, std::move(task), {schema, termsOf(args)});
   }
 
   void addEffects(const Operator &source, Task &action) {
@@ -119,16 +119,16 @@ private:
       Effect &target = effect.when.isTrue() ? always : effect;
       for (uint32_t literal : graph[change.literals])
         if (PredicateId predicate = predicates[FactId(literal / 2)])
-          target.literals.push_back({predicate, literal % 2 == 0, {}});
-      llvm::append_range(target.updates,
+          target.changes.emplace_back(Literal{predicate, literal % 2 == 0, {}});
+      llvm::append_range(target.changes,
                          ArrayRef(graph.updates).slice(change.updates.first, change.updates.size));
       if (effect.when.isTrue())
         cost += change.cost;
       else if (change.cost != 0)
-        effect.costs.push_back({change.cost, {}, {}});
+        effect.changes.emplace_back(Cost{change.cost});
     }
     if (cost != 0)
-      always.costs.push_back({cost, {}, {}});
+      always.changes.emplace_back(Cost{cost});
     action.effects.insert(action.effects.begin(), std::move(always));
     llvm::erase_if(action.effects,
                    [](const Effect &each) { return each.when.isFalse() || each.isEmpty(); });

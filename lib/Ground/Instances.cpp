@@ -11,7 +11,6 @@
 namespace hddl {
 namespace {
 
-using Kind = Formula::Kind;
 using Guard = GroundGraph::Guard;
 
 /// A parameter that only the precondition uses is quantified there, and makes no instances.
@@ -23,44 +22,32 @@ Formula closePrecondition(const Method &method, ArrayRef<VariableId> outputs) {
     llvm::erase_if(free, [&](VariableId each) { return llvm::is_contained(outputs, each); });
     if (free.empty())
       return parts.push_back(conjunct);
-    Formula group = Formula::of(Kind::Exists, {Formula()});
+    Formula group;
     llvm::erase_if(parts, [&](const Formula &other) {
-      bool isLinked = other.kind == Kind::Exists && llvm::any_of(other.terms, [&](Term term) {
-                        return llvm::is_contained(free, term.variable());
-                      });
+      const auto *exists = other.as<Quantifier>();
+      bool isLinked =
+          exists && !exists->isUniversal && llvm::any_of(exists->variables, [&](Term term) {
+            return llvm::is_contained(free, term.variable());
+          });
       if (isLinked) {
-        collectVariables(other.terms, free);
-        group.parts.front().conjoin(other.parts.front());
+        collectVariables(exists->variables, free);
+        group.conjoin(*exists->body);
       }
       return isLinked;
     });
-    group.parts.front().conjoin(conjunct);
-    group.terms = termsOf(free);
-    parts.push_back(std::move(group));
+    group.conjoin(conjunct);
+    parts.emplace_back(Quantifier{false, termsOf(free), std::move(group)});
   };
   method.precondition.forEachConjunct(addConjunct);
   method.constraints.forEachConjunct(addConjunct);
-  return Formula::of(Kind::And, std::move(parts));
-}
-
-bool isComparison(const Formula &formula) {
-  return (formula.kind == Kind::Not ? formula.parts.front() : formula).kind == Kind::Compare;
-}
-
-/// With objects for its variables.
-Formula bound(Formula formula, const ObjectId *binding) {
-  formula.walk([&](Formula &part) {
-    for (Term &term : part.terms)
-      term = term.valueIn(binding);
-  });
-  return formula;
+  return Formula::allOf(std::move(parts));
 }
 
 class Instantiator {
 public:
   Instantiator(const Model &model, function_ref<bool(uint64_t)> shouldStop)
       : model(model), shouldStop(shouldStop), types(model), interpreter(model, types),
-        world(interpreter.world), hierarchy(model, types, PredicateSet(model)),
+        world(interpreter.world), hierarchy(model, types, SymbolSet(model)),
         needs(model, hierarchy), plans(model.methods.size() + 1) {}
 
   std::optional<GroundGraph> run() {
@@ -168,16 +155,18 @@ private:
     for (const Effect &effect : action.effects)
       forEachWitness(action, effect.when, true, effect.forall, binding.data(), [&] {
         Writes writes;
-        fireEffect(effect, world, binding.data(), writes);
+        fireEffect(effect, world, binding.data(), /*isRelaxed=*/true, writes);
         SmallVector<uint32_t, 16> literals;
         for (FactId fact : writes.deletes)
           literals.push_back(GroundGraph::literalOf(fact, false));
         for (FactId fact : writes.adds)
           literals.push_back(GroundGraph::literalOf(fact, true));
-        GroundGraph::Span updates{uint32_t(graph.updates.size()), uint32_t(effect.updates.size())};
-        for (const Update &update : effect.updates)
-          graph.updates.push_back({update.op, bound(update.target, binding.data()),
-                                   bound(update.amount, binding.data())});
+        GroundGraph::Span updates{uint32_t(graph.updates.size()), 0};
+        for (const Change &change : effect.changes)
+          change.match(ignore<Literal, Cost>, [&](const Update &) {
+            graph.updates.push_back(*bound(change, binding.data()).as<Update>());
+            ++updates.size;
+          });
         graph.changes.push_back({guardFor(action, effect.when, binding.data()),
                                  graph.store(literals), writes.cost, updates});
       });
@@ -209,15 +198,12 @@ private:
   }
 
   /// The literal for an atom, or nothing if its value, then in `value`, is known for good.
-  std::optional<uint32_t> groundAtom(const Formula &atom, bool positive, const ObjectId *binding,
+  std::optional<uint32_t> groundAtom(const Atom &atom, bool positive, const ObjectId *binding,
                                      bool &value) {
-    Objects args = valuesIn(atom.terms, binding);
-    FactId fact = atom.kind == Kind::Atom ? world.facts().find(atom.predicate, args) : FactId();
+    FactId fact = world.facts().find(atom.predicate, valuesIn(atom.args, binding));
     if (closure.mayHold.contains(fact) && !closure.mustHold.contains(fact))
       return GroundGraph::literalOf(fact, positive);
-    value = positive == (atom.kind == Kind::Equal  ? args[0] == args[1]
-                         : atom.kind == Kind::Sort ? types.has(args[0], atom.type)
-                                                   : closure.mustHold.contains(fact));
+    value = positive == closure.mustHold.contains(fact);
     return std::nullopt;
   }
 
@@ -235,28 +221,41 @@ private:
 
   /// `formula` is in normal form. Quantifiers run only over the values that can matter.
   Formula expand(const Schema &scope, const Formula &formula, ObjectId *binding) {
-    if (isComparison(formula))
-      return expandComparison(scope, formula, binding);
-    if (formula.kind == Kind::Not || formula.kind >= Kind::Atom) {
-      bool positive = formula.kind != Kind::Not, value = false;
-      std::optional<uint32_t> literal =
-          groundAtom(positive ? formula : formula.parts.front(), positive, binding, value);
-      return literal ? Formula::of(Literal{PredicateId(*literal / 2), positive, {}})
-                     : Formula::constant(value);
-    }
-    Formula result = Formula::constant(formula.kind == Kind::And || formula.kind == Kind::Forall);
-    for (const Formula &part : formula.parts)
-      forEachWitness(scope, part, formula.kind == Kind::Exists, formula.terms, binding,
-                     [&] { result.parts.push_back(expand(scope, part, binding)); });
-    return result;
+    bool positive = !formula.is<Negation>();
+    auto combine = [&](bool needsAll, ArrayRef<Term> variables) {
+      std::vector<Formula> parts;
+      for (const Formula &part : formula.parts())
+        forEachWitness(scope, part, !needsAll, variables, binding,
+                       [&] { parts.push_back(expand(scope, part, binding)); });
+      return needsAll ? Formula::allOf(std::move(parts)) : Formula::anyOf(std::move(parts));
+    };
+    return formula.withoutNegation().match(
+        [&](const Junction &junction) { return combine(junction.needsAll(true), {}); },
+        [](const Negation &) -> Formula { llvm_unreachable("not in normal form"); },
+        [&](const Quantifier &each) { return combine(each.isUniversal, each.variables); },
+        [&](const Atom &atom) {
+          bool value = false;
+          std::optional<uint32_t> literal = groundAtom(atom, positive, binding, value);
+          return literal ? Formula::of({PredicateId(*literal / 2), positive, {}})
+                         : Formula::constant(value);
+        },
+        [&](const Equality &equality) {
+          return Formula::constant(positive == llvm::all_equal(valuesIn(equality.args, binding)));
+        },
+        [&](const SortTest &test) {
+          return Formula::constant(positive == types.has(test.term.valueIn(binding), test.type));
+        },
+        [&](const Comparison &) { return expandComparison(scope, formula, binding); });
   }
 
   Guard guardFor(const Schema &scope, const Formula &formula, ObjectId *binding) {
     SmallVector<uint32_t, 16> literals;
     Formula rest;
     formula.forEachConjunct([&](const Formula &part) {
-      bool positive = part.kind != Kind::Not, value = true;
-      if ((positive && part.kind < Kind::Atom) || isComparison(part))
+      // Most parts are literals, which need no formula on the way.
+      const auto *atom = part.withoutNegation().as<Atom>();
+      bool value = true;
+      if (!atom)
         return normalized(expand(scope, part, binding)).forEachConjunct([&](const Formula &ground) {
           if (std::optional<Literal> literal = ground.asLiteral())
             literals.push_back(
@@ -264,7 +263,7 @@ private:
           else
             rest.conjoin(ground);
         });
-      if (auto literal = groundAtom(positive ? part : part.parts.front(), positive, binding, value))
+      if (auto literal = groundAtom(*atom, !part.is<Negation>(), binding, value))
         literals.push_back(*literal);
       if (!value)
         rest.conjoin(Formula::constant(false));

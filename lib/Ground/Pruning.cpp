@@ -9,8 +9,8 @@ namespace hddl {
 Formula GroundGraph::remainder(const Guard &guard) const {
   if (guard.rest == None)
     return {};
-  return normalized(formulas[guard.rest], true, [&](const Formula &atom) -> std::optional<bool> {
-    FactId fact(atom.predicate.index);
+  return normalized(formulas[guard.rest], true, [&](const Formula &leaf) -> std::optional<bool> {
+    FactId fact(leaf.as<Atom>()->predicate.index);
     bool mayHold = isReachable.test(literalOf(fact, true));
     return mayHold && isReachable.test(literalOf(fact, false)) ? std::nullopt
                                                                : std::optional(mayHold);

@@ -1,25 +1,43 @@
 // Queries of an execution.
 #include "IR/Execution.h"
 
-#include <array>
-
 namespace hddl {
 
-StringRef keywordOf(Event::Kind kind) {
-  constexpr auto Keywords =
-      std::to_array<StringRef>({":disturbance", ":failed", ":unplanned", ":forbid", ":allow",
-                                ":new-objects", ":new-task", ":cancel", ":new-goal"});
-  return Keywords[static_cast<size_t>(kind)];
+StringRef Event::keyword() const {
+  return match(
+      [](const Disturbance &) { return ":disturbance"; },
+      [](const FailedAction &) { return ":failed"; },
+      [](const UnplannedAction &) { return ":unplanned"; }, [](const Ban &) { return ":forbid"; },
+      [](const LiftedBan &) { return ":allow"; }, [](const NewObjects &) { return ":new-objects"; },
+      [](const NewTask &) { return ":new-task"; }, [](const Cancellation &) { return ":cancel"; },
+      [](const NewGoal &) { return ":new-goal"; });
 }
 
-/// Variables are numbered as they first occur, so patterns of one shape have equal terms.
+ArrayRef<Effect> Event::effects() const {
+  ArrayRef<Effect> found;
+  match([&](const Disturbance &disturbance) { found = disturbance.effects; },
+        [&](const FailedAction &failed) { found = failed.effects; },
+        ignore<UnplannedAction, Ban, LiftedBan, NewObjects, NewTask, Cancellation, NewGoal>);
+  return found;
+}
+
+bool Event::editsProblem() const {
+  return !is<Disturbance>() && !is<FailedAction>() && !is<UnplannedAction>();
+}
+
 void Bans::apply(const Event &event) {
-  if (event.kind == Event::Kind::Forbid)
-    all.push_back(event);
-  else if (event.kind == Event::Kind::Allow)
-    llvm::erase_if(all, [&](const Event &ban) {
-      return ban.call.task == event.call.task && ban.call.args == event.call.args;
-    });
+  if (const auto *ban = event.as<Ban>())
+    byPattern.insert({{ban->pattern.task, ban->pattern.args}, {count++, event}});
+  else if (const auto *lifted = event.as<LiftedBan>())
+    byPattern.erase({lifted->pattern.task, lifted->pattern.args});
+}
+
+std::vector<const Event *> Bans::all() const {
+  std::map<size_t, const Event *> inOrder;
+  for (const auto &[place, event] : llvm::make_second_range(byPattern))
+    inOrder[place] = &event;
+  auto events = llvm::make_second_range(inOrder);
+  return {events.begin(), events.end()};
 }
 
 size_t Execution::lastSurprise() const {
@@ -27,13 +45,6 @@ size_t Execution::lastSurprise() const {
     if (event == events.size() || events[event].isSurprise())
       return event;
   return eventCount();
-}
-
-bool Execution::editsProblem() const {
-  return llvm::any_of(events, [](const Event &event) {
-    return event.kind != Event::Kind::Disturbance && event.kind != Event::Kind::Failed &&
-           event.kind != Event::Kind::Unplanned;
-  });
 }
 
 Bans Execution::bans() const {

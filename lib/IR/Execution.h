@@ -2,47 +2,81 @@
 #pragma once
 
 #include "IR/InitialTasks.h"
+#include <map>
 
 namespace hddl {
 
-/// The parameters of its scope are the variables of a pattern.
-struct Event : Schema {
-  enum class Kind : uint8_t {
-    Disturbance,
-    Failed,
-    Unplanned,
-    Forbid,
-    Allow,
-    NewObjects,
-    NewTask,
-    Cancel,
-    NewGoal
-  };
+// The kinds of event. docs/events.md says what each means.
 
-  uint32_t after = 0;
+struct Disturbance {
   std::vector<Effect> effects;
-  Kind kind = Kind::Disturbance;
-  /// The action, the pattern of actions, or the task that is new or cancelled.
-  TaskCall call = {};
-  /// The `:while` of a ban, or the new goal.
+};
+struct FailedAction {
+  TaskCall action;
+  std::vector<Effect> effects = {};
+};
+struct UnplannedAction {
+  TaskCall action;
+};
+/// The variables of a pattern are the parameters of its event, numbered as they first occur. So
+/// patterns of one shape have equal terms.
+struct Ban {
+  TaskCall pattern;
   Formula condition = {};
-  std::vector<ObjectId> objects = {};
-  /// The place of the initial task that is cancelled, or that the new one goes before.
-  uint32_t target = None;
+};
+struct LiftedBan {
+  TaskCall pattern;
+};
+struct NewObjects {
+  std::vector<ObjectId> objects;
+};
+struct NewTask {
+  TaskCall task;
+  uint32_t before = None; ///< The number of the initial task that it precedes.
   bool isUnordered = false;
-  /// If `applyEdits` has set it, this takes place instead of `effects`.
-  std::optional<std::vector<Effect>> lowered = {};
-
-  ArrayRef<Effect> changes() const { return lowered ? *lowered : effects; }
-  /// Whether it changes the state in a way that the prediction leaves out.
-  bool isSurprise() const {
-    return kind == Kind::Disturbance || kind == Kind::Unplanned || !effects.empty();
-  }
-  bool editsTasks() const { return kind == Kind::NewTask || kind == Kind::Cancel; }
+};
+struct Cancellation {
+  uint32_t number = None;
+};
+struct NewGoal {
+  Formula condition;
 };
 
-/// ":disturbance", ":failed" and so on.
-StringRef keywordOf(Event::Kind kind);
+using EventKind = OneOf<Disturbance, FailedAction, UnplannedAction, Ban, LiftedBan, NewObjects,
+                        NewTask, Cancellation, NewGoal>;
+
+/// It is also the scope of its variables.
+struct Event : EventKind, Schema {
+  Event(uint32_t after = 0, EventKind kind = {}) : EventKind(std::move(kind)), after(after) {}
+  static Event disturbance(uint32_t after, Effect effect) {
+    return {after, Disturbance{{std::move(effect)}}};
+  }
+
+  /// How many actions had run.
+  uint32_t after;
+  /// If `applyEdits` has set them, these take place instead of the `effects`.
+  std::optional<std::vector<Effect>> loweredEffects;
+
+  /// ":disturbance", ":failed" and so on.
+  StringRef keyword() const;
+  /// As written. Those of an unplanned action are the action's, and not among them.
+  ArrayRef<Effect> effects() const;
+  ArrayRef<Effect> effectsToApply() const {
+    return loweredEffects ? ArrayRef(*loweredEffects) : effects();
+  }
+  /// Whether it changes the state in a way that the prediction leaves out.
+  bool isSurprise() const {
+    return is<Disturbance>() || is<UnplannedAction>() || !effects().empty();
+  }
+  /// Whether it may break a plan without changing the state.
+  bool editsProblem() const;
+  bool editsTasks() const { return is<NewTask>() || is<Cancellation>(); }
+  /// Of such an event: the number of the task that it adds or cancels.
+  uint32_t editedTask() const { return is<NewTask>() ? as<NewTask>()->task.number : target(); }
+  /// Of such an event: the task that it cancels, or puts the new one before; or `None`.
+  uint32_t &target() { return is<NewTask>() ? as<NewTask>()->before : as<Cancellation>()->number; }
+  uint32_t target() const { return const_cast<Event *>(this)->target(); }
+};
 
 struct Observation {
   FactTable facts;
@@ -59,17 +93,22 @@ struct Observation {
 /// The bans in force.
 class Bans {
 public:
-  /// Takes note of an event of any kind.
+  /// Takes note of an event of any kind. If it throws, nothing has changed.
   void apply(const Event &event);
+  /// Their events, in order.
+  std::vector<const Event *> all() const;
 
-  std::vector<Event> all;
+private:
+  /// By pattern, each with its place in the order.
+  std::multimap<std::pair<TaskId, Terms>, std::pair<size_t, Event>> byPattern;
+  size_t count = 0;
 };
 
-/// What a model of the present alone has compiled away, kept for explanations.
+/// What the window of a long run has left out, kept for explanations.
 struct Omissions {
-  std::vector<std::string> editedTasks; ///< In sentences.
-  size_t cancelledActions = 0;          ///< Unexecuted ones, which the plan no longer has.
-  Bans bans;
+  std::vector<TaskCall> lackingTasks;
+  /// The plan still had them, with so many unexecuted actions.
+  size_t cancelledTasks = 0, cancelledActions = 0;
 };
 
 struct Execution {
@@ -97,8 +136,7 @@ struct Execution {
   }
   /// The last of those that is a surprise; `eventCount()` if none is.
   size_t lastSurprise() const;
-  /// Whether an event may break a plan without changing the state.
-  bool editsProblem() const;
+  bool editsProblem() const { return llvm::any_of(events, std::mem_fn(&Event::editsProblem)); }
   Bans bans() const;
 };
 

@@ -1,5 +1,6 @@
 // Building and walking formulas.
 #include "IR/Formula.h"
+#include "IR/Access.h"
 
 #include <array>
 
@@ -7,11 +8,6 @@ namespace hddl {
 
 StringRef nameOf(Relation relation) {
   return std::to_array<StringRef>({"<", "<=", "=", ">=", ">"})[static_cast<size_t>(relation)];
-}
-
-StringRef nameOf(Update::Op op) {
-  return std::to_array<StringRef>({"assign", "increase", "decrease", "scale-up", "scale-down",
-                                   "assign"})[static_cast<size_t>(op)];
 }
 
 bool holds(Relation relation, Number left, Number right) {
@@ -31,60 +27,70 @@ bool holds(Relation relation, Number left, Number right) {
   llvm_unreachable("unknown relation");
 }
 
-Terms substitute(ArrayRef<Term> terms, ArrayRef<Term> replacements) {
-  Terms result;
-  for (Term term : terms)
-    result.push_back(term.substitute(replacements));
-  return result;
+std::vector<FunctionTerm> Comparison::functionTerms() const {
+  std::vector<FunctionTerm> terms;
+  for (const Expression *side : {&*left, &*right})
+    side->forEachFunctionTerm([&](const FunctionTerm &term) {
+      if (!llvm::is_contained(terms, term))
+        terms.push_back(term);
+    });
+  return terms;
 }
 
-Formula Formula::of(Kind kind, std::vector<Formula> parts, Terms terms) {
-  Formula formula;
-  formula.kind = kind;
-  formula.parts = std::move(parts);
-  formula.terms = std::move(terms);
-  return formula;
+bool Comparison::holds(function_ref<Number(const FunctionTerm &)> valueOf) const {
+  Number first = evaluate(*left, valueOf);
+  return hddl::holds(relation, first, evaluate(*right, valueOf));
+}
+
+Formula::Formula() = default;
+Formula::Formula(const Formula &) = default;
+Formula::Formula(Formula &&) noexcept = default;
+Formula::~Formula() = default;
+
+/// `other` is a value of its own, so a formula can be replaced by one of its parts.
+Formula &Formula::operator=(Formula other) noexcept {
+  range = other.range;
+  OneOf::operator=(std::move(other));
+  return *this;
 }
 
 Formula Formula::of(const Literal &literal) {
-  Formula atom = of(literal.predicate ? Kind::Atom : Kind::Equal, {}, literal.args);
-  atom.predicate = literal.predicate;
-  return literal.positive ? atom : negation(std::move(atom));
+  Formula atom = literal.predicate ? Formula(Atom{literal.predicate, literal.args})
+                                   : Formula(Equality{literal.args});
+  return literal.positive ? std::move(atom) : negation(std::move(atom));
 }
 
-Formula Formula::of(Number number) {
-  Formula constant = of(Kind::Constant, {});
-  constant.number = number;
-  return constant;
+Formula Formula::allOf(std::vector<Formula> parts) {
+  return Junction{Junction::Op::And, std::move(parts)};
 }
 
-Formula Formula::of(FunctionId function, Terms args) {
-  Formula value = of(Kind::Value, {}, std::move(args));
-  value.function = function;
-  return value;
+Formula Formula::anyOf(std::vector<Formula> parts) {
+  return Junction{Junction::Op::Or, std::move(parts)};
 }
 
-Formula Formula::of(Relation relation, Formula left, Formula right) {
-  Formula comparison = of(Kind::Compare, {std::move(left), std::move(right)});
-  comparison.relation = relation;
-  return comparison;
-}
-
-bool Formula::hasNumbers() const {
-  return kind >= Kind::Compare || llvm::any_of(parts, std::mem_fn(&Formula::hasNumbers));
-}
-
-Formula Formula::negation(Formula part) {
-  Formula formula = of(Kind::Not, {});
-  formula.parts.push_back(std::move(part));
-  return formula;
+Formula Formula::implication(Formula premise, Formula conclusion) {
+  return Junction{Junction::Op::Imply, {std::move(premise), std::move(conclusion)}};
 }
 
 std::optional<Literal> Formula::asLiteral() const {
-  const Formula &atom = kind == Kind::Not ? parts.front() : *this;
-  if (atom.kind != Kind::Atom && atom.kind != Kind::Equal)
-    return std::nullopt;
-  return Literal{atom.predicate, kind != Kind::Not, atom.terms, range};
+  if (const auto *atom = withoutNegation().as<Atom>())
+    return Literal{atom->predicate, !is<Negation>(), atom->args, range};
+  if (const auto *equality = withoutNegation().as<Equality>())
+    return Literal{{}, !is<Negation>(), equality->args, range};
+  return std::nullopt;
+}
+
+bool Formula::hasNumbers() const {
+  return is<Comparison>() || llvm::any_of(parts(), std::mem_fn(&Formula::hasNumbers));
+}
+
+MutableArrayRef<Formula> Formula::parts() {
+  MutableArrayRef<Formula> found;
+  match([&](Junction &junction) { found = junction.parts; },
+        [&](Negation &negation) { found = *negation.part; },
+        [&](Quantifier &quantifier) { found = *quantifier.body; },
+        ignore<Atom, Equality, SortTest, Comparison>);
+  return found;
 }
 
 void Formula::conjoin(Formula other) {
@@ -94,64 +100,55 @@ void Formula::conjoin(Formula other) {
     *this = std::move(other);
     return;
   }
-  if (kind != Kind::And) {
+  if (!asJunction(Junction::Op::And)) {
     Formula first = std::exchange(*this, Formula());
-    parts.push_back(std::move(first));
+    as<Junction>()->parts.push_back(std::move(first));
   }
-  if (other.kind == Kind::And)
-    llvm::append_range(parts, std::move(other.parts));
-  else
-    parts.push_back(std::move(other));
+  for (Formula &part : other.asJunction(Junction::Op::And) ? other.parts() : other)
+    as<Junction>()->parts.push_back(std::move(part));
 }
 
 void Formula::forEachConjunct(function_ref<void(const Formula &)> visit) const {
-  if (kind != Kind::And)
+  const Junction *conjunction = asJunction(Junction::Op::And);
+  if (!conjunction)
     return visit(*this);
-  for (const Formula &part : parts)
+  for (const Formula &part : conjunction->parts)
     part.forEachConjunct(visit);
 }
 
 void Formula::walk(function_ref<void(const Formula &)> visit) const {
   visit(*this);
-  for (const Formula &part : parts)
+  for (const Formula &part : parts())
     part.walk(visit);
 }
 
 void Formula::walk(function_ref<void(Formula &)> visit) {
   visit(*this);
-  for (Formula &part : parts)
+  for (Formula &part : parts())
     part.walk(visit);
 }
 
-static void forEachLeaf(Formula &formula, Formula::Kind wanted, bool positive,
-                        function_ref<void(Formula &, bool)> visit) {
-  using Kind = Formula::Kind;
-  if (formula.kind == wanted)
-    return visit(formula, positive);
-  for (auto [index, part] : llvm::enumerate(formula.parts))
-    forEachLeaf(part, wanted,
-                positive !=
-                    (formula.kind == Kind::Not || (formula.kind == Kind::Imply && index == 0)),
-                visit);
-}
-
-void Formula::forEachAtom(function_ref<void(Formula &, bool)> visit, bool positive) {
-  forEachLeaf(*this, Kind::Atom, positive, visit);
-}
-
-void Formula::forEachComparison(function_ref<void(Formula &, bool)> visit) {
-  forEachLeaf(*this, Kind::Compare, true, visit);
+void Formula::forEachLeaf(function_ref<void(Formula &, bool)> visit, bool value) {
+  if (const auto *junction = as<Junction>())
+    for (auto [index, part] : llvm::enumerate(parts()))
+      part.forEachLeaf(visit, junction->wantsOf(index, value));
+  else if (parts().empty())
+    visit(*this, value);
+  else
+    parts().front().forEachLeaf(visit, value != is<Negation>());
 }
 
 void Formula::collectFreeVariables(SmallVectorImpl<VariableId> &variables) const {
-  for (const Formula &part : parts)
+  for (const Formula &part : parts())
     part.collectFreeVariables(variables);
-  for (Term term : terms) {
-    if (isQuantifier())
-      llvm::erase(variables, term.variable());
-    else if (term.isVariable() && !llvm::is_contained(variables, term.variable()))
-      variables.push_back(term.variable());
-  }
+  if (const auto *quantifier = as<Quantifier>())
+    for (Term bound : quantifier->variables)
+      llvm::erase(variables, bound.variable());
+  else if (!is<Junction>() && !is<Negation>())
+    forEachTerm(*this, [&](Term term) {
+      if (term.isVariable() && !llvm::is_contained(variables, term.variable()))
+        variables.push_back(term.variable());
+    });
 }
 
 } // namespace hddl

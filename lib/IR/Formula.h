@@ -1,58 +1,11 @@
-// Terms, conditions and effects.
+// Conditions.
 #pragma once
 
-#include "Support/Id.h"
-#include "Support/LLVM.h"
-#include "Support/Number.h"
+#include "IR/Expression.h"
 
 #include <optional>
 
 namespace hddl {
-
-using TypeId = Id<struct TypeTag>;
-using ObjectId = Id<struct ObjectTag>;
-using PredicateId = Id<struct PredicateTag>;
-using FunctionId = Id<struct FunctionTag>;
-using VariableId = Id<struct VariableTag>;
-
-/// An object, or a variable of the enclosing schema.
-class Term {
-public:
-  Term() = default;
-  Term(ObjectId object) : bits(object.index) {}
-  Term(VariableId variable) : bits(variable.index | VariableBit) {}
-
-  bool isVariable() const { return (bits & VariableBit) != 0; }
-  VariableId variable() const { return VariableId(bits & ~VariableBit); }
-  ObjectId object() const { return ObjectId(bits); }
-
-  /// The object under `binding`, which is indexed by variable; none if the variable is unbound.
-  ObjectId valueIn(const ObjectId *binding) const {
-    return isVariable() ? binding[variable().index] : object();
-  }
-  /// This term with variable `i` replaced by `terms[i]`.
-  Term substitute(ArrayRef<Term> terms) const {
-    return isVariable() ? terms[variable().index] : *this;
-  }
-
-  auto operator<=>(const Term &) const = default;
-
-private:
-  static constexpr uint32_t VariableBit = uint32_t(1) << 31;
-  uint32_t bits = 0;
-};
-
-using Terms = SmallVector<Term, 4>;
-using Objects = SmallVector<ObjectId, 12>;
-
-inline Objects valuesIn(ArrayRef<Term> terms, const ObjectId *binding) {
-  Objects values;
-  for (Term term : terms)
-    values.push_back(term.valueIn(binding));
-  return values;
-}
-
-Terms substitute(ArrayRef<Term> terms, ArrayRef<Term> replacements);
 
 /// An atom or its negation. Without a predicate it is an equality of its two arguments.
 struct Literal {
@@ -74,55 +27,96 @@ StringRef nameOf(Relation relation);
 /// False if either is undefined.
 bool holds(Relation relation, Number left, Number right);
 
-/// A condition, or an arithmetic expression within one. The default, an empty conjunction, is true.
-struct Formula {
-  enum class Kind : uint8_t {
-    And,
-    Or,
-    Not,
-    Imply,
-    Exists,
-    Forall,
-    // The leaves of a condition.
-    Atom,
-    Equal,
-    Sort,
-    Compare, ///< Its two parts are expressions, which are of the kinds below.
-    Value,   ///< Of a function; in a metric, of `total-time` if there is no function.
-    Constant,
-    Sum,
-    Difference, ///< Of one part, its negative.
-    Product,
-    Quotient,
-  };
+struct Formula;
 
-  Kind kind = Kind::And;
-  Relation relation = Relation::Equal;
-  PredicateId predicate; ///< Of an atom.
-  TypeId type;           ///< Of a sort test.
-  FunctionId function;
-  Number number;
-  Terms terms; ///< The arguments, or the variables that a quantifier binds.
+/// `and`, `or` and `imply`. The last has two parts, and is an `or` with the first one negated.
+struct Junction {
+  enum class Op : uint8_t { And, Or, Imply };
+
+  Op op = Op::And;
   std::vector<Formula> parts;
+
+  /// For the whole to be `value`: whether all parts have to do their share, or one is enough.
+  bool needsAll(bool value) const { return (op == Op::And) == value; }
+  /// For the whole to be `value`: what the part at `index` should be.
+  bool wantsOf(size_t index, bool value) const { return value != (op == Op::Imply && index == 0); }
+};
+
+struct Negation {
+  Box<Formula> part;
+};
+
+struct Quantifier {
+  bool isUniversal;
+  Terms variables;
+  Box<Formula> body;
+
+  /// For the whole to be `value`: whether the body has to be that for all objects, or for one.
+  bool needsAll(bool value) const { return isUniversal == value; }
+};
+
+struct Atom {
+  PredicateId predicate;
+  Terms args;
+};
+
+/// Of two objects.
+struct Equality {
+  Terms args;
+};
+
+/// `(sortof ?x - type)`.
+struct SortTest {
+  Term term;
+  TypeId type;
+};
+
+struct Comparison {
+  Relation relation;
+  Box<Expression> left, right;
+
+  /// Those of both sides, from left to right, each once.
+  std::vector<FunctionTerm> functionTerms() const;
+  bool holds(function_ref<Number(const FunctionTerm &)> valueOf) const;
+};
+
+/// The default, an empty conjunction, is true.
+struct Formula : OneOf<Junction, Negation, Quantifier, Atom, Equality, SortTest, Comparison> {
+  using OneOf::OneOf;
+  // Out of line, since they are long and nearly every file would compile them.
+  Formula();
+  Formula(const Formula &);
+  Formula(Formula &&) noexcept;
+  Formula &operator=(Formula other) noexcept;
+  ~Formula();
+
   SMRange range;
 
-  static Formula of(Kind kind, std::vector<Formula> parts, Terms terms = {});
   static Formula of(const Literal &literal);
-  static Formula negation(Formula part);
-  static Formula of(Number number);
-  static Formula of(FunctionId function, Terms args);
-  static Formula of(Relation relation, Formula left, Formula right);
-  static Formula constant(bool value) { return of(value ? Kind::And : Kind::Or, {}); }
+  static Formula constant(bool value) { return value ? allOf({}) : anyOf({}); }
+  static Formula allOf(std::vector<Formula> parts);
+  static Formula anyOf(std::vector<Formula> parts);
+  static Formula implication(Formula premise, Formula conclusion);
+  static Formula negation(Formula part) { return Negation{std::move(part)}; }
+  static Formula comparison(Relation relation, Expression left, Expression right) {
+    return Comparison{relation, std::move(left), std::move(right)};
+  }
 
-  bool isTrue() const { return kind == Kind::And && parts.empty(); }
-  bool isFalse() const { return kind == Kind::Or && parts.empty(); }
-  bool isQuantifier() const { return kind == Kind::Exists || kind == Kind::Forall; }
+  /// Null if it is anything but a junction with that operator.
+  const Junction *asJunction(Junction::Op op) const {
+    const auto *junction = as<Junction>();
+    return junction && junction->op == op ? junction : nullptr;
+  }
+  bool isTrue() const { return asJunction(Junction::Op::And) && as<Junction>()->parts.empty(); }
+  bool isFalse() const { return asJunction(Junction::Op::Or) && as<Junction>()->parts.empty(); }
+  /// What it negates, or else itself.
+  const Formula &withoutNegation() const { return is<Negation>() ? *as<Negation>()->part : *this; }
   std::optional<Literal> asLiteral() const;
   bool hasNumbers() const;
-  /// Of two `Value`s: whether they are written alike.
-  bool isSameTerm(const Formula &other) const {
-    return function == other.function && terms == other.terms;
-  }
+
+  /// The formulas directly within it.
+  MutableArrayRef<Formula> parts();
+  ArrayRef<Formula> parts() const { return const_cast<Formula *>(this)->parts(); }
 
   /// Makes this formula `(and this other)`, flat.
   void conjoin(Formula other);
@@ -131,47 +125,11 @@ struct Formula {
   /// Calls `visit` on this formula and all within it, outermost first.
   void walk(function_ref<void(const Formula &)> visit) const;
   void walk(function_ref<void(Formula &)> visit);
-  /// Calls `visit` on each atom, with whether it stands under an even number of negations.
-  void forEachAtom(function_ref<void(Formula &, bool)> visit, bool positive = true);
-  void forEachComparison(function_ref<void(Formula &, bool)> visit);
+  /// Calls `visit` on each atom, equality, sort test and comparison, with the value that it should
+  /// have for the whole to be `value`.
+  void forEachLeaf(function_ref<void(Formula &, bool)> visit, bool value = true);
   /// Appends the variables that occur free and are not listed yet.
   void collectFreeVariables(SmallVectorImpl<VariableId> &variables) const;
-};
-
-/// What an action adds to `total-cost`: a number, or the value of a function.
-struct Cost {
-  double amount = 0;
-  FunctionId function;
-  Terms args;
-};
-
-/// A change of the value of a function.
-struct Update {
-  /// `Undefine` is `(assign (f) undefined)`, which is what an observation may come to.
-  enum class Op : uint8_t { Assign, Increase, Decrease, ScaleUp, ScaleDown, Undefine };
-
-  Op op = Op::Assign;
-  Formula target; ///< A `Value`.
-  Formula amount;
-
-  bool isAdditive() const { return op == Op::Increase || op == Op::Decrease; }
-  bool readsTarget() const { return op != Op::Assign && op != Op::Undefine; }
-};
-
-/// "assign", "increase" and so on.
-StringRef nameOf(Update::Op op);
-
-/// For every binding of `forall` under which `when` holds, the literals become true and the updates
-/// take place.
-struct Effect {
-  Terms forall;
-  Formula when;
-  std::vector<Literal> literals;
-  std::vector<Cost> costs;
-  std::vector<Update> updates = {};
-
-  bool isEmpty() const { return literals.empty() && costs.empty() && updates.empty(); }
-  bool isUnconditional() const { return forall.empty() && when.isTrue(); }
 };
 
 } // namespace hddl

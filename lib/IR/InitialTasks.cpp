@@ -6,48 +6,80 @@
 
 namespace hddl {
 
-InitialTasks::InitialTasks(const Method &network)
-    : entries(network.subtasks.size()), written(entries.size()) {
+InitialTasks::InitialTasks(const Method &network) : entries(network.subtasks.size()) {
   Neighbours neighbours(network);
   for (auto [slot, call] : llvm::enumerate(network.subtasks)) {
-    entries[call.place].call = call;
+    entries[call.number].call = call;
     for (uint32_t earlier : neighbours.earlier[slot])
-      entries[call.place].earlier.push_back(network.subtasks[earlier].place);
+      entries[call.number].earlier.push_back(network.subtasks[earlier].number);
     if (neighbours.later[slot].empty())
-      last.push_back(call.place);
+      last.push_back(call.number);
+    if (llvm::any_of(call.args, std::mem_fn(&Term::isVariable)))
+      calledWithVariables.insert(call.task);
   }
+  for (const TaskCall &call : network.subtasks)
+    standingByKey.emplace(keyOf(call), call.number);
 }
 
 void InitialTasks::apply(Event &event) {
-  assert(event.editsTasks());
-  if (event.kind == Event::Kind::Cancel) {
-    event.call = entries[event.target].call;
-    entries[event.target].cancelledAt = event.after;
+  if (const auto *cancellation = event.as<Cancellation>()) {
+    Entry &entry = entries[cancellation->number];
+    assert(!entry.isCancelled());
+    standingByKey.erase({keyOf(entry.call), cancellation->number});
+    entry.cancelledAt = event.after;
     return;
   }
-  uint32_t place = event.call.place = entries.size();
-  event.call.release = event.after;
-  Entry entry{event.call};
-  if (event.target != None)
-    entry.earlier = entries[event.target].earlier;
-  else if (!event.isUnordered)
+  auto &[task, before, isUnordered] = *event.as<NewTask>();
+  uint32_t number = task.number = entries.size();
+  task.release = event.after;
+  Entry entry{task, {}, before};
+  if (before != None)
+    entry.earlier = entries[before].earlier;
+  else if (!isUnordered)
     entry.earlier.assign(last.begin(), last.end());
   makeRoom(last);
+  makeRoom(entries);
+  standingByKey.emplace(keyOf(task), number);
+
+  // Nothing can fail from here on.
   entries.push_back(std::move(entry));
-  if (event.target != None) {
-    entries[event.target].earlier = {place};
+  if (before != None) {
+    entries[before].earlier = {number};
     return;
   }
-  if (!event.isUnordered)
+  if (!isUnordered)
     last.clear();
-  last.push_back(place);
+  last.push_back(number);
+}
+
+uint64_t InitialTasks::keyOf(TaskId task, ArrayRef<ObjectId> args) const {
+  uint64_t key = mixHash(1, task.index);
+  for (ObjectId arg : calledWithVariables.contains(task) ? ArrayRef<ObjectId>() : args)
+    key = mixHash(key, arg.index);
+  return mixHash(key, 0);
+}
+
+uint64_t InitialTasks::keyOf(const TaskCall &call) const {
+  return keyOf(call.task,
+               calledWithVariables.contains(call.task) ? Objects() : valuesIn(call.args, nullptr));
+}
+
+std::vector<uint64_t> InitialTasks::keys() const {
+  auto all = llvm::map_range(entries, [&](const Entry &entry) { return keyOf(entry.call); });
+  return {all.begin(), all.end()};
+}
+
+SmallVector<uint32_t> InitialTasks::candidatesFor(const TaskCall &call, uint32_t first) const {
+  uint64_t key = keyOf(call);
+  return llvm::to_vector_of<uint32_t>(llvm::make_second_range(llvm::make_range(
+      standingByKey.lower_bound({key, first}), standingByKey.lower_bound({key, None}))));
 }
 
 std::vector<uint32_t> InitialTasks::inOrder() const {
-  std::vector<std::pair<unsigned, unsigned>> pairs;
+  Orderings pairs;
   for (const Entry &entry : entries)
     for (uint32_t earlier : entry.earlier)
-      pairs.emplace_back(earlier, entry.call.place);
+      pairs.emplace_back(earlier, entry.call.number);
   return sortTopologically(entries.size(), pairs);
 }
 
@@ -67,7 +99,7 @@ Method InitialTasks::networkWithout(const Method &network,
     own.erase(llvm::unique(own), own.end());
     if (isMissing[place]) {
       if (entry.isCancelled())
-        result.vacancies.push_back({entry.cancelledAt, own});
+        result.vacancies.push_back({entry.call.task, entry.call.release, entry.cancelledAt, own});
       continue;
     }
     uint32_t slot = result.subtasks.size();

@@ -14,14 +14,14 @@ Terms Schema::parameterTerms() const {
   return terms;
 }
 
-std::vector<std::pair<unsigned, unsigned>> Method::orderingPairs() const {
-  std::vector<std::pair<unsigned, unsigned>> pairs = orderings;
+Orderings Method::orderingPairs() const {
+  Orderings pairs = orderings;
   for (unsigned i = 1; isTotallyOrdered && i < subtasks.size(); ++i)
     pairs.emplace_back(i - 1, i);
   return pairs;
 }
 
-static bool linksAll(ArrayRef<std::pair<unsigned, unsigned>> orderings, size_t count) {
+bool linksAll(ArrayRef<std::pair<unsigned, unsigned>> orderings, size_t count) {
   size_t links = llvm::count_if(orderings, [](auto pair) { return pair.first + 1 == pair.second; });
   return links + 1 >= count;
 }
@@ -62,7 +62,7 @@ bool Method::setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs) {
     rank[index] = sorted.size();
     sorted.push_back(std::move(subtasks[index]));
   }
-  std::vector<std::pair<unsigned, unsigned>> ranked;
+  Orderings ranked;
   ranked.reserve(pairs.size());
   for (auto [earlier, later] : pairs)
     ranked.emplace_back(rank[earlier], rank[later]);
@@ -87,6 +87,34 @@ bool Valuation::isLike(const Valuation &other, function_ref<bool(FunctionId)> ma
 }
 
 Model::Model() { types.add({"object", {}, {}, {}}); }
+
+Model::Model(const Model &) = default;
+Model::Model(Model &&) noexcept = default;
+Model &Model::operator=(const Model &) = default;
+Model &Model::operator=(Model &&) noexcept = default;
+Model::~Model() = default;
+
+const Schema &Model::declarationOf(Symbol symbol) const {
+  return *symbol.match([&](PredicateId id) { return &predicates[id]; },
+                       [&](FunctionId id) { return &functions[id]; });
+}
+
+void Model::forEachCondition(function_ref<void(Schema &, Formula &)> visit) {
+  for (Task &task : tasks) {
+    visit(task, task.precondition);
+    for (Effect &effect : task.effects)
+      visit(task, effect.when);
+  }
+  forEachNetwork([&](Method &method) {
+    visit(method, method.precondition);
+    visit(method, method.constraints);
+  });
+  visit(goal, goal.condition);
+}
+
+void Model::forEachCondition(function_ref<void(const Formula &)> visit) const {
+  const_cast<Model *>(this)->forEachCondition([&](Schema &, Formula &each) { visit(each); });
+}
 
 void Model::forEachNetwork(function_ref<void(Method &)> visit) {
   for (Method &each : methods)
@@ -135,34 +163,21 @@ IdVector<TaskId, SmallVector<MethodId, 4>> Model::methodsByTask() const {
 }
 
 void Model::promoteConstants() {
-  auto inTerms = [&](ArrayRef<Term> terms) {
-    for (Term term : terms)
-      if (!term.isVariable())
-        objects[term.object()].isConstant = true;
-  };
-  auto inFormula = [&](const Formula &formula) {
-    formula.walk([&](const Formula &part) { inTerms(part.terms); });
+  auto promote = [&](Term term) {
+    if (!term.isVariable())
+      objects[term.object()].isConstant = true;
   };
   for (const Task &task : tasks) {
-    inFormula(task.precondition);
-    for (const Effect &effect : task.effects) {
-      inFormula(effect.when);
-      for (const Literal &literal : effect.literals)
-        inTerms(literal.args);
-      for (const Cost &cost : effect.costs)
-        inTerms(cost.args);
-      for (const Update &update : effect.updates) {
-        inFormula(update.target);
-        inFormula(update.amount);
-      }
-    }
+    forEachTerm(task.precondition, promote);
+    for (const Effect &effect : task.effects)
+      forEachTerm(effect, promote);
   }
   for (const Method &each : methods) {
-    inTerms(each.head.args);
-    inFormula(each.precondition);
-    inFormula(each.constraints);
+    llvm::for_each(each.head.args, promote);
+    forEachTerm(each.precondition, promote);
+    forEachTerm(each.constraints, promote);
     for (const TaskCall &subtask : each.subtasks)
-      inTerms(subtask.args);
+      llvm::for_each(subtask.args, promote);
   }
 }
 

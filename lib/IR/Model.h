@@ -1,7 +1,7 @@
 // The typed, interned form of a domain and its problem.
 #pragma once
 
-#include "IR/Formula.h"
+#include "IR/Access.h"
 #include "IR/SymbolTable.h"
 #include "Support/TupleTable.h"
 
@@ -24,6 +24,9 @@ struct Valuation {
   Number find(FunctionId function, ArrayRef<ObjectId> args) const {
     FunctionValueId id = terms.find(function, args);
     return id ? numbers[id] : Number();
+  }
+  Number find(const FunctionTerm &term, const ObjectId *binding = nullptr) const {
+    return find(term.function, valuesIn(term.args, binding));
   }
   /// Whether the two agree on the functions that matter.
   bool isLike(const Valuation &other, function_ref<bool(FunctionId)> matters) const;
@@ -82,21 +85,25 @@ struct Task : Schema {
   std::vector<Effect> effects;
 };
 
+/// Pairs (earlier, later) of indices.
+using Orderings = std::vector<std::pair<unsigned, unsigned>>;
+
 struct TaskCall {
   TaskId task;
   Terms args;
   SMRange range;
 
   // These matter only in an initial task network.
-  uint32_t place = None; ///< Its index among the `InitialTasks`.
-  uint32_t release = 0;  ///< It starts no earlier than this position.
+  uint32_t number = None; ///< Its index among the `InitialTasks`.
+  uint32_t release = 0;   ///< It starts no earlier than this position.
   /// An event that the plan does not know yet cancels it, or puts a task before it.
   bool isTargeted = false;
 };
 
 /// Where a cancelled initial task was.
 struct Vacancy {
-  uint32_t cancelledAt = 0;
+  TaskId task;
+  uint32_t release = 0, cancelledAt = 0;
   SmallVector<uint32_t, 2> earlier; ///< The subtasks that directly preceded it.
 };
 
@@ -104,11 +111,11 @@ struct Method : Schema {
   TaskCall head; ///< Empty for the initial task network.
   Formula precondition;
   Formula constraints;
-  /// In an order that satisfies `orderings`.
+  /// In an order that satisfies `orderings`. An index into these is a *slot*.
   std::vector<TaskCall> subtasks;
   bool isTotallyOrdered = true;
-  /// Pairs (earlier, later) of subtask indices, sorted. Empty when totally ordered.
-  std::vector<std::pair<unsigned, unsigned>> orderings;
+  /// Of slots, sorted. Empty when totally ordered.
+  Orderings orderings;
 
   /// Events have added or cancelled tasks. Such a network never counts as totally ordered, since a
   /// cancelled task leaves actions behind that no restart accounts for.
@@ -118,7 +125,7 @@ struct Method : Schema {
   /// Whether the subtasks have just one order, even if that is given by `orderings`.
   bool isChain() const;
   /// `orderings`, spelled out for a total order too.
-  std::vector<std::pair<unsigned, unsigned>> orderingPairs() const;
+  Orderings orderingPairs() const;
   /// Sorts the subtasks to satisfy `pairs` and records them. False if they form a cycle.
   bool setOrderings(ArrayRef<std::pair<unsigned, unsigned>> pairs);
 };
@@ -127,6 +134,9 @@ struct Method : Schema {
 /// on a cycle, or after one, are left out.
 std::vector<uint32_t> sortTopologically(size_t count,
                                         ArrayRef<std::pair<unsigned, unsigned>> pairs);
+
+/// Whether `orderings`, each once, put every number below `count` directly before the next.
+bool linksAll(ArrayRef<std::pair<unsigned, unsigned>> orderings, size_t count);
 
 /// The orderings of a method, by subtask. Each list is sorted.
 struct Neighbours {
@@ -141,11 +151,17 @@ struct Goal : Schema {
 
 struct Metric {
   bool maximizes = false;
-  Formula expression; ///< Of the final state.
+  Expression expression; ///< Of the final state.
 };
 
 struct Model {
   Model();
+  // Out of line, since they are long and nearly every file would compile them.
+  Model(const Model &);
+  Model(Model &&) noexcept;
+  Model &operator=(const Model &);
+  Model &operator=(Model &&) noexcept;
+  ~Model();
 
   std::string domainName;
   SymbolTable<TypeId, Type> types;
@@ -178,6 +194,14 @@ struct Model {
   const Method &method(MethodId id) const {
     return methods.contains(id) ? methods[id] : id == RootMethod ? network : outdatedNetwork;
   }
+  const Schema &declarationOf(Symbol symbol) const;
+  Schema &declarationOf(Symbol symbol) {
+    return const_cast<Schema &>(std::as_const(*this).declarationOf(symbol));
+  }
+
+  /// Calls `visit` on every condition, the goal last.
+  void forEachCondition(function_ref<void(Schema &, Formula &)> visit);
+  void forEachCondition(function_ref<void(const Formula &)> visit) const;
   /// Calls `visit` on every method and then on the initial task network.
   void forEachNetwork(function_ref<void(Method &)> visit);
   void forEachNetwork(function_ref<void(const Method &)> visit) const;

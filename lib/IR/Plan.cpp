@@ -49,6 +49,13 @@ uint32_t Plan::positionBefore(uint32_t node) const {
   return node == 0 ? 0 : nodes[node - 1].start + (nodes[node - 1].isAction() ? 1 : 0);
 }
 
+void Plan::linkSubtrees(ArrayRef<NodeIndex> parents) {
+  for (auto [index, node] : llvm::enumerate(nodes))
+    node.end = index + 1;
+  for (NodeIndex index = nodes.size(); index-- > 1;)
+    nodes[parents[index]].end = std::max(nodes[parents[index]].end, nodes[index].end);
+}
+
 void Plan::linkSubtrees(const Model &model) {
   for (size_t at = nodes.size(); at-- > 0;) {
     PlanNode &node = nodes[at];

@@ -35,6 +35,15 @@ struct PlanNode {
   bool isAction() const { return !method; }
 };
 
+/// What a plan for edited initial tasks knows about the children of its root, as they are listed,
+/// and its tree does not show. In a file these are the lines `;; initial-tasks` and `;; past`.
+struct RootRecord {
+  /// The initial task that each stands for. Equal tasks would leave that open.
+  std::vector<uint32_t> numbers;
+  /// It preceded a task that had begun, and has been cancelled since.
+  std::vector<bool> isPast;
+};
+
 /// Trees are as deep as plans are long, so a tree is an array in preorder and nothing recurses
 /// over it. A subtree is a range of that array, and a repair splices ranges.
 struct Plan {
@@ -45,6 +54,8 @@ struct Plan {
   std::vector<PlanNode> nodes;
   /// The labels that the plan's text lists as abandoned, if it has such a line.
   std::optional<std::vector<uint32_t>> listedAsAbandoned;
+  /// Without one, both are inferred.
+  std::optional<RootRecord> record;
   /// The labels below this have been used, if only by parts that are gone.
   uint32_t reservedLabels = 0;
   /// How many executed actions an agent has dropped from it.
@@ -52,6 +63,11 @@ struct Plan {
   SMLoc loc;
 
   bool isFlat() const { return nodes.empty(); }
+  /// `task` of `other`, in this plan's table.
+  GroundTaskId adopt(const GroundTaskTable &other, GroundTaskId task) {
+    return task ? tasks.intern(other.head(task), other.args(task)) : task;
+  }
+  TaskCall callOf(GroundTaskId task) const { return {tasks.head(task), termsOf(tasks.args(task))}; }
   /// Whether it was made before an event that adds or cancels an initial task.
   bool isOutdated() const { return !isFlat() && nodes.front().method == OutdatedRoot; }
   bool hasRestarts() const;
@@ -63,12 +79,17 @@ struct Plan {
   /// The leaf of the action at `position`; one past the last node if there is none.
   NodeIndex leafAt(uint32_t position) const;
   SmallVector<uint32_t, 8> children(uint32_t node) const;
+  ArrayRef<PlanNode> subtree(NodeIndex node) const {
+    return ArrayRef(nodes).slice(node, nodes[node].end - node);
+  }
   /// The parent of each node; `None` for the root.
   std::vector<uint32_t> parents() const;
   /// How many actions precede `node`, which may be one past the last. Unlike `start`, this does
   /// not count those that the node itself abandons.
   uint32_t positionBefore(uint32_t node) const;
 
+  /// Sets each node's `end`, given the parent of each.
+  void linkSubtrees(ArrayRef<NodeIndex> parents);
   /// Sets each node's `end` from the number of subtasks of its method.
   void linkSubtrees(const Model &model);
   /// Restarts `node`, the first unexecuted one, if actions up to `position` would else be left out.

@@ -5,6 +5,17 @@
 
 namespace hddl {
 
+static void printRecord(raw_ostream &os, const Plan &plan) {
+  std::string past;
+  os << ";; initial-tasks";
+  for (auto [child, number, isPast] :
+       llvm::zip_equal(plan.children(0), plan.record->numbers, plan.record->isPast)) {
+    os << ' ' << plan.nodes[child].label << '=' << number + 1;
+    past += isPast ? " " + std::to_string(plan.nodes[child].label) : "";
+  }
+  os << (past.empty() ? "" : "\n;; past") << past << '\n';
+}
+
 void printPlan(raw_ostream &os, const Model &model, const Plan &plan) {
   auto printTask = [&](uint32_t label, GroundTaskId task) {
     os << label << ' ' << model.tasks[plan.tasks.head(task)].name;
@@ -34,6 +45,8 @@ void printPlan(raw_ostream &os, const Model &model, const Plan &plan) {
     os << '\n';
   }
   os << "<==\n";
+  if (plan.record)
+    printRecord(os, plan);
   for (const PlanNode &node : plan.nodes)
     if (node.restart != None)
       os << ";; restart " << (node.task ? std::to_string(node.label) : "root") << ' '

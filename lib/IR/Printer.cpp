@@ -4,13 +4,13 @@
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Support/raw_ostream.h"
 
+#include "llvm/ADT/SmallVectorExtras.h"
 #include <array>
 #include <charconv>
 
 namespace hddl {
 namespace {
 
-using Kind = Formula::Kind;
 constexpr size_t LineWidth = 100;
 
 std::string list(const Twine &head, ArrayRef<std::string> items) {
@@ -52,49 +52,45 @@ public:
 
   std::vector<std::string> parts(const Formula &whole) {
     std::vector<std::string> texts;
-    texts.reserve(whole.parts.size());
-    for (const Formula &part : whole.parts)
+    texts.reserve(whole.parts().size());
+    for (const Formula &part : whole.parts())
       texts.push_back(formula(part));
     return texts;
   }
 
   std::string formula(const Formula &whole) {
-    switch (whole.kind) {
-    case Kind::And:
-      return list("and", parts(whole));
-    case Kind::Or:
-      return list("or", parts(whole));
-    case Kind::Not:
-      return list("not", parts(whole));
-    case Kind::Imply:
-      return list("imply", parts(whole));
-    case Kind::Exists:
-    case Kind::Forall:
-      return quantified(whole.kind == Kind::Exists ? "exists" : "forall", whole.terms,
-                        [&] { return formula(whole.parts.front()); });
-    case Kind::Atom:
-      return call(model.predicates[whole.predicate].name, whole.terms);
-    case Kind::Equal:
-      return call("=", whole.terms);
-    case Kind::Sort:
-      return list("sortof", {term(whole.terms.front()).str(), "-", model.types[whole.type].name});
-    case Kind::Compare:
-      return list(nameOf(whole.relation), parts(whole));
-    case Kind::Value:
-      return call(whole.function ? model.functions[whole.function].name : "total-time",
-                  whole.terms);
-    case Kind::Constant:
-      return whole.number.str();
-    case Kind::Sum:
-      return list("+", parts(whole));
-    case Kind::Difference:
-      return list("-", parts(whole));
-    case Kind::Product:
-      return list("*", parts(whole));
-    case Kind::Quotient:
-      return list("/", parts(whole));
-    }
-    llvm_unreachable("unknown kind of formula");
+    return whole.match(
+        [&](const Junction &junction) {
+          return list(std::array{"and", "or", "imply"}[static_cast<size_t>(junction.op)],
+                      parts(whole));
+        },
+        [&](const Negation &) { return list("not", parts(whole)); },
+        [&](const Quantifier &quantifier) {
+          return quantified(quantifier.isUniversal ? "forall" : "exists", quantifier.variables,
+                            [&] { return formula(*quantifier.body); });
+        },
+        [&](const Atom &atom) { return call(model.predicates[atom.predicate].name, atom.args); },
+        [&](const Equality &equality) { return call("=", equality.args); },
+        [&](const SortTest &test) {
+          return list("sortof", {term(test.term).str(), "-", model.types[test.type].name});
+        },
+        [&](const Comparison &comparison) {
+          return list(nameOf(comparison.relation),
+                      {expression(*comparison.left), expression(*comparison.right)});
+        });
+  }
+
+  std::string expression(const Expression &whole) const {
+    return whole.match(
+        [](Number number) { return number.str(); },
+        [&](const FunctionTerm &value) {
+          return call(model.functions[value.function].name, value.args);
+        },
+        [](TotalTime) { return "(total-time)"; },
+        [&](const Arithmetic &arithmetic) {
+          auto spell = [&](const Expression &operand) { return expression(operand); };
+          return list(nameOf(arithmetic.op), llvm::map_to_vector(arithmetic.operands, spell));
+        });
   }
 
   std::vector<std::string> effects(ArrayRef<Effect> all) {
@@ -148,22 +144,24 @@ private:
     return text;
   }
 
+  /// The literals come first, then the costs, then the updates.
   std::vector<std::string> changes(const Effect &effect) {
-    std::vector<std::string> texts;
-    for (const Literal &literal : effect.literals) {
-      std::string atom = call(model.predicates[literal.predicate].name, literal.args);
-      texts.push_back(literal.positive ? atom : list("not", atom));
-    }
-    for (const Cost &cost : effect.costs)
-      texts.push_back(list("increase (total-cost)",
-                           cost.function ? call(model.functions[cost.function].name, cost.args)
-                                         : number(cost.amount)));
-    for (const Update &update : effect.updates)
-      texts.push_back(
-          list(nameOf(update.op),
-               {formula(update.target),
-                update.op == Update::Op::Undefine ? "undefined" : formula(update.amount)}));
-    return texts;
+    std::vector<std::string> literals, costs, updates;
+    for (const Change &change : effect.changes)
+      change.match(
+          [&](const Literal &literal) { literals.push_back(formula(Formula::of(literal))); },
+          [&](const Cost &cost) {
+            costs.push_back(list("increase (total-cost)",
+                                 cost.term ? expression(*cost.term) : number(cost.amount)));
+          },
+          [&](const Update &update) {
+            bool undefines = update.op == Update::Op::Undefine;
+            updates.push_back(
+                list(nameOf(update.op), {expression(update.target),
+                                         undefines ? "undefined" : expression(*update.amount)}));
+          });
+    llvm::append_range(literals, llvm::concat<std::string>(costs, updates));
+    return literals;
   }
 
   const Model &model;
@@ -188,7 +186,7 @@ void printField(raw_ostream &os, StringRef keyword, ArrayRef<std::string> conjun
 }
 
 void printCondition(raw_ostream &os, StringRef keyword, Speller &speller, const Formula &formula) {
-  if (formula.kind != Kind::And)
+  if (!formula.asJunction(Junction::Op::And))
     os << "\n    " << keyword << ' ' << speller.formula(formula);
   else if (!formula.isTrue())
     printField(os, keyword, speller.parts(formula));
@@ -250,35 +248,28 @@ std::vector<std::pair<StringRef, TypeId>> typedTypes(const Model &model) {
 /// The requirements come from what the model uses, so they stay true after any pass.
 void printRequirements(raw_ostream &os, const Model &model) {
   llvm::SmallSetVector<StringRef, 12> used;
-  auto scan = [&](const Formula &formula) {
-    formula.walk([&](const Formula &part) {
-      if (part.kind == Kind::Not)
-        used.insert(":negative-preconditions");
-      else if (part.kind == Kind::Or || part.kind == Kind::Imply)
-        used.insert(":disjunctive-preconditions");
-      else if (part.kind == Kind::Exists)
-        used.insert(":existential-preconditions");
-      else if (part.kind == Kind::Forall)
-        used.insert(":universal-preconditions");
-      else if (part.kind == Kind::Equal)
-        used.insert(":equality");
+  model.forEachCondition([&](const Formula &condition) {
+    condition.walk([&](const Formula &part) {
+      part.match(
+          [&](const Junction &junction) {
+            if (junction.op != Junction::Op::And)
+              used.insert(":disjunctive-preconditions");
+          },
+          [&](const Negation &) { used.insert(":negative-preconditions"); },
+          [&](const Quantifier &each) {
+            used.insert(each.isUniversal ? ":universal-preconditions"
+                                         : ":existential-preconditions");
+          },
+          [&](const Equality &) { used.insert(":equality"); }, ignore<Atom, SortTest, Comparison>);
     });
-  };
-  for (const Task &task : model.tasks) {
-    scan(task.precondition);
-    for (const Effect &effect : task.effects) {
-      scan(effect.when);
-      if (!effect.isUnconditional())
-        used.insert(":conditional-effects");
-    }
-  }
+  });
+  for (const Task &task : model.tasks)
+    if (!llvm::all_of(task.effects, std::mem_fn(&Effect::isUnconditional)))
+      used.insert(":conditional-effects");
   model.forEachNetwork([&](const Method &method) {
-    scan(method.precondition);
-    scan(method.constraints);
     if (!method.precondition.isTrue())
       used.insert(":method-preconditions");
   });
-  scan(model.goal.condition);
   if (model.hasCosts)
     used.insert(":action-costs");
   if (model.hasNumbers)
@@ -402,39 +393,37 @@ void printModel(raw_ostream &os, const Model &model) {
 
 static void printEventFields(raw_ostream &os, const Model &model, const Event &event) {
   Speller speller(model, event);
-  switch (event.kind) {
-  case Event::Kind::Disturbance:
-    break;
-  case Event::Kind::Failed:
-  case Event::Kind::Unplanned:
-  case Event::Kind::Forbid:
-  case Event::Kind::Allow:
-    os << " :action " << speller.call(event.call);
-    if (!event.condition.isTrue())
-      os << " :while " << speller.formula(event.condition);
-    break;
-  case Event::Kind::NewObjects: {
-    llvm::ListSeparator gap(" ");
-    os << " :objects (";
-    for (ObjectId object : event.objects)
-      os << gap << model.objects[object].name << " - " << spellTypes(model, object);
-    os << ')';
-    break;
-  }
-  case Event::Kind::NewTask:
-    os << " :task " << speller.call(event.call) << (event.isUnordered ? " :unordered" : "");
-    if (event.target != None)
-      os << " :before " << event.target + 1;
-    break;
-  case Event::Kind::Cancel:
-    os << " :task " << event.target + 1;
-    break;
-  case Event::Kind::NewGoal:
-    os << " :goal " << speller.formula(event.condition);
-    break;
-  }
-  if (event.kind == Event::Kind::Disturbance || !event.effects.empty())
-    os << " :effect " << list("and", speller.effects(event.effects));
+  auto printEffects = [&] { os << " :effect " << list("and", speller.effects(event.effects())); };
+  event.match([&](const Disturbance &) { printEffects(); },
+              [&](const FailedAction &failed) {
+                os << " :action " << speller.call(failed.action);
+                if (!failed.effects.empty())
+                  printEffects();
+              },
+              [&](const UnplannedAction &unplanned) {
+                os << " :action " << speller.call(unplanned.action);
+              },
+              [&](const Ban &ban) {
+                os << " :action " << speller.call(ban.pattern);
+                if (!ban.condition.isTrue())
+                  os << " :while " << speller.formula(ban.condition);
+              },
+              [&](const LiftedBan &lifted) { os << " :action " << speller.call(lifted.pattern); },
+              [&](const NewObjects &added) {
+                llvm::ListSeparator gap(" ");
+                os << " :objects (";
+                for (ObjectId object : added.objects)
+                  os << gap << model.objects[object].name << " - " << spellTypes(model, object);
+                os << ')';
+              },
+              [&](const NewTask &added) {
+                os << " :task " << speller.call(added.task)
+                   << (added.isUnordered ? " :unordered" : "");
+                if (added.before != None)
+                  os << " :before " << added.before + 1;
+              },
+              [&](const Cancellation &cancelled) { os << " :task " << cancelled.number + 1; },
+              [&](const NewGoal &goal) { os << " :goal " << speller.formula(goal.condition); });
 }
 
 void printExecution(raw_ostream &os, const Model &model, const Execution &execution) {
@@ -442,7 +431,7 @@ void printExecution(raw_ostream &os, const Model &model, const Execution &execut
   for (const Event &event : execution.events) {
     if (!event.name.empty())
       os << "\n  ; " << event.name;
-    os << "\n  (" << keywordOf(event.kind) << " :after " << event.after;
+    os << "\n  (" << event.keyword() << " :after " << event.after;
     printEventFields(os, model, event);
     os << ')';
   }
@@ -480,6 +469,11 @@ std::string spell(const Model &model, const Schema &scope, const TaskCall &call)
 std::string spell(const Model &model, const Schema &scope, const Formula &formula,
                   ArrayRef<ObjectId> binding) {
   return Speller(model, scope, binding).formula(formula);
+}
+
+std::string spell(const Model &model, const Schema &scope, const Expression &expression,
+                  ArrayRef<ObjectId> binding) {
+  return Speller(model, scope, binding).expression(expression);
 }
 
 } // namespace hddl

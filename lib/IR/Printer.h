@@ -28,6 +28,9 @@ std::vector<std::string> spell(const Model &model, const Effect &ground);
 /// On one line, with the variables that `binding` binds replaced by their objects.
 std::string spell(const Model &model, const Schema &scope, const Formula &formula,
                   ArrayRef<ObjectId> binding = {});
+std::string spell(const Model &model, const Schema &scope, const Expression &expression,
+                  ArrayRef<ObjectId> binding = {});
+
 /// "action 5 (name arg ...)", "task 7 (name arg ...)" or "the initial task network".
 std::string describeNode(const Model &model, const Plan &plan, uint32_t node);
 std::string describeAction(const Model &model, const Plan &plan, uint32_t position);

@@ -87,35 +87,35 @@ private:
   }
 
   void check(const Formula &formula) {
-    auto hasShape = [&](size_t parts, size_t terms) {
-      return require(formula.parts.size() == parts && formula.terms.size() == terms,
-                     "a formula has the wrong number of operands");
+    formula.match(
+        [&](const Junction &junction) {
+          require(junction.op != Junction::Op::Imply || junction.parts.size() == 2,
+                  "an implication has the wrong number of operands");
+          for (const Formula &part : junction.parts)
+            check(part);
+        },
+        [&](const Negation &negation) { check(*negation.part); },
+        [&](const Quantifier &each) { quantify(each.variables, [&] { check(*each.body); }); },
+        [&](const Atom &atom) { checkCall(model.predicates, atom.predicate, atom.args); },
+        [&](const Equality &equality) {
+          require(equality.args.size() == 2, "an equality has the wrong number of operands");
+          check(equality.args);
+        },
+        [&](const SortTest &test) {
+          require(model.types.contains(test.type), "a sort test has no type");
+          check(test.term);
+        },
+        [&](const Comparison &) {
+          require(model.hasNumbers, "numbers in a model without them");
+          forEachRead(formula, checkAccess());
+        });
+  }
+
+  std::function<void(Symbol, ArrayRef<Term>)> checkAccess() {
+    return [this](Symbol symbol, ArrayRef<Term> args) {
+      symbol.match([&](PredicateId id) { checkCall(model.predicates, id, args); },
+                   [&](FunctionId id) { checkCall(model.functions, id, args); });
     };
-    auto checkParts = [&] {
-      for (const Formula &part : formula.parts)
-        check(part);
-    };
-    using Kind = Formula::Kind;
-    if (formula.isQuantifier()) {
-      hasShape(1, formula.terms.size());
-      return quantify(formula.terms, checkParts);
-    }
-    if (formula.kind == Kind::Atom)
-      return checkCall(model.predicates, formula.predicate, formula.terms);
-    if (formula.kind == Kind::Value)
-      return checkCall(model.functions, formula.function, formula.terms);
-    for (const Formula &part : formula.parts)
-      require((formula.kind >= Kind::Compare) == (part.kind > Kind::Compare),
-              "a number stands for a condition, or a condition for a number");
-    require(formula.kind < Kind::Compare || model.hasNumbers, "numbers in a model without them");
-    if (formula.kind == Kind::Not || formula.kind == Kind::Imply || formula.kind == Kind::Compare)
-      hasShape(formula.kind == Kind::Not ? 1 : 2, 0);
-    else if (formula.kind == Kind::Equal)
-      hasShape(0, 2);
-    else if (formula.kind == Kind::Sort && hasShape(0, 1))
-      require(model.types.contains(formula.type), "a sort test has no type");
-    check(formula.terms);
-    checkParts();
   }
 
   void check(const Task &task) {
@@ -126,16 +126,8 @@ private:
     for (const Effect &effect : task.effects)
       quantify(effect.forall, [&] {
         check(effect.when);
-        for (const Literal &literal : effect.literals)
-          checkCall(model.predicates, literal.predicate, literal.args);
-        for (const Cost &cost : effect.costs)
-          if (cost.function)
-            checkCall(model.functions, cost.function, cost.args);
-        for (const Update &update : effect.updates) {
-          require(update.target.kind == Formula::Kind::Value, "an update has no function");
-          check(update.target);
-          check(update.amount);
-        }
+        forEachRead(Effect{effect.changes}, checkAccess());
+        forEachWrite(effect, checkAccess());
       });
   }
 

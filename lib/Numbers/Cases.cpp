@@ -1,15 +1,12 @@
 // Tries every truth value of every guard, and every value of every term.
 #include "Numbers/Cases.h"
 
-#include "IR/Arithmetic.h"
 #include "Pass/NormalForm.h"
 
 #include <numeric>
 
 namespace hddl {
 namespace {
-
-using Kind = Formula::Kind;
 
 /// Each doubles the number of branches.
 constexpr size_t MaxGuards = 12;
@@ -25,34 +22,30 @@ Formula haveSameTarget(const Update &a, const Update &b) {
   if (a.target.function != b.target.function)
     return Formula::constant(false);
   Formula all;
-  for (auto [x, y] : llvm::zip_equal(a.target.terms, b.target.terms))
+  for (auto [x, y] : llvm::zip_equal(a.target.args, b.target.args))
     all.conjoin(Formula::of(Literal{{}, true, {x, y}}));
   return normalized(all);
 }
 
-bool hasTerm(ArrayRef<Formula> terms, const Formula &term) {
-  return llvm::any_of(terms, [&](const Formula &each) { return each.isSameTerm(term); });
-}
-
-void addTerms(const Formula &formula, std::vector<Formula> &terms) {
-  formula.walk([&](const Formula &part) {
-    if (part.function && !hasTerm(terms, part))
-      terms.push_back(part);
+void addTerms(const Expression &expression, std::vector<FunctionTerm> &terms) {
+  expression.forEachFunctionTerm([&](const FunctionTerm &term) {
+    if (!llvm::is_contained(terms, term))
+      terms.push_back(term);
   });
 }
 
 /// Without these terms, a bound such as "load plus weight is at most the limit" would go unseen.
-void addComparedTerms(const Formula &condition, std::vector<Formula> &terms) {
-  if (condition.kind != Kind::Compare) {
-    for (const Formula &part :
-         condition.isQuantifier() ? ArrayRef<Formula>() : ArrayRef(condition.parts))
-      addComparedTerms(part, terms);
+void addComparedTerms(const Formula &condition, std::vector<FunctionTerm> &terms) {
+  if (condition.is<Quantifier>())
     return;
+  for (const Formula &part : condition.parts())
+    addComparedTerms(part, terms);
+  const auto *comparison = condition.as<Comparison>();
+  auto isKnown = [&](const FunctionTerm &term) { return llvm::is_contained(terms, term); };
+  if (comparison && llvm::any_of(comparison->functionTerms(), isKnown)) {
+    addTerms(*comparison->left, terms);
+    addTerms(*comparison->right, terms);
   }
-  bool sharesTerm = false;
-  condition.walk([&](const Formula &part) { sharesTerm |= part.function && hasTerm(terms, part); });
-  if (sharesTerm)
-    addTerms(condition, terms);
 }
 
 /// Bit `i` of `truths` is that of guard `i`.
@@ -78,7 +71,7 @@ Branch makeBranch(const Task &action, ArrayRef<const Update *> updates, ArrayRef
     branch.groups[groupOf[index]].push_back(update);
     if (update->readsTarget())
       addTerms(update->target, branch.terms);
-    addTerms(update->amount, branch.terms);
+    addTerms(*update->amount, branch.terms);
   }
   llvm::erase_if(branch.groups, [](const auto &group) { return group.empty(); });
   addComparedTerms(branch.condition, branch.terms);
@@ -95,7 +88,8 @@ bool computeResults(const Model &model, Case &own) {
     FunctionId function = group.front()->target.function;
     NewValue result(old);
     for (const Update *update : group)
-      if (!result.add(update->op, amountOf(*update, model.costFunction, [&](const Formula &term) {
+      if (!result.add(update->op,
+                      update->evaluateAmount(model.costFunction, [&](const FunctionTerm &term) {
                         return *own.valueOf(term);
                       })))
         return false;
@@ -112,10 +106,11 @@ std::optional<std::vector<Branch>> branchesOf(const Task &action) {
   std::vector<const Update *> updates;
   std::vector<Guard> guards;
   for (const Effect &effect : action.effects) {
-    if (!effect.updates.empty())
-      guards.push_back(
-          {effect.when, updates.size(), updates.size() + effect.updates.size(), false});
-    llvm::append_range(updates, llvm::make_pointer_range(effect.updates));
+    size_t first = updates.size();
+    for (const Update &update : effect.all<Update>())
+      updates.push_back(&update);
+    if (updates.size() != first)
+      guards.push_back({effect.when, first, updates.size(), false});
   }
   for (size_t second = 0; second < updates.size(); ++second)
     for (size_t first = 0; first < second; ++first)
@@ -132,33 +127,32 @@ std::optional<std::vector<Branch>> branchesOf(const Task &action) {
   return branches;
 }
 
-std::optional<Number> Case::valueOf(const Formula &term) const {
+std::optional<Number> Case::valueOf(const FunctionTerm &term) const {
   for (auto [known, value] : llvm::zip_equal(branch.terms, values))
-    if (known.isSameTerm(term))
+    if (known == term)
       return value;
   return std::nullopt;
 }
 
 std::optional<bool> Case::decide(const Formula &condition) const {
   bool isKnown = true;
-  if (condition.kind == Kind::Compare) {
-    auto read = [&](const Formula &term) {
+  if (const auto *comparison = condition.as<Comparison>()) {
+    auto read = [&](const FunctionTerm &term) {
       std::optional<Number> value = valueOf(term);
       isKnown &= value.has_value();
       return value.value_or(Number());
     };
-    bool isTrue = holds(condition.relation, evaluate(condition.parts[0], read),
-                        evaluate(condition.parts[1], read));
+    bool isTrue = comparison->holds(read);
     return isKnown ? std::optional(isTrue) : std::nullopt;
   }
-  if (condition.kind == Kind::Not) {
-    std::optional<bool> inner = decide(condition.parts.front());
+  if (condition.is<Negation>()) {
+    std::optional<bool> inner = decide(condition.withoutNegation());
     return inner ? std::optional(!*inner) : std::nullopt;
   }
-  if (condition.kind != Kind::And && condition.kind != Kind::Or)
+  if (!condition.is<Junction>())
     return std::nullopt;
-  bool decisive = condition.kind == Kind::Or;
-  for (const Formula &part : condition.parts) {
+  bool decisive = !condition.asJunction(Junction::Op::And);
+  for (const Formula &part : condition.parts()) {
     std::optional<bool> truth = decide(part);
     if (truth == decisive)
       return decisive;
@@ -169,7 +163,7 @@ std::optional<bool> Case::decide(const Formula &condition) const {
 
 double countCases(const Branch &branch, const ValueSets &sets) {
   double count = 1;
-  for (const Formula &term : branch.terms)
+  for (const FunctionTerm &term : branch.terms)
     count *= static_cast<double>(sets[term.function].size() + 1);
   return count;
 }

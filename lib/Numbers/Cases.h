@@ -17,7 +17,7 @@ struct Branch {
   /// The updates of each changed term.
   std::vector<SmallVector<const Update *, 1>> groups;
   /// What the updates read, and the terms that a condition compares with those.
-  std::vector<Formula> terms;
+  std::vector<FunctionTerm> terms;
 };
 
 /// The action's updates must not be quantified. Nothing if there are too many branches.
@@ -30,7 +30,7 @@ struct Case {
   double cost = 0;             ///< By `Model::prices`.
 
   /// Nothing if the branch does not have the term.
-  std::optional<Number> valueOf(const Formula &term) const;
+  std::optional<Number> valueOf(const FunctionTerm &term) const;
   /// The truth of a normalized condition, if the values decide it.
   std::optional<bool> decide(const Formula &condition) const;
 };

@@ -3,7 +3,6 @@
 #include "Numbers/LowerNumbers.h"
 
 #include "Analysis/Functions.h"
-#include "IR/Arithmetic.h"
 #include "Numbers/Prepare.h"
 #include "Numbers/ReachableValues.h"
 #include "Pass/Editing.h"
@@ -15,8 +14,6 @@
 
 namespace hddl {
 namespace {
-
-using Kind = Formula::Kind;
 
 /// Of one action, and of one comparison.
 constexpr double MaxCases = 200'000;
@@ -30,14 +27,13 @@ std::string spellInName(Number value) {
   return name;
 }
 
-std::vector<Formula> termsIn(const Formula &comparison) {
-  std::vector<Formula> terms;
-  comparison.walk([&](const Formula &part) {
-    if (part.function &&
-        llvm::none_of(terms, [&](const Formula &each) { return each.isSameTerm(part); }))
-      terms.push_back(part);
+/// `visit` may replace the formula that it is given.
+void forEachComparison(Formula &condition,
+                       function_ref<void(Formula &, const Comparison &)> visit) {
+  condition.forEachLeaf([&](Formula &leaf, bool) {
+    if (const auto *comparison = leaf.as<Comparison>())
+      visit(leaf, *comparison);
   });
-  return terms;
 }
 
 /// The new predicates, which are made as they are needed.
@@ -52,9 +48,9 @@ public:
   Number held(FunctionId function, Number value) const {
     return value.isDefined() && counters.contains(function) ? Number(0) : value;
   }
-  Literal hasValue(const Formula &term) { return atom(term, None, "-has-value"); }
+  Literal hasValue(const FunctionTerm &term) { return atom(term, None, "-has-value"); }
   /// Nothing if no solution gives the term this value.
-  std::optional<Literal> is(const Formula &term, Number value) {
+  std::optional<Literal> is(const FunctionTerm &term, Number value) {
     if (!value.isDefined())
       return hasValue(term).negated();
     if (counters.contains(term.function))
@@ -79,18 +75,18 @@ private:
     return place != sets[function].end() && *place == value ? place - sets[function].begin() : None;
   }
 
-  Literal atom(const Formula &term, uint32_t index, const Twine &suffix) {
+  Literal atom(const FunctionTerm &term, uint32_t index, const Twine &suffix) {
     PredicateId &predicate = predicates[{term.function, index}];
     if (!predicate) {
       Schema schema = model.functions[term.function];
       schema.name = model.predicates.freshName(schema.name + suffix);
       predicate = model.predicates.add(std::move(schema));
     }
-    return {predicate, true, term.terms};
+    return {predicate, true, term.args};
   }
 
   Model &model;
-  PredicateSet counters;
+  SymbolSet counters;
   std::map<std::pair<FunctionId, uint32_t>, PredicateId> predicates;
 };
 
@@ -117,13 +113,13 @@ public:
            (index < methodCount ? model.methods[MethodId(index)] : model.network).subtasks)
         subtask.task = standIns[subtask.task];
 
-    forEachCondition(model, [&](Schema &, Formula &condition) {
+    model.forEachCondition([&](Schema &, Formula &condition) {
       if (!condition.hasNumbers())
         return;
-      condition.forEachComparison([&](Formula &comparison, bool) {
-        Branch reads{{}, {}, termsIn(comparison)};
+      forEachComparison(condition, [&](Formula &leaf, const Comparison &comparison) {
+        Branch reads{{}, {}, comparison.functionTerms()};
         Case own{reads, SmallVector<Number>(reads.terms.size()), {}};
-        comparison = listValues(comparison, own, 0);
+        leaf = listValues(leaf, own, 0);
       });
       condition = normalized(condition);
     });
@@ -131,17 +127,17 @@ public:
   }
 
   static bool hasUpdates(const Task &task) {
-    return llvm::any_of(task.effects, [](const Effect &each) { return !each.updates.empty(); });
+    return llvm::any_of(task.effects, [](const Effect &each) { return each.has<Update>(); });
   }
 
 private:
   std::optional<Task> makeVariant(const Task &action, const Case &own) {
     Task variant = action;
-    llvm::erase_if(variant.effects, [](const Effect &each) { return !each.updates.empty(); });
+    llvm::erase_if(variant.effects, [](const Effect &each) { return each.has<Update>(); });
     variant.precondition = own.branch.condition;
-    variant.precondition.forEachComparison([&](Formula &comparison, bool) {
-      if (std::optional<bool> truth = own.decide(comparison))
-        comparison = Formula::constant(*truth);
+    forEachComparison(variant.precondition, [&](Formula &leaf, const Comparison &) {
+      if (std::optional<bool> truth = own.decide(leaf))
+        leaf = Formula::constant(*truth);
     });
     for (auto [term, value] : llvm::zip_equal(own.branch.terms, own.values))
       variant.precondition.conjoin(Formula::of(*facts.is(term, value)));
@@ -152,25 +148,26 @@ private:
       if (!addChange(group.front()->target, own.valueOf(group.front()->target), result, change))
         return std::nullopt;
     if (own.cost != 0)
-      change.costs = {{own.cost, {}, {}}};
+      change.changes.emplace_back(Cost{own.cost});
     llvm::erase_if(variant.effects, std::mem_fn(&Effect::isEmpty));
     return variant.precondition.isFalse() ? std::nullopt : std::optional(std::move(variant));
   }
 
   /// False if no solution makes this change.
-  bool addChange(const Formula &term, std::optional<Number> old, Number result, Effect &change) {
+  bool addChange(const FunctionTerm &term, std::optional<Number> old, Number result,
+                 Effect &change) {
     result = facts.held(term.function, result);
     std::optional<Literal> isResult = facts.is(term, result);
     if (!isResult || old == result)
       return isResult.has_value();
     for (Number value : facts.sets[term.function])
       if (value != result && value == old.value_or(value))
-        change.literals.push_back(facts.is(term, value)->negated());
+        change.changes.emplace_back(facts.is(term, value)->negated());
     for (const Literal &literal :
          {*isResult,
           result.isDefined() && !(old && old->isDefined()) ? facts.hasValue(term) : *isResult})
-      if (!llvm::is_contained(change.literals, literal))
-        change.literals.push_back(literal);
+      if (!llvm::is_contained(change.literals(), literal))
+        change.changes.emplace_back(literal);
     return true;
   }
 
@@ -196,8 +193,9 @@ private:
   Formula listValues(const Formula &comparison, Case &own, size_t index) {
     if (index == own.values.size())
       return Formula::constant(*own.decide(comparison));
-    const Formula &term = own.branch.terms[index];
-    Formula any = Formula::constant(false), noneWrong = Formula::of(facts.hasValue(term));
+    const FunctionTerm &term = own.branch.terms[index];
+    std::vector<Formula> any;
+    Formula noneWrong = Formula::of(facts.hasValue(term));
     bool isLast = index + 1 == own.values.size();
     std::vector<std::pair<Number, Formula>> rests;
     for (Number value : facts.sets[term.function]) {
@@ -210,9 +208,8 @@ private:
       if (rulesOut && rest.isFalse())
         noneWrong.conjoin(Formula::of(facts.is(term, value)->negated()));
       else if (!rulesOut && !rest.isFalse())
-        any.parts.push_back(
-            Formula::of(Kind::And, {Formula::of(*facts.is(term, value)), std::move(rest)}));
-    return rulesOut ? noneWrong : any;
+        any.push_back(Formula::allOf({Formula::of(*facts.is(term, value)), std::move(rest)}));
+    return rulesOut ? noneWrong : Formula::anyOf(std::move(any));
   }
 
   Editor editor;
@@ -232,7 +229,7 @@ std::optional<Refusal> checkSizes(Model &model, ArrayRef<std::vector<Branch>> br
   auto check = [&](const Branch &branch, const Schema &scope) {
     if (!refusal && countCases(branch, sets) > MaxCases)
       refusal = {llvm::max_element(branch.terms,
-                                   [&](const Formula &a, const Formula &b) {
+                                   [&](const FunctionTerm &a, const FunctionTerm &b) {
                                      return sets[a.function].size() < sets[b.function].size();
                                    })
                      ->function,
@@ -242,9 +239,10 @@ std::optional<Refusal> checkSizes(Model &model, ArrayRef<std::vector<Branch>> br
   for (auto [action, ofAction] : llvm::zip_equal(model.tasks, branches))
     for (const Branch &branch : ofAction)
       check(branch, action);
-  forEachCondition(model, [&](Schema &scope, Formula &condition) {
-    condition.forEachComparison(
-        [&](Formula &comparison, bool) { check({{}, {}, termsIn(comparison)}, scope); });
+  model.forEachCondition([&](Schema &scope, Formula &condition) {
+    forEachComparison(condition, [&](Formula &, const Comparison &comparison) {
+      check({{}, {}, comparison.functionTerms()}, scope);
+    });
   });
   return refusal;
 }
@@ -253,26 +251,27 @@ std::optional<Refusal> checkSizes(Model &model, ArrayRef<std::vector<Branch>> br
 /// Returns whether they can stand for the metric.
 bool keepCosts(Model &model) {
   Model priced = model;
-  PredicateSet fluents = fluentPredicates(model);
+  SymbolSet fluents = fluentPredicates(model);
   bool fits = turnMetricIntoCosts(priced, priced.values);
   for (FunctionValueId id : priced.prices.terms.ids())
     fits &= priced.prices.terms.args(id).empty();
   for (const Task &task : model.tasks)
     for (const Effect &effect : task.effects)
-      fits &= llvm::none_of(effect.costs,
-                            [&](const Cost &cost) { return fluents.contains(cost.function); });
+      fits &= llvm::none_of(effect.all<Cost>(), [&](const Cost &cost) {
+        return cost.term && fluents.contains(cost.term->function);
+      });
   if (fits)
     model = std::move(priced);
   return fits;
 }
 
 void dropFunctions(Model &model) {
-  PredicateSet isCost(model);
+  SymbolSet isCost(model);
   for (const Task &task : model.tasks)
     for (const Effect &effect : task.effects)
-      for (const Cost &cost : effect.costs)
-        if (cost.function)
-          isCost.insert(cost.function);
+      for (const Cost &cost : effect.all<Cost>())
+        if (cost.term)
+          isCost.insert(cost.term->function);
   Valuation old = std::exchange(model.values, {});
   for (FunctionValueId id : old.terms.ids())
     if (isCost.contains(old.terms.head(id)))
@@ -289,8 +288,7 @@ void dropFunctions(Model &model) {
 std::optional<Refusal> lower(PassContext &context) {
   Model model = context.model;
   Metric metric = metricOf(model);
-  bool isLength = !model.hasCosts && !metric.maximizes && metric.expression.kind == Kind::Value &&
-                  !metric.expression.function;
+  bool isLength = !model.hasCosts && !metric.maximizes && metric.expression.is<TotalTime>();
   bool losesMetric = !isLength && !keepCosts(model);
   if (PassContext inner{model, context.map, context.diags}; losesMetric)
     DropCostsPass.run(inner);
@@ -300,7 +298,7 @@ std::optional<Refusal> lower(PassContext &context) {
   for (const Task &task : model.tasks) {
     auto own = Lowering::hasUpdates(task) ? branchesOf(task) : std::vector<Branch>();
     if (!own)
-      return Refusal{task.effects.back().updates.front().target.function,
+      return Refusal{task.effects.back().all<Update>().begin()->target.function,
                      "'" + task.name + "' has too many conditional or quantified updates"};
     branches.push_back(std::move(*own));
   }

@@ -7,24 +7,24 @@
 
 namespace hddl {
 
-using Kind = Formula::Kind;
-
-static Formula isDefined(const Formula &expression) {
-  return Formula::of(Relation::Equal, expression, expression);
+static Formula isDefined(const FunctionTerm &term) {
+  return Formula::comparison(Relation::Equal, term, term);
 }
 
-static bool divides(const Formula &expression) {
-  return expression.kind == Kind::Quotient || llvm::any_of(expression.parts, divides);
+static bool divides(const Expression &expression) {
+  const auto *arithmetic = expression.as<Arithmetic>();
+  return arithmetic &&
+         (arithmetic->op == Arithmetic::Op::Divide || llvm::any_of(arithmetic->operands, divides));
 }
 
-static PredicateSet findIdleCounters(const Model &model) {
-  PredicateSet counters = findCounters(model), isBusy(model), idle(model);
+static SymbolSet findIdleCounters(const Model &model) {
+  SymbolSet counters = findCounters(model), isBusy(model), idle(model);
   for (FunctionValueId id : model.prices.terms.ids())
     isBusy.insert(model.prices.terms.head(id));
   for (const Task &task : model.tasks)
     for (const Effect &effect : task.effects)
-      for (const Update &update : effect.updates)
-        if (!update.isAdditive() || divides(update.amount))
+      for (const Update &update : effect.all<Update>())
+        if (!update.isAdditive() || divides(*update.amount))
           isBusy.insert(update.target.function);
   for (FunctionId function : model.functions.ids())
     if (counters.contains(function) && !isBusy.contains(function))
@@ -32,23 +32,23 @@ static PredicateSet findIdleCounters(const Model &model) {
   return idle;
 }
 
-static void dropCounters(const Model &model, Task &action, const PredicateSet &idle) {
+static void dropCounters(const Model &model, Task &action, const SymbolSet &idle) {
   for (Effect &effect : action.effects) {
     Formula needed;
-    llvm::erase_if(effect.updates, [&](const Update &update) {
-      FunctionId function = update.target.function;
-      if (!idle.contains(function) || function == model.costFunction)
-        return idle.contains(function);
-      if (!model.values.find(function, {}).isDefined())
-        needed.conjoin(isDefined(update.target));
-      update.amount.walk([&](const Formula &part) {
-        if (part.function)
-          needed.conjoin(isDefined(part));
-      });
+    llvm::erase_if(effect.changes, [&](const Change &change) {
+      const auto *update = change.as<Update>();
+      if (!update || !idle.contains(update->target.function))
+        return false;
+      if (update->target.function == model.costFunction)
+        return true;
+      if (!model.values.find(update->target.function, {}).isDefined())
+        needed.conjoin(isDefined(update->target));
+      update->amount->forEachFunctionTerm(
+          [&](const FunctionTerm &term) { needed.conjoin(isDefined(term)); });
       return true;
     });
-    action.precondition.conjoin(normalized(Formula::of(
-        Kind::Forall, {Formula::of(Kind::Imply, {effect.when, needed})}, effect.forall)));
+    action.precondition.conjoin(
+        normalized(Quantifier{true, effect.forall, Formula::implication(effect.when, needed)}));
   }
 }
 
@@ -62,44 +62,48 @@ static void writeOut(const Schema &scope, const TypeIndex &types, Effect effect,
   Term variable = effect.forall.pop_back_val();
   for (ObjectId object : types.members(scope.variables[variable.variable()].type)) {
     Effect copy = effect;
-    auto bind = [&](Formula &part) { std::ranges::replace(part.terms, variable, Term(object)); };
-    copy.when.walk(bind);
-    for (Update &update : copy.updates) {
-      update.target.walk(bind);
-      update.amount.walk(bind);
-    }
+    forEachTerm(copy, [&](Term &term) { term = term == variable ? object : term; });
     writeOut(scope, types, std::move(copy), all);
   }
 }
 
 void prepareNumbers(Model &model) {
   TypeIndex types(model);
-  PredicateSet idle = findIdleCounters(model);
+  SymbolSet idle = findIdleCounters(model);
   for (Task &task : model.tasks) {
     dropCounters(model, task, idle);
     std::vector<Effect> numeric;
     for (Effect &effect : task.effects)
-      if (!effect.updates.empty())
-        writeOut(task, types,
-                 {effect.forall, effect.when, {}, {}, std::exchange(effect.updates, {})}, numeric);
+      if (auto updates = effect.all<Update>(); !updates.empty()) {
+        writeOut(task, types, {{updates.begin(), updates.end()}, effect.forall, effect.when},
+                 numeric);
+        effect.drop<Update>();
+      }
     llvm::erase_if(task.effects, std::mem_fn(&Effect::isEmpty));
     llvm::append_range(task.effects, numeric);
   }
 
-  PredicateSet fluents = fluentPredicates(model);
-  auto fold = [&](Formula &part) {
-    if (!part.function || fluents.contains(part.function) ||
-        llvm::any_of(part.terms, std::mem_fn(&Term::isVariable)))
-      return;
-    if (Number value = model.values.find(part.function, valuesIn(part.terms, nullptr));
-        value.isDefined())
-      part = Formula::of(value);
+  SymbolSet fluents = fluentPredicates(model);
+  auto fold = [&](Expression &part) {
+    const auto *term = part.as<FunctionTerm>();
+    if (term && !fluents.contains(term->function) &&
+        llvm::none_of(term->args, std::mem_fn(&Term::isVariable)) &&
+        model.values.find(*term).isDefined())
+      part = model.values.find(*term);
   };
-  forEachCondition(model, [&](Schema &, Formula &condition) { condition.walk(fold); });
+  model.forEachCondition([&](Schema &, Formula &condition) {
+    condition.walk([&](Formula &part) {
+      if (auto *comparison = part.as<Comparison>()) {
+        comparison->left->walk(fold);
+        comparison->right->walk(fold);
+      }
+    });
+  });
   for (Task &task : model.tasks)
     for (Effect &effect : task.effects)
-      for (Update &update : effect.updates)
-        update.amount.walk(fold);
+      for (Change &change : effect.changes)
+        if (auto *update = change.as<Update>())
+          update->amount->walk(fold);
 }
 
 } // namespace hddl

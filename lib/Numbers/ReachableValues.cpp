@@ -18,13 +18,13 @@ static bool insert(std::vector<Number> &set, Number value) {
   return true;
 }
 
-static void insertAll(ValueSets &sets, const Valuation &values, const PredicateSet &counters) {
+static void insertAll(ValueSets &sets, const Valuation &values, const SymbolSet &counters) {
   for (FunctionValueId id : values.terms.ids())
     if (!counters.contains(values.terms.head(id)))
       insert(sets[values.terms.head(id)], values.numbers[id]);
 }
 
-static ValueSets initialSets(const Model &model, const PredicateSet &counters) {
+static ValueSets initialSets(const Model &model, const SymbolSet &counters) {
   ValueSets sets(model.functions.size());
   for (FunctionId function : model.functions.ids())
     if (counters.contains(function))
@@ -35,7 +35,7 @@ static ValueSets initialSets(const Model &model, const PredicateSet &counters) {
 
 ReachableValues findValuesByActions(const Model &model, ArrayRef<std::vector<Branch>> branches) {
   constexpr double MaxCasesTried = 1e7; // About a second.
-  PredicateSet counters = findCounters(model);
+  SymbolSet counters = findCounters(model);
   ReachableValues result{initialSets(model, counters), {}};
   double tried = 0;
   for (bool hasGrown = true; std::exchange(hasGrown, false);)
@@ -77,7 +77,7 @@ std::optional<ValueSets> findValuesBySearch(const Model &source, uint64_t turns)
   TaskCall stop = editor.addHelperAction("stop", {}, {});
   model.network.subtasks.push_back(stop);
 
-  PredicateSet counters = findCounters(model);
+  SymbolSet counters = findCounters(model);
   ValueSets sets = initialSets(model, counters);
   PlanningTask task(model);
   task.veto = [&](TaskId action, ArrayRef<ObjectId>, const World &world) {
@@ -88,10 +88,8 @@ std::optional<ValueSets> findValuesBySearch(const Model &source, uint64_t turns)
   Limits limits;
   SearchSettings settings{&limits};
   std::vector<Entrant> lineup = lineupFor(task);
-  llvm::erase_if(lineup, [](const Entrant &each) {
-    return each.name == "thrift";
-  }); // It never ends in a proof.
-  Portfolio portfolio(task, settings, lineup);
+  llvm::erase_if(lineup, [](const Entrant &each) { return !each.type.canProve; });
+  Scheduler portfolio = makePortfolio(task, settings, lineup);
   auto areFew = [&] {
     return llvm::all_of(model.functions.ids(),
                         [&, fluents = fluentPredicates(model)](FunctionId function) {

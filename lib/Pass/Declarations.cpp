@@ -14,26 +14,16 @@ void completeDeclarations(Model &model) {
       if (!types.mayFill(scope, arg, parameter.type))
         parameter.type = ObjectType;
   };
-  auto admitAll = [&](const Schema &scope, const Formula &formula) {
-    formula.walk([&](const Formula &part) {
-      if (part.predicate)
-        admit(model.predicates[part.predicate], scope, part.terms);
-      else if (part.function)
-        admit(model.functions[part.function], scope, part.terms);
-    });
+  auto admitIn = [&](const Schema &scope) {
+    return [&](Symbol symbol, ArrayRef<Term> args) {
+      admit(model.declarationOf(symbol), scope, args);
+    };
   };
-  forEachCondition(model, admitAll);
+  model.forEachCondition([&](Schema &scope, Formula &each) { forEachRead(each, admitIn(scope)); });
   for (const Task &action : model.tasks)
     for (const Effect &effect : action.effects) {
-      for (const Literal &literal : effect.literals)
-        admit(model.predicates[literal.predicate], action, literal.args);
-      for (const Cost &cost : effect.costs)
-        if (cost.function)
-          admit(model.functions[cost.function], action, cost.args);
-      for (const Update &update : effect.updates) {
-        admitAll(action, update.target);
-        admitAll(action, update.amount);
-      }
+      forEachRead(effect, admitIn(action));
+      forEachWrite(effect, admitIn(action));
     }
   for (FactId fact : model.init.ids())
     admit(model.predicates[model.init.head(fact)], model.goal, model.init.args(fact));

@@ -9,19 +9,6 @@ void collectVariables(ArrayRef<Term> terms, VariableList &variables) {
       variables.push_back(term.variable());
 }
 
-void forEachCondition(Model &model, function_ref<void(Schema &, Formula &)> visit) {
-  for (Task &task : model.tasks) {
-    visit(task, task.precondition);
-    for (Effect &effect : task.effects)
-      visit(task, effect.when);
-  }
-  model.forEachNetwork([&](Method &method) {
-    visit(method, method.precondition);
-    visit(method, method.constraints);
-  });
-  visit(model.goal, model.goal.condition);
-}
-
 void forEachSchema(Model &model, function_ref<void(Schema &)> visit) {
   llvm::for_each(model.predicates, visit);
   llvm::for_each(model.functions, visit);
@@ -46,8 +33,8 @@ public:
   }
 
   void apply(Terms &terms) const { terms = substitute(terms, renamed); }
-  void apply(Formula &formula) const {
-    formula.walk([&](Formula &part) { apply(part.terms); });
+  template <typename Part> void apply(Part &part) const {
+    forEachTerm(part, [&](Term &term) { term = term.substitute(renamed); });
   }
 
 private:
@@ -67,18 +54,8 @@ void setParameters(Method &method, ArrayRef<VariableId> parameters) {
 void setParameters(Task &task, ArrayRef<VariableId> parameters) {
   Renumbering renumbering(task, parameters);
   renumbering.apply(task.precondition);
-  for (Effect &effect : task.effects) {
-    renumbering.apply(effect.forall);
-    renumbering.apply(effect.when);
-    for (Literal &literal : effect.literals)
-      renumbering.apply(literal.args);
-    for (Cost &cost : effect.costs)
-      renumbering.apply(cost.args);
-    for (Update &update : effect.updates) {
-      renumbering.apply(update.target);
-      renumbering.apply(update.amount);
-    }
-  }
+  for (Effect &effect : task.effects)
+    renumbering.apply(effect);
 }
 
 VariableList parametersAnd(const Schema &schema, ArrayRef<VariableId> more) {
@@ -93,7 +70,7 @@ void makeCostsExplicit(Model &model) {
   if (!std::exchange(model.hasCosts, true))
     for (Task &task : model.tasks)
       if (task.isAction)
-        task.effects.push_back({{}, {}, {}, {{1, {}, {}}}});
+        task.effects.push_back({{Cost{1}}});
 }
 
 static Schema signature(const Twine &name, const Schema &scope, ArrayRef<VariableId> parameters) {
@@ -126,14 +103,7 @@ MethodId Editor::addHelperMethod(const Twine &name, const Schema &scope, TaskCal
 
 TaskCall Editor::addHelperAction(const Twine &name, const Schema &scope, Effect effect) {
   VariableList used;
-  for (const Literal &literal : effect.literals)
-    collectVariables(literal.args, used);
-  for (const Cost &cost : effect.costs)
-    collectVariables(cost.args, used);
-  for (const Update &update : effect.updates) {
-    update.target.collectFreeVariables(used);
-    update.amount.collectFreeVariables(used);
-  }
+  forEachTerm(std::as_const(effect), [&](Term term) { collectVariables(term, used); });
   Task action{{name.str(), scope.range, scope.variables, 0}, true, {}, {std::move(effect)}};
   setParameters(action, used);
   return {map.addTask(model, std::move(action)), termsOf(used), {}};

@@ -14,8 +14,6 @@ inline Terms termsOf(ArrayRef<VariableId> variables) {
   return {variables.begin(), variables.end()};
 }
 
-/// Calls `visit` on every condition of the model, with the schema that it is in.
-void forEachCondition(Model &model, function_ref<void(Schema &, Formula &)> visit);
 /// Calls `visit` on everything that has variables.
 void forEachSchema(Model &model, function_ref<void(Schema &)> visit);
 

@@ -5,8 +5,8 @@ namespace hddl {
 
 Lock::Lock(Editor editor, StringRef name)
     : held(editor.addPredicate(name, {}, {})),
-      take(editor.addHelperAction("begin-" + name, {}, {{}, {}, {held}, {}})),
-      release(editor.addHelperAction("end-" + name, {}, {{}, {}, {held.negated()}, {}})) {
+      take(editor.addHelperAction("begin-" + name, {}, {{held}})),
+      release(editor.addHelperAction("end-" + name, {}, {{held.negated()}})) {
   editor.model.tasks[take.task].precondition = isFree();
 }
 

@@ -68,19 +68,12 @@ TaskCall Loops::add(const Twine &title, const Schema &outer, ArrayRef<VariableId
   body.push_back(onward);
   editor.addHelperMethod(name + "-turn", scope, turn, precondition, std::move(body));
   editor.addHelperMethod(name + "-end", scope, onward, Formula::of(last), {});
-  editor.addHelperMethod(
-      name + "-step", scope, onward,
-      Formula::of(Formula::Kind::And, {Formula::of(next), Formula::of(last.negated())}),
-      {{turn.task, termsOf(joined({free, successors})), {}}});
+  editor.addHelperMethod(name + "-step", scope, onward,
+                         Formula::allOf({Formula::of(next), Formula::of(last.negated())}),
+                         {{turn.task, termsOf(joined({free, successors})), {}}});
   return whole;
 }
 
-bool Loops::readsState(const Formula &formula) const {
-  bool reads = false;
-  formula.walk([&](const Formula &part) {
-    reads |= (part.predicate && !isStatic(part.predicate)) || fluents.contains(part.function);
-  });
-  return reads;
-}
+bool Loops::readsState(const Formula &formula) const { return fluents.occursIn(formula); }
 
 } // namespace hddl

@@ -30,7 +30,7 @@ public:
 private:
   Editor editor;
   TypeIndex types;
-  PredicateSet fluents;
+  SymbolSet fluents;
   size_t knownPredicates;
   World world;
 };

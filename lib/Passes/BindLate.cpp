@@ -18,7 +18,7 @@ static VariableList variablesOf(const Formula &formula) {
   return variables;
 }
 
-static void cut(Editor editor, const PredicateSet &fluents, MethodId id) {
+static void cut(Editor editor, const SymbolSet &fluents, MethodId id) {
   Method method = editor.model.methods[id];
   Formula condition = method.precondition;
   condition.conjoin(method.constraints);
@@ -51,7 +51,7 @@ static void cut(Editor editor, const PredicateSet &fluents, MethodId id) {
   VariableList hidden = variablesOf(late);
   llvm::erase_if(hidden, [&](VariableId each) { return llvm::is_contained(bound, each); });
   if (!hidden.empty())
-    early.conjoin(Formula::of(Formula::Kind::Exists, {late}, termsOf(hidden)));
+    early.conjoin(Quantifier{false, termsOf(hidden), late});
   llvm::erase_if(passed, [&](VariableId each) { return !llvm::is_contained(bound, each); });
   std::string name = "rest" + std::to_string(editor.model.tasks.size());
   TaskCall call = editor.addHelperTask(name, method, passed);
@@ -67,7 +67,7 @@ static void cut(Editor editor, const PredicateSet &fluents, MethodId id) {
 
 void bindLate(Model &model, PlanMap &map) {
   TypeIndex types(model);
-  PredicateSet fluents = fluentPredicates(model);
+  SymbolSet fluents = fluentPredicates(model);
   // The helpers come last, and are cut in their turn.
   for (MethodId id(0); id.index < model.methods.size(); ++id.index)
     if (const Method &method = model.methods[id];

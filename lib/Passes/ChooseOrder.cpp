@@ -5,13 +5,9 @@
 #include "Analysis/Hierarchy.h"
 #include "Pass/Editing.h"
 #include "Passes/Linearize.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
-
-/// Four unordered subtasks. The copies share their calls, so they cost little.
-static constexpr size_t MaxCopies = 24;
-/// Listing the orders recurses over the subtasks.
-static constexpr size_t MaxCopiedSubtasks = 64;
 
 using Order = std::vector<unsigned>;
 
@@ -21,13 +17,13 @@ static bool listOrders(const Neighbours &neighbours, Order &order, std::vector<O
   if (order.size() == count)
     all.push_back(order);
   auto isTaken = [&](unsigned index) { return llvm::is_contained(order, index); };
-  for (unsigned next = 0; next < count && all.size() <= MaxCopies; ++next)
+  for (unsigned next = 0; next < count && all.size() <= tuning::MaxOrderCopies; ++next)
     if (!isTaken(next) && llvm::all_of(neighbours.earlier[next], isTaken)) {
       order.push_back(next);
       listOrders(neighbours, order, all);
       order.pop_back();
     }
-  return all.size() <= MaxCopies;
+  return all.size() <= tuning::MaxOrderCopies;
 }
 
 /// Without interleaving or recursion one instance of the method is active at a time, so the marks
@@ -57,10 +53,10 @@ static void makeLoop(Editor editor, Method &method) {
     Formula isNext = Formula::of(done.negated());
     for (unsigned earlier : neighbours.earlier[index])
       isNext.conjoin(Formula::of(marks[earlier]));
-    TaskCall mark = editor.addHelperAction(name, method, {{}, {}, {done}, {}});
+    TaskCall mark = editor.addHelperAction(name, method, {{done}});
     editor.addHelperMethod(name, method, loop, isNext, {subtask, mark, loop});
     allDone.conjoin(Formula::of(done));
-    clear.literals.push_back(done.negated());
+    clear.changes.emplace_back(done.negated());
   }
   editor.addHelperMethod(stem + "end", method, loop, allDone,
                          {editor.addHelperAction(stem + "clear", method, clear)});
@@ -69,7 +65,7 @@ static void makeLoop(Editor editor, Method &method) {
 
 PlanMap leaveOrderToSearch(Model &model) {
   TypeIndex types(model);
-  Hierarchy hierarchy(model, types, PredicateSet(model));
+  Hierarchy hierarchy(model, types, SymbolSet(model));
   PlanMap map = PlanMap::identity(model);
   Editor editor{model, map};
   for (MethodId id : model.methods.ids()) {
@@ -78,7 +74,7 @@ PlanMap leaveOrderToSearch(Model &model) {
     Method method = model.methods[id];
     Order partial;
     std::vector<Order> orders;
-    if (method.subtasks.size() <= MaxCopiedSubtasks &&
+    if (method.subtasks.size() <= tuning::MaxCopiedSubtasks &&
         listOrders(Neighbours(method), partial, orders)) {
       for (const Order &order : llvm::drop_begin(orders)) {
         Method copy = method;

@@ -7,7 +7,7 @@ static bool dropCosts(PassContext &context) {
   Model &model = context.model;
   for (Task &task : model.tasks) {
     for (Effect &effect : task.effects)
-      effect.costs.clear();
+      effect.drop<Cost>();
     llvm::erase_if(task.effects, std::mem_fn(&Effect::isEmpty));
   }
   if (!model.hasNumbers) {
@@ -17,7 +17,7 @@ static bool dropCosts(PassContext &context) {
   model.metric.reset();
   // A condition may read `total-cost`, so it stays. Without a metric it would count again.
   if (model.costFunction)
-    model.metric = {false, Formula::of(FunctionId(), {})};
+    model.metric = {false, TotalTime()};
   model.hasCosts = false;
   return true;
 }

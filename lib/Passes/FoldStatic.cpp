@@ -10,26 +10,27 @@ namespace hddl {
 static bool foldStatic(PassContext &context) {
   Model &model = context.model;
   TypeIndex types(model);
-  PredicateSet fluents = fluentPredicates(model), occurring(model);
+  SymbolSet fluents = fluentPredicates(model), occurring(model);
   for (FactId fact : model.init.ids())
     occurring.insert(model.init.head(fact));
 
-  forEachCondition(model, [&](Schema &scope, Formula &condition) {
+  model.forEachCondition([&](Schema &scope, Formula &condition) {
     condition.walk([&](Formula &part) {
-      if (part.isQuantifier() && llvm::any_of(part.terms, [&](Term term) {
+      const auto *quantifier = part.as<Quantifier>();
+      if (quantifier && llvm::any_of(quantifier->variables, [&](Term term) {
             return types.members(scope.variables[term.variable()].type).empty();
           }))
-        part = Formula::constant(part.kind == Formula::Kind::Forall);
+        part = Formula::constant(quantifier->isUniversal);
     });
   });
-  normalizeWith(model, types, [&](const Formula &atom) -> std::optional<bool> {
+  normalizeWith(model, types, [&](const Atom &atom) -> std::optional<bool> {
     if (fluents.contains(atom.predicate))
       return std::nullopt;
     if (!occurring.contains(atom.predicate))
       return false;
-    if (llvm::any_of(atom.terms, [](Term term) { return term.isVariable(); }))
+    if (llvm::any_of(atom.args, [](Term term) { return term.isVariable(); }))
       return std::nullopt;
-    return bool(model.init.find(atom.predicate, valuesIn(atom.terms, nullptr)));
+    return bool(model.init.find(atom.predicate, valuesIn(atom.args, nullptr)));
   });
   return true;
 }

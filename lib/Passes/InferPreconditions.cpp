@@ -29,7 +29,7 @@ static bool inferPreconditions(PassContext &context) {
     return false;
   }
   TypeIndex types(model);
-  Hierarchy hierarchy(model, types, PredicateSet(model));
+  Hierarchy hierarchy(model, types, SymbolSet(model));
   Needs needs(model, hierarchy);
   for (Method &method : model.methods) {
     if (!needs.isRefinable(method))

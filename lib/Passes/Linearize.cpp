@@ -12,7 +12,7 @@ namespace {
 class OrderChooser {
 public:
   explicit OrderChooser(const Model &model)
-      : model(model), types(model), hierarchy(model, types, PredicateSet(model)),
+      : model(model), types(model), hierarchy(model, types, SymbolSet(model)),
         needs(model, hierarchy), initialFacts(model.predicates.size()) {
     for (FactId fact : model.init.ids())
       initialFacts[model.init.head(fact)].push_back(fact);
@@ -65,7 +65,7 @@ private:
              written.substitute(call.args) == wanted;
     };
     return llvm::any_of(task.effects, [&](const Effect &effect) {
-      return llvm::any_of(effect.literals, [&](const Literal &each) {
+      return llvm::any_of(effect.literals(), [&](const Literal &each) {
         return each.predicate == literal.predicate && each.positive == literal.positive &&
                llvm::equal(each.args, literal.args, matches);
       });

@@ -12,13 +12,13 @@ namespace {
 class Linter {
 public:
   Linter(Model &model, Diagnostics &diags)
-      : model(model), diags(diags), types(model), hierarchy(model, types, PredicateSet(model)),
+      : model(model), diags(diags), types(model), hierarchy(model, types, SymbolSet(model)),
         needs(model, hierarchy) {}
 
   void run() {
     checkTasks();
-    forEachCondition(model,
-                     [&](Schema &scope, Formula &condition) { checkCondition(scope, condition); });
+    model.forEachCondition(
+        [&](Schema &scope, Formula &condition) { checkCondition(scope, condition); });
     for (const Task &task : model.tasks)
       for (const Effect &effect : task.effects)
         checkEffect(task, effect);
@@ -91,8 +91,8 @@ private:
     std::vector<Literal> required;
     collectLiterals(action.precondition, required);
     collectLiterals(effect.when, required);
-    for (const Literal &deleted : effect.literals)
-      for (const Literal &added : effect.literals) {
+    for (const Literal &deleted : effect.literals())
+      for (const Literal &added : effect.literals()) {
         if (deleted.positive || !added.positive)
           continue;
         if (added == deleted.negated())
@@ -110,13 +110,8 @@ private:
   }
 
   void checkPredicates() {
-    PredicateSet isRead(model), isWritten = fluentPredicates(model), isInitial(model);
-    forEachCondition(model, [&](Schema &, Formula &condition) {
-      condition.walk([&](Formula &part) {
-        if (part.predicate)
-          isRead.insert(part.predicate);
-      });
-    });
+    SymbolSet isRead(model), isWritten = fluentPredicates(model), isInitial(model);
+    model.forEachCondition([&](const Formula &condition) { isRead.insertReadBy(condition); });
     for (FactId fact : model.init.ids())
       isInitial.insert(model.init.head(fact));
     for (PredicateId id : model.predicates.ids()) {
@@ -136,25 +131,19 @@ private:
   void checkFunctions() {
     if (!model.hasNumbers)
       return;
-    PredicateSet isUsed(model), getsValue(model);
-    auto use = [&](const Formula &formula) {
-      formula.walk([&](const Formula &part) {
-        if (part.function)
-          isUsed.insert(part.function);
-      });
-    };
-    forEachCondition(model, [&](Schema &, Formula &condition) { use(condition); });
+    SymbolSet isUsed(model), getsValue(model);
+    model.forEachCondition([&](const Formula &condition) { isUsed.insertReadBy(condition); });
     for (const Task &task : model.tasks)
       for (const Effect &effect : task.effects)
-        for (const Update &update : effect.updates) {
-          use(update.target);
-          use(update.amount);
+        for (const Update &update : effect.all<Update>()) {
+          isUsed.insert(update.target.function);
+          isUsed.insertReadBy(*update.amount);
           if (update.op == Update::Op::Assign)
             getsValue.insert(update.target.function);
           checkUpdate(task, effect, update);
         }
     if (model.metric)
-      use(model.metric->expression);
+      isUsed.insertReadBy(model.metric->expression);
     for (FunctionValueId id : model.values.terms.ids())
       getsValue.insert(model.values.terms.head(id));
     for (FunctionId id : model.functions.ids())
@@ -169,11 +158,13 @@ private:
   }
 
   void checkUpdate(const Task &action, const Effect &effect, const Update &update) {
-    for (const Update &earlier : ArrayRef(effect.updates.data(), &update))
-      if (earlier.target.isSameTerm(update.target) && earlier.isAdditive() != update.isAdditive())
-        return diags.warning(update.target.range,
-                             "contradictory effects: '" + action.name + "' both sets and adds to " +
-                                 spell(model, action, update.target) + ", so it cannot run");
+    for (const Update &earlier : effect.all<Update>())
+      if (&earlier < &update && earlier.target == update.target &&
+          earlier.isAdditive() != update.isAdditive())
+        return diags.warning(update.range, "contradictory effects: '" + action.name +
+                                               "' both sets and adds to " +
+                                               spell(model, action, Expression(update.target)) +
+                                               ", so it cannot run");
   }
 
   void checkTypes() {
@@ -186,8 +177,10 @@ private:
       for (const Variable &variable : schema.variables)
         use(variable.type);
     });
-    forEachCondition(model, [&](Schema &, Formula &condition) {
-      condition.walk([&](Formula &part) { use(part.type ? part.type : ObjectType); });
+    model.forEachCondition([&](Schema &, Formula &condition) {
+      condition.walk([&](Formula &part) {
+        use(part.is<SortTest>() ? part.as<SortTest>()->type : ObjectType);
+      });
     });
     for (const Object &object : model.objects)
       use(object.types);

@@ -14,8 +14,6 @@
 namespace hddl {
 namespace {
 
-using Kind = Formula::Kind;
-
 struct Lowered {
   Formula literals;
   VariableList existentials;
@@ -23,9 +21,9 @@ struct Lowered {
   bool checksReadState = false;
 };
 
-bool isPlainForall(const Formula &formula) {
-  bool isPlain = formula.terms.size() == 1;
-  formula.parts.front().forEachConjunct([&](const Formula &part) {
+bool isPlainForall(const Quantifier &forall) {
+  bool isPlain = forall.variables.size() == 1;
+  forall.body->forEachConjunct([&](const Formula &part) {
     isPlain &= part.asLiteral().has_value() && part.asLiteral()->predicate;
   });
   return isPlain;
@@ -180,27 +178,42 @@ private:
   }
 
   void lower(const Schema &scope, const Formula &formula, Lowered &result) {
-    const Formula &atom = formula.kind == Kind::Not ? formula.parts.front() : formula;
-    if (formula.kind == Kind::And || formula.kind == Kind::Exists) {
-      collectVariables(formula.terms, result.existentials);
-      for (const Formula &part : formula.parts)
-        lower(scope, part, result);
-    } else if (formula.isFalse()) {
-      if (!never)
-        never = editor.addPredicate("never", scope, {});
-      result.literals.conjoin(Formula::of(*never));
-    } else if (atom.kind == Kind::Sort) {
-      if (hasProblem(atom, "`sortof`"))
-        result.literals.conjoin(
-            Formula::of(Literal{sortPredicate(atom.type), &atom == &formula, atom.terms}));
-    } else if (formula.asLiteral() || atom.kind == Kind::Compare ||
-               (formula.kind == Kind::Forall && isPlainForall(formula))) {
-      result.literals.conjoin(formula);
-    } else if (isSound(formula) &&
-               (formula.kind == Kind::Or || hasProblem(formula, "this `forall`"))) {
+    auto keep = [&] { result.literals.conjoin(formula); };
+    auto checkByHelper = [&] {
       result.checks.push_back(checkFor(scope, formula));
       result.checksReadState |= loops.readsState(formula);
-    }
+    };
+    formula.withoutNegation().match(
+        [&](const Junction &junction) {
+          if (junction.op == Junction::Op::And) {
+            for (const Formula &part : junction.parts)
+              lower(scope, part, result);
+          } else if (formula.isFalse()) {
+            if (!never)
+              never = editor.addPredicate("never", scope, {});
+            result.literals.conjoin(Formula::of(*never));
+          } else if (isSound(formula)) {
+            checkByHelper();
+          }
+        },
+        [](const Negation &) { llvm_unreachable("the normal form has no double negation"); },
+        [&](const Quantifier &quantifier) {
+          if (!quantifier.isUniversal) {
+            collectVariables(quantifier.variables, result.existentials);
+            lower(scope, *quantifier.body, result);
+          } else if (isPlainForall(quantifier)) {
+            keep();
+          } else if (isSound(formula) && hasProblem(formula, "this `forall`")) {
+            checkByHelper();
+          }
+        },
+        [&](const SortTest &test) {
+          if (hasProblem(formula.withoutNegation(), "`sortof`"))
+            result.literals.conjoin(
+                Formula::of({sortPredicate(test.type), !formula.is<Negation>(), {test.term}}));
+        },
+        [&](const Atom &) { keep(); }, [&](const Equality &) { keep(); },
+        [&](const Comparison &) { keep(); });
   }
 
   bool hasProblem(const Formula &formula, StringRef what) {
@@ -244,8 +257,8 @@ private:
     if (auto known = helpers.find(key); known != helpers.end())
       return {known->second.task, substitute(known->second.args, termsOf(free)), {}};
 
-    TaskCall check =
-        formula.kind == Kind::Or ? checkAny(scope, formula, free) : checkAll(scope, formula);
+    TaskCall check = formula.is<Junction>() ? checkAny(scope, formula, free)
+                                            : checkAll(scope, *formula.as<Quantifier>());
     TaskCall &stored = helpers[key] = check;
     for (Term &arg : stored.args)
       arg = VariableId(llvm::find(free, arg.variable()) - free.begin());
@@ -276,12 +289,12 @@ private:
   TaskCall checkAny(const Schema &scope, const Formula &formula, ArrayRef<VariableId> free) {
     constexpr size_t MaxExcluded = 4;
     TaskCall head = editor.addHelperTask("any" + Twine(++tasks), scope, free);
-    std::vector<Formula> options = formula.parts;
+    std::vector<Formula> options = formula.parts();
     std::stable_partition(options.begin(), options.end(),
                           [](const Formula &each) { return each.asLiteral().has_value(); });
     std::vector<Formula> excluded;
     for (const Formula &option : options) {
-      Formula exclusive = Formula::of(Kind::And, excluded);
+      Formula exclusive = Formula::allOf(excluded);
       exclusive.conjoin(option);
       addAlternative(scope, head, exclusive);
       if (option.asLiteral() && options.size() <= MaxExcluded)
@@ -292,22 +305,23 @@ private:
 
   /// In `(forall (?v) (or (not (static ?v)) rest))` the loop visits only where the static atom
   /// holds.
-  TaskCall checkAll(const Schema &scope, const Formula &formula) {
-    const Formula &body = formula.parts.front();
+  TaskCall checkAll(const Schema &scope, const Quantifier &forall) {
+    const Formula &body = *forall.body;
     std::vector<Literal> guard;
-    Formula rest = Formula::constant(false);
+    std::vector<Formula> rest;
     VariableList guarded, looped;
-    for (const Formula &option : body.kind == Kind::Or ? ArrayRef(body.parts) : ArrayRef(body)) {
+    for (const Formula &option :
+         body.asJunction(Junction::Op::Or) ? body.parts() : ArrayRef(body)) {
       std::optional<Literal> literal = option.asLiteral();
       if (literal && !literal->positive && loops.isStatic(literal->predicate)) {
         guard.push_back(literal->negated());
         collectVariables(literal->args, guarded);
       } else {
-        rest.parts.push_back(option);
+        rest.push_back(option);
       }
     }
     Terms inner;
-    for (Term term : formula.terms) {
+    for (Term term : forall.variables) {
       if (llvm::is_contained(guarded, term.variable()))
         looped.push_back(term.variable());
       else
@@ -317,7 +331,7 @@ private:
       looped.push_back(inner.pop_back_val().variable());
 
     Lowered result;
-    lower(scope, normalized(Formula::of(Kind::Forall, {rest}, inner)), result);
+    lower(scope, normalized(Quantifier{true, inner, Formula::anyOf(std::move(rest))}), result);
     requireObjects(result);
     return loops.add("all" + Twine(++tasks), scope, looped, guard, result.literals,
                      std::move(result.checks), result.existentials);

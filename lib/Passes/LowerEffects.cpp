@@ -70,17 +70,21 @@ private:
 
   void stage(const std::string &name, const Effect &effect) {
     Effect deleting, adding;
-    for (const Literal &literal : effect.literals)
-      (literal.positive ? adding : deleting).literals.push_back(literal);
-    adding.costs = effect.costs;
+    for (const Change &change : effect.changes)
+      change.match(
+          [&](const Literal &literal) {
+            (literal.positive ? adding : deleting).changes.push_back(change);
+          },
+          [&](const Cost &) { adding.changes.push_back(change); },
+          [](const Update &) { llvm_unreachable("an action with updates is refused"); });
     Formula fired;
     if (!effect.when.isTrue()) {
       VariableList quantified;
       collectVariables(effect.forall, quantified);
       Literal mark = editor.addPredicate(name + "-fires", action, quantified);
-      marks.push_back(step(name + "-mark", effect, effect.when, {{}, {}, {mark}, {}}));
+      marks.push_back(step(name + "-mark", effect, effect.when, {{mark}}));
       fired = Formula::of(mark);
-      (adding.isEmpty() ? deleting : adding).literals.push_back(mark.negated());
+      (adding.isEmpty() ? deleting : adding).changes.emplace_back(mark.negated());
     }
     if (!deleting.isEmpty())
       deletes.push_back(step(name + "-delete", effect, fired, deleting));
@@ -123,11 +127,11 @@ private:
 
 bool mayLower(const Model &model, const Task &action, Diagnostics &diags) {
   for (const Effect &effect : action.effects)
-    if (!effect.updates.empty()) {
-      diags.error(action.range, "the effects of '" + action.name +
-                                    "' cannot be lowered, since it changes '" +
-                                    model.functions[effect.updates.front().target.function].name +
-                                    "'; run --lower-numbers first");
+    if (effect.has<Update>()) {
+      diags.error(action.range,
+                  "the effects of '" + action.name + "' cannot be lowered, since it changes '" +
+                      model.functions[effect.all<Update>().begin()->target.function].name +
+                      "'; run --lower-numbers first");
       return false;
     }
   if (model.hasProblem)

@@ -22,9 +22,11 @@ static bool lowerTypes(PassContext &context) {
         for (Variable &variable : schema.variables)
           variable.type = variable.type == id ? ObjectType : variable.type;
       });
-      forEachCondition(model, [&](Schema &, Formula &condition) {
-        condition.walk(
-            [&](Formula &part) { part.type = part.type == id ? ObjectType : part.type; });
+      model.forEachCondition([&](Schema &, Formula &condition) {
+        condition.walk([&](Formula &part) {
+          if (auto *test = part.as<SortTest>(); test && test->type == id)
+            test->type = ObjectType;
+        });
       });
       continue;
     }

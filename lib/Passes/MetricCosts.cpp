@@ -2,60 +2,56 @@
 #include "Passes/MetricCosts.h"
 
 #include "Analysis/Functions.h"
-#include "IR/Arithmetic.h"
 
 namespace hddl {
 namespace {
 
-using Kind = Formula::Kind;
-
 struct WeightedSum {
   const Model &model;
   const Valuation &values;
-  PredicateSet fluents = fluentPredicates(model);
+  SymbolSet fluents = fluentPredicates(model);
   Valuation weights = {};
   Number weightOfTime{0};
 
   /// Undefined if the expression can change.
-  Number constantOf(const Formula &expression) const {
-    return evaluate(expression, [&](const Formula &term) {
-      return !term.function || fluents.contains(term.function)
-                 ? Number()
-                 : values.find(term.function, valuesIn(term.terms, nullptr));
+  Number constantOf(const Expression &expression) const {
+    return evaluate(expression, [&](const FunctionTerm &term) {
+      return fluents.contains(term.function) ? Number() : values.find(term);
     });
   }
 
-  bool addTerm(const Formula &term, Number weight) {
-    if (!term.function) {
-      weightOfTime = weightOfTime + weight;
-      return true;
-    }
-    Objects args = valuesIn(term.terms, nullptr);
-    Number earlier = weights.find(term.function, args);
-    weights.set(term.function, args, earlier.isDefined() ? earlier + weight : weight);
-    return values.find(term.function, args).isDefined();
-  }
-
   /// False if the expression is not linear, or may be undefined.
-  bool add(const Formula &expression, Number weight) {
+  bool add(const Expression &expression, Number weight) {
     if (!weight.isDefined() || constantOf(expression).isDefined())
       return weight.isDefined();
-    if (expression.kind == Kind::Value)
-      return addTerm(expression, weight);
-    ArrayRef<Formula> parts = expression.parts;
-    if (expression.kind == Kind::Sum || expression.kind == Kind::Difference)
-      return llvm::all_of(parts, [&](const Formula &part) {
-        bool isAdded = expression.kind == Kind::Sum || (&part == parts.begin() && parts.size() > 1);
-        return add(part, isAdded ? weight : -weight);
+    return expression.match(
+        [](Number) { return true; },
+        [&](const FunctionTerm &term) {
+          Number earlier = weights.find(term);
+          weights.set(term.function, valuesIn(term.args, nullptr),
+                      earlier.isDefined() ? earlier + weight : weight);
+          return values.find(term).isDefined();
+        },
+        [&](TotalTime) {
+          weightOfTime = weightOfTime + weight;
+          return true;
+        },
+        [&](const Arithmetic &arithmetic) { return addOperands(arithmetic, weight); });
+  }
+
+  bool addOperands(const Arithmetic &arithmetic, Number weight) {
+    ArrayRef<Expression> operands = arithmetic.operands;
+    if (arithmetic.op == Arithmetic::Op::Add || arithmetic.op == Arithmetic::Op::Subtract)
+      return llvm::all_of(llvm::seq(operands.size()), [&](size_t index) {
+        return add(operands[index], arithmetic.inverts(index) ? -weight : weight);
       });
-    bool isProduct = expression.kind == Kind::Product;
-    const Formula *scaled =
-        !isProduct ? parts.begin() : llvm::find_if(parts, [&](const Formula &part) {
-          return !constantOf(part).isDefined();
-        });
-    for (const Formula &part : parts)
-      if (&part != scaled)
-        weight = isProduct ? weight * constantOf(part) : weight / constantOf(part);
+    // One operand may vary, and the others scale it.
+    bool isProduct = arithmetic.op == Arithmetic::Op::Multiply;
+    auto varies = [&](const Expression &operand) { return !constantOf(operand).isDefined(); };
+    const Expression *scaled = isProduct ? llvm::find_if(operands, varies) : operands.begin();
+    for (const Expression &operand : operands)
+      if (&operand != scaled)
+        weight = isProduct ? weight * constantOf(operand) : weight / constantOf(operand);
     return add(*scaled, weight);
   }
 };
@@ -63,7 +59,8 @@ struct WeightedSum {
 } // namespace
 
 Metric metricOf(const Model &model) {
-  return model.metric.value_or(Metric{false, Formula::of(model.costFunction, {})});
+  return model.metric.value_or(Metric{
+      false, model.costFunction ? Expression(FunctionTerm{model.costFunction}) : TotalTime()});
 }
 
 bool turnMetricIntoCosts(Model &model, const Valuation &values) {
@@ -83,7 +80,7 @@ bool turnMetricIntoCosts(Model &model, const Valuation &values) {
   model.prices = std::move(sum.weights);
   for (Task &task : model.tasks)
     if (task.isAction && !sum.weightOfTime.isZero())
-      task.effects.push_back({{}, {}, {}, {{sum.weightOfTime.toDouble(), {}, {}}}});
+      task.effects.push_back({{Cost{sum.weightOfTime.toDouble()}}});
   return true;
 }
 

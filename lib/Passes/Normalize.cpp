@@ -14,9 +14,8 @@ static bool isWellTyped(const Model &model, const TypeIndex &types, const Method
   for (const TaskCall &subtask : method.subtasks)
     isTyped &= fits(model.tasks[subtask.task], subtask.args);
   for (const Formula *condition : {&method.precondition, &method.constraints})
-    condition->walk([&](const Formula &part) {
-      isTyped &= !part.predicate || fits(model.predicates[part.predicate], part.terms);
-      isTyped &= !part.function || fits(model.functions[part.function], part.terms);
+    forEachRead(*condition, [&](Symbol symbol, ArrayRef<Term> args) {
+      isTyped &= fits(model.declarationOf(symbol), args);
     });
   return isTyped;
 }

@@ -31,9 +31,9 @@ Replays recordReplays(const Model &model, const Plan &plan, const Execution &exe
         world.netChange(history.states[position], history.states[position + 1]));
     world.restore(history.states[position]);
     GroundTaskId task = plan.actions[position].task;
-    double cost = interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+    double cost = interpreter.run(plan.tasks, task);
     if (model.hasCosts && cost != 0)
-      effect.costs.push_back({cost, {}, {}});
+      effect.changes.emplace_back(Cost{cost});
   }
   return replays;
 }
@@ -90,9 +90,9 @@ private:
     for (TaskCall &subtask : model.network.subtasks) {
       if (subtask.release == 0 || subtask.release > replays.effects.size())
         continue;
-      std::string number = std::to_string(subtask.place + 1);
+      std::string number = std::to_string(subtask.number + 1);
       Literal isAdded = editor.addPredicate("added" + number, {}, {});
-      replays.effects[subtask.release - 1].literals.push_back(isAdded);
+      replays.effects[subtask.release - 1].changes.emplace_back(isAdded);
       TaskCall held = editor.addHelperTask("task" + number, {}, {});
       editor.addHelperMethod("once-added" + number, {}, held, Formula::of(isAdded),
                              {{subtask.task, subtask.args, {}}});
@@ -123,8 +123,8 @@ private:
     replay.name = "replay" + std::to_string(position + 1);
     replay.isAction = true;
     replay.precondition = Formula::of(Literal{positions[position], true, {}});
-    effect.literals.insert(effect.literals.begin(),
-                           {{positions[position], false, {}}, {positions[position + 1], true, {}}});
+    effect.changes.insert(effect.changes.begin(), {Literal{positions[position], false, {}},
+                                                   Literal{positions[position + 1], true, {}}});
     replay.effects.push_back(std::move(effect));
 
     Method method;

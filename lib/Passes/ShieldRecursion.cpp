@@ -33,7 +33,7 @@ static llvm::BitVector finiteTasks(const Model &model, const Hierarchy &hierarch
   };
   auto count = [&](TaskId task, int sign) {
     for (const Effect &effect : model.tasks[task].effects)
-      for (const Literal &literal : effect.literals)
+      for (const Literal &literal : effect.literals())
         slot(literal) += sign;
   };
   for (unsigned task : tasks.set_bits())
@@ -49,7 +49,7 @@ static llvm::BitVector finiteTasks(const Model &model, const Hierarchy &hierarch
       });
     return llvm::any_of(model.tasks[task].effects, [&](const Effect &effect) {
       return effect.isUnconditional() && llvm::any_of(needs.of(task), [&](const Literal &need) {
-               return llvm::is_contained(effect.literals, need.negated()) && slot(need) == 0;
+               return llvm::is_contained(effect.literals(), need.negated()) && slot(need) == 0;
              });
     });
   };
@@ -78,7 +78,7 @@ static TaskId addShield(Editor editor, TaskId id) {
 static bool shieldRecursion(PassContext &context) {
   Model &model = context.model;
   TypeIndex types(model);
-  Hierarchy hierarchy(model, types, PredicateSet(model));
+  Hierarchy hierarchy(model, types, SymbolSet(model));
   Needs needs(model, hierarchy);
   std::vector<MethodId> ending;
   for (TaskId task : model.tasks.ids()) {

@@ -33,7 +33,7 @@ void requireCommitments(Model &model, const Plan &plan, ArrayRef<uint32_t> commi
     const PlanAction &action = plan.actions[position];
     Literal kept{
         model.predicates.add({model.predicates.freshName("kept" + Twine(action.label))}), true, {}};
-    Effect effect{{}, {}, {kept}, {}};
+    Effect effect{{kept}};
     for (auto [index, arg] : llvm::enumerate(plan.tasks.args(action.task)))
       effect.when.conjoin(Formula::of(Literal{{}, true, {VariableId(index), arg}}));
     // Two commitments to one action take two runs of it.

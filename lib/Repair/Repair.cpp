@@ -7,6 +7,7 @@
 #include "Repair/Local/Mender.h"
 #include "Repair/Partial/LocalRepair.h"
 #include "Repair/RepairSearch.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -47,79 +48,65 @@ SmallVector<RepairKind, 2> kindsOf(Strategy strategy) {
 }
 
 Patience patienceOf(Strategy strategy, const Model &model) {
-  // Where actions differ in cost, a cheaper repair at the same distance is worth a longer look.
-  constexpr uint64_t Least = 1500, LeastWithCosts = 30'000, PerChange = 15'000;
   if (strategy != Strategy::Auto)
     return {};
-  return {model.hasCosts || model.hasNumbers ? LeastWithCosts : Least, PerChange};
+  return {model.hasCosts || model.hasNumbers ? tuning::LeastPatienceWithCosts
+                                             : tuning::LeastPatience,
+          tuning::PatiencePerChange};
 }
 
 namespace {
 
 class Repairer {
 public:
-  Repairer(const Model &model, const Plan &plan, const Execution &execution,
-           const RepairOptions &options)
-      : model(model), plan(plan), execution(execution), options(options),
-        strategy(options.strategy), priced(pricedByMetric(model)),
-        workspace(priced ? *priced : model, &execution, plan.tasks),
-        interpreter(workspace.interpreter), history(interpreter, plan, execution),
-        isPartial(model.firstPartialOrder()) {}
+  Repairer(const Situation &situation, const RepairOptions &options)
+      : situation(situation), model(situation.model), plan(situation.plan), options(options),
+        strategy(options.strategy), isPartial(model.firstPartialOrder()) {}
 
   RepairResult run() {
-    result.assessment.misfit = history.misfit;
-    if (history.misfit)
-      return std::move(result);
-    std::unique_ptr<Forecast> forecast = makeForecast();
-    // The class depends on the values of counters too, which the search leaves out.
-    result.assessment = workspace.world.values()
-                            ? assess(model, plan, execution)
-                            : assess(interpreter, plan, execution, history, *forecast);
+    // The mender will need the links, and with them the assessment is nearly free.
+    if (followsLinks() && !situation.history().misfit)
+      situation.causalLinks();
+    result.assessment = situation.assessment();
     if (result.assessment.misfit)
       return std::move(result);
 
     result.kind = kindsOf(strategy).front();
-    if (!mendLocally(*forecast))
+    if (strategy == Strategy::Replan || !mendLocally())
       searchFully({});
     if (result.verdict == Verdict::Solved &&
-        !honourCommitments(plan, execution.executed, options.commitments, result.plan)) {
-      result.verdict = Verdict::Limit;
+        !honourCommitments(plan, situation.executed(), options.commitments, result.plan)) {
       searchFully(options.commitments);
       result.isBlockedByCommitments = result.verdict == Verdict::Unsolvable;
     }
     if (result.verdict != Verdict::Solved)
       return std::move(result);
+
     if (strategy == Strategy::Auto && result.kind != RepairKind::Rederived &&
         isAlsoRederived(result.plan))
       result.kind = RepairKind::Rederived;
-    result.distance = comparePlans(plan, result.plan, execution.executed).distance();
+    result.distance = comparePlans(plan, result.plan, situation.executed()).distance();
     return std::move(result);
   }
 
 private:
   /// Each step that reads a number depends on all that changed it before, so there links save
   /// nothing.
-  std::unique_ptr<Forecast> makeForecast() {
-    if (strategy == Strategy::IPyHopper || strategy == Strategy::Replan || isPartial ||
-        workspace.world.values())
-      return std::make_unique<ForwardSimulation>(interpreter, plan);
-    return std::make_unique<CausalLinks>(
-        interpreter, plan, firstUnexecuted(plan, execution.executed), history.expected());
+  bool followsLinks() const {
+    return strategy != Strategy::IPyHopper && strategy != Strategy::Replan && !isPartial &&
+           !model.hasNumbers;
   }
 
-  /// Whether the executed part of a tree is what kind 2 asks for.
-  bool isSoundSoFar(const Plan &tree) {
-    return !tree.hasRestarts() && firstBrokenExecuted(interpreter, tree, history) == None;
+  /// Whether the executed part of a sequential tree is what kind 2 asks for.
+  bool isSoundSoFar(const Plan &tree) const {
+    return !tree.hasRestarts() && firstBrokenExecuted(situation, tree) == None;
   }
 
   /// Whether a repair of kind 3 is one of kind 2 as well.
-  bool isAlsoRederived(const Plan &repair) {
-    return isPartial ? !repair.hasRestarts() && isRepair(repair, RepairKind::Rederived)
-                     : isSoundSoFar(repair);
-  }
-
-  bool isRepair(const Plan &repair, RepairKind kind) const {
-    return !checkRepair(model, plan, execution, repair, kind);
+  bool isAlsoRederived(const Plan &repair) const {
+    return isPartial
+               ? !repair.hasRestarts() && !checkRepair(situation, repair, RepairKind::Rederived)
+               : isSoundSoFar(repair);
   }
 
   bool accept(std::optional<Plan> repair, RepairKind kind) {
@@ -131,25 +118,21 @@ private:
     return true;
   }
 
-  Patience patience() const { return options.patience.value_or(patienceOf(strategy, model)); }
-
-  bool mendLocally(Forecast &forecast) {
-    try {
-      return isPartial ? mendInterleaving() : mendSequence(forecast);
-    } catch (const Overflow &) {
-      return false;
-    }
+  bool mendLocally() try {
+    MendPolicy policy{.patience = options.patience.value_or(patienceOf(strategy, model)),
+                      .veto = options.veto};
+    return isPartial ? mendInterleaving(policy) : mendSequence(policy);
+  } catch (const Overflow &) {
+    return false;
   }
 
-  bool mendInterleaving() {
-    if (strategy == Strategy::Replan)
-      return false;
-    Plan untouched = plan;
-    untouched.loc = {};
-    untouched.listedAsAbandoned.reset();
-    if (result.assessment.firstActionFailure == None && !plan.isOutdated() && !options.veto) {
+  bool mendInterleaving(const MendPolicy &policy) {
+    if (!result.assessment.firstActionFailure && !plan.isOutdated() && !options.veto) {
+      Plan untouched = plan;
+      untouched.loc = {};
+      untouched.listedAsAbandoned.reset();
       for (RepairKind kind : kindsOf(strategy))
-        if (isRepair(untouched, kind))
+        if (!checkRepair(situation, untouched, kind))
           return accept(std::move(untouched), kind);
       if (strategy == Strategy::Auto && result.assessment.problemClass <= 2)
         return accept(std::move(untouched), result.kind);
@@ -159,91 +142,54 @@ private:
       if (rederives && (plan.hasRestarts() || model.network.isEdited))
         return false;
       // The space of kind 2 starts at the beginning, and has the disturbances in its replays.
-      Effect surprise =
-          rederives ? Effect() : workspace.world.netChange(history.expected(), history.current());
-      RepairSpace space(model, plan, execution, kind);
-      surprise.updates.clear(); // It only steers, and by facts.
-      return accept(mendPartialOrder(space, surprise,
-                                     {.patience = patience(), .veto = options.veto},
-                                     *options.search.limits),
-                    kind);
+      History &history = situation.history();
+      Effect surprise = rederives ? Effect()
+                                  : situation.interpreter().world.netChange(history.expected(),
+                                                                            history.current());
+      surprise.drop<Update>(); // It only steers, and by facts.
+      RepairSpace space(situation, kind);
+      return accept(mendPartialOrder(space, surprise, policy, *options.search.limits), kind);
     });
   }
 
-  bool mendSequence(Forecast &forecast) {
-    if (strategy == Strategy::Replan || (strategy == Strategy::Rewrite && !isSoundSoFar(plan)))
+  bool mendSequence(MendPolicy policy) {
+    if (strategy == Strategy::Rewrite && !isSoundSoFar(plan))
       return false;
-    MendPolicy policy{.patience = patience()};
-    uint32_t failure = result.assessment.firstFailure;
-    ForwardSimulation vetoed(interpreter, plan, [&](TaskId action, ArrayRef<ObjectId> args) {
-      return options.veto(action, args, workspace.world);
-    });
-    if (strategy == Strategy::Rewrite) {
+    policy.followsLinks = followsLinks();
+    if (strategy == Strategy::Rewrite)
       policy.underWay = MendPolicy::UnderWay::Rederive;
-    } else if (strategy == Strategy::IPyHopper) {
+    else if (strategy == Strategy::IPyHopper)
       policy.checksKeptMethods = policy.backjumps = false;
-      policy.veto = options.veto;
-      failure = options.veto ? vetoed.firstFailure(firstUnexecuted(plan, execution.executed),
-                                                   history.current(), 0)
-                             : result.assessment.firstActionFailure;
-    }
-
-    RepairContext context{workspace,
-                          plan,
-                          history,
-                          history.expected(),
-                          policy.veto ? vetoed : forecast,
-                          *options.search.limits};
-    return accept(failure == None ? plan : mend(context, failure, policy), result.kind);
+    return accept(mend(situation, policy, *options.search.limits), result.kind);
   }
 
   /// The kinds take turns, so that a hard proof for one does not hold up a repair of the other.
   void searchFully(ArrayRef<uint32_t> commitments) {
     SmallVector<RepairKind, 2> kinds = kindsOf(strategy);
-    SmallVector<std::unique_ptr<RepairSearch>, 2> searches(kinds.size());
-    bool isProof = true;
-    for (size_t turn = 0; !kinds.empty() && turn < options.maxTurns; ++turn) {
-      constexpr size_t TurnsPerRound = 4; // The first kind gets all but one.
-      size_t index = turn % TurnsPerRound == TurnsPerRound - 1 ? kinds.size() - 1 : 0;
-      if (!searches[index])
-        searches[index] = std::make_unique<RepairSearch>(model, plan, execution, kinds[index],
-                                                         options, commitments);
-      std::optional<PlanningResult> outcome = searches[index]->advance();
-      if (!outcome)
-        continue;
-      if (outcome->verdict == Verdict::Solved) {
-        accept(std::move(outcome->plan), kinds[index]);
-        return;
-      }
-      // A space that may lack solutions ends in `Limit` without one being reached.
-      isProof &= outcome->verdict == Verdict::Unsolvable;
-      result.verdict = isProof && kinds.size() == 1 ? Verdict::Unsolvable : Verdict::Limit;
-      if (outcome->verdict == Verdict::Limit && options.search.limits->reached())
-        return;
-      result.plan = {};
-      kinds.erase(kinds.begin() + index);
-      searches.erase(searches.begin() + index);
-    }
+    Scheduler scheduler = options.schedulerOfKinds();
+    for (auto [part, kind] : llvm::enumerate(kinds))
+      scheduler.add({"complete search",
+                     turnsOf<RepairSearch>(situation, kind, options, commitments), unsigned(part),
+                     part == 0 ? tuning::FirstKindShare : 1, part * options.search.slice * 3 / 4});
+    PlanningResult outcome = scheduler.finish(options.maxTurns);
+    result.verdict = outcome.verdict;
+    result.kind = kinds[outcome.part];
+    result.plan = std::move(outcome.plan);
   }
 
+  const Situation &situation;
   const Model &model;
   const Plan &plan;
-  const Execution &execution;
   const RepairOptions &options;
   Strategy strategy;
-  std::optional<Model> priced;
-  Workspace workspace;
-  Interpreter &interpreter;
-  History history;
   bool isPartial;
   RepairResult result;
 };
 
 } // namespace
 
-RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
-                        const RepairOptions &options) {
-  return Repairer(model, plan, execution, options).run();
+RepairResult repairPlan(const Situation &situation, const RepairOptions &options) {
+  return Repairer(situation, options).run();
 }
 
 } // namespace hddl

@@ -4,6 +4,7 @@
 #include "Execution/Assessment.h"
 #include "Repair/Local/Mender.h"
 #include "Search/Portfolio/Planner.h"
+#include "Search/Scheduler.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl {
@@ -33,6 +34,11 @@ struct RepairOptions {
   /// Gives up, with `Verdict::Limit`, after this many turns of the complete search. With 0, it
   /// looks for a local repair only.
   size_t maxTurns = SIZE_MAX;
+
+  /// For a scheduler whose contenders are the kinds. Each of those has the threads to itself.
+  Scheduler schedulerOfKinds() const {
+    return Scheduler({search.limits, 1}, kindsOf(strategy).size());
+  }
 };
 
 struct RepairResult {
@@ -54,7 +60,6 @@ struct RepairResult {
 };
 
 /// Each strategy is complete for its kind. The plan must have a tree that has passed `checkTree`.
-RepairResult repairPlan(const Model &model, const Plan &plan, const Execution &execution,
-                        const RepairOptions &options);
+RepairResult repairPlan(const Situation &situation, const RepairOptions &options);
 
 } // namespace hddl

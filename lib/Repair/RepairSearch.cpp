@@ -6,59 +6,55 @@
 
 namespace hddl {
 
-RepairSearch::RepairSearch(const Model &model, const Plan &plan, const Execution &execution,
-                           RepairKind kind, const RepairOptions &options,
-                           ArrayRef<uint32_t> commitments)
-    : model(model), plan(plan), execution(execution), kind(kind), options(options),
-      commitments(commitments) {
-  if (kind == RepairKind::Rederived && commitments.empty())
-    followPrefix();
-  else
-    searchSpace();
-}
-
 /// No engine knows when a task was added. That only adds solutions, so a proof still holds, and a
 /// repair is checked.
 void RepairSearch::followPrefix() {
+  const Model &model = situation.model;
   if (model.network.isEdited) {
-    unhurried = std::make_unique<Model>(model);
-    forgetEdits(unhurried->network);
+    unreleased = std::make_unique<Model>(model);
+    forgetEdits(unreleased->network);
   }
-  start(unhurried ? *unhurried : model, &execution);
+  start(unreleased ? *unreleased : model, &situation.execution);
 }
 
 void RepairSearch::searchSpace() {
-  space = std::make_unique<RepairSpace>(model, plan, execution, kind, commitments);
+  space = std::make_unique<RepairSpace>(situation, kind, commitments);
   start(space->model, nullptr);
 }
 
 void RepairSearch::start(const Model &problem, const Execution *followed) {
   PlanningTask task(problem);
+  const Plan &plan = situation.plan;
   task.earlier = &plan;
   task.execution = followed;
   task.veto = options.veto;
   if (kind != RepairKind::Replanned)
-    task.guideFrom = kind == RepairKind::Rederived || !plan.isSequential(model)
+    task.guideFrom = kind == RepairKind::Rederived || !plan.isSequential(situation.model)
                          ? 1
-                         : std::max(1U, firstUnexecuted(plan, execution.executed));
-  planner.emplace(task, options.search, lineupFor(task));
+                         : std::max(1U, firstUnexecuted(plan, situation.executed()));
+  planner = makePortfolio(task, options.search, lineupFor(task));
 }
 
-std::optional<PlanningResult> RepairSearch::advance() {
+Turn RepairSearch::takeTurn(const TurnLimits &) {
+  if (!planner)
+    kind == RepairKind::Rederived &&commitments.empty() ? followPrefix() : searchSpace();
   std::optional<PlanningResult> result = planner->advance();
-  if (result && result->verdict == Verdict::Unsolvable && space && !space->isComplete)
-    result->verdict = Verdict::Limit;
-  if (!result || result->verdict != Verdict::Solved)
-    return result;
+  Turn turn;
   if (space) {
-    result->plan = space->decode(result->plan);
-    return result;
+    turn = space->interpret(std::move(result));
+  } else if (result && result->verdict == Verdict::Solved) {
+    labelRepair(situation.model, situation.plan, situation.executed(), result->plan);
+    if (unreleased && checkRepair(situation, result->plan, kind))
+      searchSpace();
+    else
+      settleRecord(situation.model, situation.execution,
+                   turn.plan.emplace(std::move(result->plan)));
+  } else if (result) {
+    turn = {.isProof = result->verdict == Verdict::Unsolvable, .retires = true};
   }
-  labelRepair(model, plan, execution.executed, result->plan);
-  if (!unhurried || !checkRepair(model, plan, execution, result->plan, kind))
-    return result;
-  searchSpace();
-  return std::nullopt;
+  turn.retires |= turn.plan.has_value();
+  turn.work = options.search.slice;
+  return turn;
 }
 
 } // namespace hddl

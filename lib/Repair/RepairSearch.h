@@ -7,28 +7,27 @@
 namespace hddl {
 
 /// The arguments must outlive it.
-class RepairSearch {
+class RepairSearch final : public Engine {
 public:
-  RepairSearch(const Model &model, const Plan &plan, const Execution &execution, RepairKind kind,
-               const RepairOptions &options, ArrayRef<uint32_t> commitments);
+  RepairSearch(const Situation &situation, RepairKind kind, const RepairOptions &options,
+               ArrayRef<uint32_t> commitments)
+      : situation(situation), kind(kind), options(options), commitments(commitments) {}
 
-  /// Like `Portfolio::advance`; the plan is a labelled repair.
-  std::optional<PlanningResult> advance();
+  /// Its plan is a labelled repair, and it retires with that. Each turn counts as one slice.
+  Turn takeTurn(const TurnLimits &) override;
 
 private:
   void followPrefix();
   void searchSpace();
   void start(const Model &problem, const Execution *followed);
 
-  const Model &model;
-  const Plan &plan;
-  const Execution &execution;
+  const Situation &situation;
   RepairKind kind;
   const RepairOptions &options;
   ArrayRef<uint32_t> commitments;
-  std::unique_ptr<Model> unhurried; ///< `model`, in which new tasks may start at any time.
+  std::unique_ptr<Model> unreleased; ///< The model, in which new tasks may start at any time.
   std::unique_ptr<RepairSpace> space;
-  std::optional<Portfolio> planner;
+  std::optional<Scheduler> planner;
 };
 
 } // namespace hddl

@@ -2,31 +2,41 @@
 #include "Repair/RepairSpace.h"
 
 #include "IR/Verifier.h"
+#include "Pass/Declarations.h"
 #include "Passes/Rewrite.h"
 #include "Repair/Commitments.h"
 #include "Repair/Labels.h"
 
 namespace hddl {
 
-RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution &execution,
-                         RepairKind kind, ArrayRef<uint32_t> commitments)
-    : model(source), source(source), plan(plan), executed(execution.executed), kind(kind),
-      commitments(commitments) {
-  if (kind == RepairKind::Rederived) {
-    map = rewriteForRepair(model, plan, execution);
-  } else if (kind == RepairKind::Replanned) {
+static void startFromCurrentState(Model &model, const Situation &situation) {
+  const World &world = situation.worldNow();
+  model.init = world.trueFacts();
+  model.values = world.allValues();
+  forgetEdits(model.network);
+  completeDeclarations(model);
+}
+
+RepairSpace::RepairSpace(const Situation &situation, RepairKind kind,
+                         ArrayRef<uint32_t> commitments, Form form)
+    : model(situation.model), situation(situation), kind(kind), commitments(commitments) {
+  if (kind != RepairKind::Rederived)
+    startFromCurrentState(model, situation);
+  if (kind == RepairKind::Rederived)
+    map = rewriteForRepair(model, situation.plan, situation.execution);
+  else if (kind == RepairKind::Replanned)
     map = PlanMap::identity(model);
-    startFromCurrentState(model, plan, execution);
-  } else if (source.firstPartialOrder()) {
-    isComplete =
-        resumes.emplace(model, source, plan, execution, kind == RepairKind::Runnable).isComplete;
-  } else {
-    restarts.emplace(model, plan, execution, kind == RepairKind::Runnable);
-  }
+  else if (!situation.model.firstPartialOrder())
+    chain.emplace(model, situation, kind == RepairKind::Runnable);
+  else
+    remainder.emplace(model,
+                      findRemainder(situation, kind == RepairKind::Runnable ? Excused::Everything
+                                               : form == Form::Searched     ? Excused::MaybePast
+                                                                            : Excused::Nothing));
   model.outdatedNetwork = {};
-  model.mayLackSolutions |= !isComplete;
+  model.mayLackSolutions |= !isComplete();
   if (!commitments.empty())
-    requireCommitments(model, plan, commitments);
+    requireCommitments(model, situation.plan, commitments);
   assert(!llvm::errorToBool(verifyModel(model)));
 }
 
@@ -34,8 +44,7 @@ RepairSpace::RepairSpace(const Model &source, const Plan &plan, const Execution 
 static void restartRoot(const Plan &plan, uint32_t executed, Plan &fresh) {
   std::vector<PlanAction> history;
   for (const PlanAction &action : ArrayRef(plan.actions).take_front(executed))
-    history.push_back(
-        {fresh.tasks.intern(plan.tasks.head(action.task), plan.tasks.args(action.task))});
+    history.push_back({fresh.adopt(plan.tasks, action.task)});
   fresh.actions.insert(fresh.actions.begin(), history.begin(), history.end());
   for (PlanNode &node : fresh.nodes)
     node.start += executed;
@@ -43,25 +52,39 @@ static void restartRoot(const Plan &plan, uint32_t executed, Plan &fresh) {
 }
 
 Plan RepairSpace::decode(const Plan &solution) const {
-  Plan repair = resumes    ? resumes->decode(model, solution)
-                : restarts ? restarts->decode(solution, source)
-                           : map.decode(solution, &source);
+  const Plan &plan = situation.plan;
+  Plan repair = remainder
+                    ? revisePlan(situation, remainder->decode(Situation(model, solution)), solution)
+                : chain ? chain->decode(solution)
+                        : map.decode(solution, &situation.model);
+  repair.loc = {}; // The solution may be from a file, but the repair is not.
   if (kind == RepairKind::Replanned)
-    restartRoot(plan, executed, repair);
-  if (!resumes)
-    labelRepair(source, plan, executed, repair);
-  honourCommitments(plan, executed, commitments, repair);
+    restartRoot(plan, situation.executed(), repair);
+  if (!remainder)
+    labelRepair(situation.model, plan, situation.executed(), repair);
+  honourCommitments(plan, situation.executed(), commitments, repair);
+  settleRecord(situation.model, situation.execution, repair);
   return repair;
 }
 
-std::optional<Plan> RepairSpace::image() {
-  std::optional<Plan> result =
-      resumes ? resumes->image(model) : rewritePlan(model, map, plan, executed);
-  if (result) {
-    result->linkSubtrees(model);
-    result->deriveStarts();
-  }
-  return result;
+Turn RepairSpace::interpret(std::optional<PlanningResult> result) const {
+  Turn turn;
+  if (!result)
+    return turn;
+  if (result->verdict == Verdict::Solved)
+    turn.plan = decode(result->plan);
+  turn.retires = result->verdict != Verdict::Solved || result->isOptimal;
+  turn.isProof = turn.retires && result->verdict != Verdict::Limit && isComplete();
+  return turn;
+}
+
+Plan RepairSpace::makeDraft() {
+  if (remainder)
+    return remainder->makeDraft(model);
+  Plan draft = rewritePlan(model, map, situation.plan, situation.executed());
+  draft.linkSubtrees(model);
+  draft.deriveStarts();
+  return draft;
 }
 
 } // namespace hddl

@@ -93,7 +93,9 @@ struct Turn {
   std::optional<Plan> plan;
   /// Nothing cheaper than `plan` exists or, without one, nothing within the bound.
   bool isProof = false;
-  /// The engine does not suit the problem, or has searched all that it can reach.
+  /// No plan that it has not returned is cheaper.
+  double lowerBound = 0;
+  /// It has searched all that it can reach, or has given up.
   bool retires = false;
   /// How far it has ever got, if it can tell: in initial tasks, and in literals of the goal.
   uint32_t tasksDone = 0, goalsMet = 0;
@@ -109,8 +111,31 @@ public:
   virtual Turn takeTurn(const TurnLimits &limits) = 0;
 };
 
-/// The task must outlive the engine.
-using EngineFactory =
-    std::function<std::unique_ptr<Engine>(const PlanningTask &, const SearchSettings &)>;
+/// What a task may ask of an engine, beyond planning under a total order. A set of these is a mask.
+enum Feature : unsigned {
+  HasPartialOrder = 1 << 0,
+  HasNumbers = 1 << 1,
+  HasVeto = 1 << 2,
+  HasPrefix = 1 << 3,      ///< See `PlanningTask::execution`.
+  EndsWithPrefix = 1 << 4, ///< See `PlanningTask::endsWithPrefix`.
+  HasCostBound = 1 << 5,
+};
+
+/// A kind of engine. It never gets a task with a feature that it does not list, so a new feature is
+/// safe from every engine that has not heard of it.
+struct EngineType {
+  unsigned supports = 0;
+  /// Whether it can ever search a task to the end.
+  bool canProve = true;
+  /// The task must outlive the engine. Null if this task is not worth the engine's while.
+  std::function<std::unique_ptr<Engine>(const PlanningTask &, const SearchSettings &)> make;
+};
+
+template <typename Implementation, typename... Options>
+EngineType engineType(unsigned supports, Options... options) {
+  return {supports, true, [=](const PlanningTask &task, const SearchSettings &settings) {
+            return std::make_unique<Implementation>(task, settings, options...);
+          }};
+}
 
 } // namespace hddl

@@ -8,36 +8,32 @@
 namespace hddl {
 namespace {
 
-using EventKind = Event::Kind;
-
-/// By place. Besides the open and the lacking tasks, those stay that bind a parameter of the
+/// By number. Besides the open and the lacking tasks, those stay that bind a parameter of the
 /// network, and those that a task which stays was put before.
-std::vector<bool> chooseTasks(ArrayRef<Event> events, const InitialTasks &tasks,
-                              const RunTree &tree) {
+std::vector<bool> chooseTasks(const Situation &whole, ArrayRef<uint32_t> planned,
+                              const InitialTasks &tasks) {
   std::vector<bool> stays(tasks.size());
-  for (uint32_t place = 0; place < tasks.size(); ++place)
-    stays[place] = tree.initialTask(place)
-                       ? llvm::any_of(tasks[place].call.args, std::mem_fn(&Term::isVariable))
-                       : !tasks[place].isCancelled();
-  for (RunNodeId child : tree[RunTree::Root].open)
-    stays[tree[child].slot] = true;
-  for (const Event &event : llvm::reverse(events))
-    if (event.kind == EventKind::NewTask && stays[event.call.place] && event.target != None)
-      stays[event.target] = true;
+  for (uint32_t number = 0; number < tasks.size(); ++number)
+    stays[number] = !tasks[number].isCancelled();
+  for (auto [child, number] : llvm::zip_equal(whole.plan.children(0), planned))
+    stays[number] =
+        !whole.progress().isFinished(child) ||
+        (whole.executed() != 0 && whole.readings().spans.last[child] == whole.executed()) ||
+        llvm::any_of(tasks[number].call.args, std::mem_fn(&Term::isVariable));
+  for (uint32_t number = tasks.size(); number-- > 0;)
+    if (stays[number] && tasks[number].putBefore != None)
+      stays[tasks[number].putBefore] = true;
   return stays;
 }
 
 /// Gives `excerpt` the nodes and actions that stay. Returns, for each position of `plan`, how many
 /// of these actions precede it.
-std::vector<uint32_t> copyPlan(const Plan &plan, const llvm::DenseSet<uint32_t> &stayingLabels,
-                               Plan &excerpt) {
+std::vector<uint32_t> copyPlan(const Plan &plan, ArrayRef<NodeIndex> staying, Plan &excerpt) {
   excerpt.tasks = plan.tasks;
   excerpt.nodes = {plan.nodes.front()};
   excerpt.nodes.front().method = RootMethod;
-  for (NodeIndex child : plan.children(0))
-    if (stayingLabels.contains(plan.nodes[child].label))
-      excerpt.nodes.insert(excerpt.nodes.end(), plan.nodes.begin() + child,
-                           plan.nodes.begin() + plan.nodes[child].end);
+  for (NodeIndex child : staying)
+    llvm::append_range(excerpt.nodes, plan.subtree(child));
   // The action before a restart stays to show that the tasks above it have begun.
   std::vector<bool> stays(plan.actions.size());
   for (const PlanNode &node : excerpt.nodes)
@@ -58,86 +54,97 @@ std::vector<uint32_t> copyPlan(const Plan &plan, const llvm::DenseSet<uint32_t> 
   return positions;
 }
 
-/// The edits that still matter, at their new positions.
+/// The edits that still matter, at their new positions. `newNumbers` has `None` for a task that was
+/// added and does not stay.
 std::vector<Event> copyEdits(const Model &problem, ArrayRef<Event> events,
-                             const std::vector<bool> &stays, ArrayRef<uint32_t> positions) {
+                             const std::vector<bool> &stays, ArrayRef<uint32_t> newNumbers,
+                             ArrayRef<uint32_t> positions) {
   std::vector<Event> edits;
-  std::vector<uint32_t> newPlaces(stays.size(), None);
-  uint32_t count = problem.network.subtasks.size();
-  for (uint32_t place = 0; place < count; ++place)
-    if (newPlaces[place] = place; !stays[place])
-      edits.push_back({.kind = EventKind::Cancel, .target = place});
+  for (uint32_t number = 0; number < problem.network.subtasks.size(); ++number)
+    if (!stays[number])
+      edits.emplace_back(0, Cancellation{number});
+
   Bans bans;
   std::optional<Event> goal;
   for (Event event : events) {
     event.after = positions[event.after];
-    bans.apply(event);
-    if (event.kind == EventKind::NewGoal) {
-      goal = std::move(event);
-    } else if (event.kind == EventKind::NewObjects) {
-      edits.push_back(std::move(event));
-    } else if (event.editsTasks() && stays[event.call.place]) {
-      if (event.kind == EventKind::NewTask)
-        newPlaces[event.call.place] = count++;
-      event.target = event.target == None ? None : newPlaces[event.target];
-      edits.push_back(std::move(event));
-    }
+    auto keepIfTaskStays = [&] {
+      if (!stays[event.editedTask()])
+        return;
+      event.target() = event.target() == None ? None : newNumbers[event.target()];
+      edits.push_back(event);
+    };
+    event.match(
+        ignore<Disturbance, FailedAction, UnplannedAction>, [&](const Ban &) { bans.apply(event); },
+        [&](const LiftedBan &) { bans.apply(event); },
+        [&](const NewObjects &) { edits.push_back(event); },
+        [&](const NewTask &) { keepIfTaskStays(); },
+        [&](const Cancellation &) { keepIfTaskStays(); }, [&](const NewGoal &) { goal = event; });
   }
-  llvm::append_range(edits, bans.all);
+  llvm::append_range(edits, llvm::make_pointee_range(bans.all()));
   if (goal)
     edits.push_back(std::move(*goal));
   return edits;
 }
 
 /// Before each action that stays, and at the end, a disturbance restores the state that was.
-void addChanges(const Model &problem, const Inputs &whole, ArrayRef<uint32_t> positions,
+void addChanges(const Model &problem, const Situation &whole, ArrayRef<uint32_t> positions,
                 std::vector<Event> &events) {
-  const Plan &plan = *whole.plan;
-  const Execution &execution = *whole.execution;
-  TypeIndex types(whole.model);
-  Interpreter interpreter(whole.model, types, &execution);
+  const Plan &plan = whole.plan;
+  const Execution &execution = whole.execution;
+  Interpreter &interpreter = whole.interpreter();
   World &world = interpreter.world;
-  History history(interpreter, plan, execution);
+  History &history = whole.history();
   StateId reached = world.initialState();
   for (uint32_t position = 0; position <= execution.executed; ++position) {
     if (position < execution.executed && positions[position + 1] == positions[position])
       continue;
     Effect change = world.netChange(reached, history.states[position]);
-    llvm::erase_if(change.literals, [&](const Literal &literal) {
-      return !problem.predicates.contains(literal.predicate);
+    llvm::erase_if(change.changes, [&](const Change &each) {
+      return each.is<Literal>() && !problem.predicates.contains(each.as<Literal>()->predicate);
     });
     if (!change.isEmpty())
-      events.push_back({{}, positions[position], {std::move(change)}});
+      events.push_back(Event::disturbance(positions[position], std::move(change)));
     if (position == execution.executed)
       break;
     GroundTaskId task = plan.actions[position].task;
-    interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+    interpreter.run(plan.tasks, task);
     reached = world.save();
   }
 }
 
 } // namespace
 
-Excerpt forgetFinished(const Model &problem, const Inputs &whole, ArrayRef<Event> events,
-                       const InitialTasks &initialTasks, const RunTree &tree) {
-  const Plan &plan = *whole.plan;
-  std::vector<bool> stays = chooseTasks(events, initialTasks, tree);
-  llvm::DenseSet<uint32_t> labels;
-  for (uint32_t place = 0; place < stays.size(); ++place)
-    if (stays[place] && tree.initialTask(place))
-      labels.insert(tree[tree.initialTask(place)].label);
+Excerpt forgetFinished(const Model &problem, const Situation &whole, ArrayRef<Event> events,
+                       const InitialTasks &initialTasks) {
+  const Plan &plan = whole.plan;
+  std::vector<uint32_t> numbers = whole.initialTaskNumbers();
+  std::vector<bool> stays = chooseTasks(whole, numbers, initialTasks);
+  std::vector<uint32_t> newNumbers;
+  for (uint32_t number = 0, count = 0; number < stays.size(); ++number)
+    newNumbers.push_back(stays[number] || number < problem.network.subtasks.size() ? count++
+                                                                                   : None);
 
+  // What overtook a task that stays may be forgotten, so the record has to say that it is past.
   Excerpt excerpt;
-  std::vector<uint32_t> positions = copyPlan(plan, labels, excerpt.plan);
+  RootRecord &record = excerpt.plan.record.emplace();
+  std::vector<NodeIndex> staying;
+  for (auto [child, number] : llvm::zip_equal(plan.children(0), numbers))
+    if (stays[number]) {
+      staying.push_back(child);
+      record.numbers.push_back(newNumbers[number]);
+      record.isPast.push_back(whole.progress().isFinished(child));
+    }
+  std::vector<uint32_t> positions = copyPlan(plan, staying, excerpt.plan);
   excerpt.plan.linkSubtrees(whole.model);
   excerpt.plan.deriveStarts();
   excerpt.plan.reservedLabels = plan.firstUnusedLabel();
   excerpt.plan.forgotten = plan.forgotten + plan.actions.size() - excerpt.plan.actions.size();
 
   Execution &execution = excerpt.execution;
-  execution.name = whole.execution->name;
-  execution.executed = positions[whole.execution->executed];
-  execution.events = copyEdits(problem, events, stays, positions);
+  execution.name = whole.execution.name;
+  execution.executed = positions[whole.execution.executed];
+  execution.events = copyEdits(problem, events, stays, newNumbers, positions);
   addChanges(problem, whole, positions, execution.events);
   llvm::stable_sort(execution.events,
                     [](const Event &a, const Event &b) { return a.after < b.after; });

@@ -5,8 +5,7 @@
 // actions and events did to the state is a disturbance in their place.
 #pragma once
 
-#include "Toolkit/Load.h"
-#include "Session/RunTree.h"
+#include "Execution/Situation.h"
 
 namespace hddl {
 
@@ -16,9 +15,8 @@ struct Excerpt {
   Execution execution;
 };
 
-/// `whole` is a run of `problem`, and `events` are its events as they were reported. `tree` must be
-/// tidy.
-Excerpt forgetFinished(const Model &problem, const Inputs &whole, ArrayRef<Event> events,
-                       const InitialTasks &initialTasks, const RunTree &tree);
+/// `whole` is a run of `problem`, and `events` are its events as they were reported.
+Excerpt forgetFinished(const Model &problem, const Situation &whole, ArrayRef<Event> events,
+                       const InitialTasks &initialTasks);
 
 } // namespace hddl

@@ -36,10 +36,10 @@ template <typename Table, typename Ids> static Ids sortedIds(const Table &table,
 
 Present::Present(const Model &model, const Snapshot &current,
                  const std::optional<Snapshot> &predicted)
-    : types(model), now(model, types, PredicateSet(model, true)) {
+    : types(model), now(model, types, SymbolSet(model, true)) {
   fill(now.world, current);
   if (predicted)
-    fill(prediction.emplace(model, types, PredicateSet(model, true)).world, *predicted);
+    fill(prediction.emplace(model, types, SymbolSet(model, true)).world, *predicted);
 }
 
 Present::Present(const Model &model, Present &earlier)

@@ -3,109 +3,138 @@
 #include "Execution/Edits.h"
 #include "Explain/Traps.h"
 #include "Frontend/EventBuilder.h"
+#include "Frontend/Parser.h"
 #include "IR/Printer.h"
 #include "Session/Run.h"
+#include "Support/TextInput.h"
 
 #include "llvm/ADT/ScopeExit.h"
 
 namespace hddl {
 
-using EventKind = Event::Kind;
-
-/// An execution of one section: an event, or else an observed state.
-static std::optional<ast::Definition> parseReport(const Twine &opening, StringRef text,
-                                                  bool isEvent, Diagnostics &diags) {
-  diags.skipFirstLines();
-  std::optional<Documents> documents =
-      splitText(("(define (execution e) (:executed 0) (" + opening + "\n" + text + "\n))").str(),
-                "<report>", diags);
-  if (!documents)
-    return std::nullopt;
-  std::vector<ast::Definition> &all = documents->definitions;
-  if (all.size() == 1 && documents->plans.empty() &&
-      all.front().events.size() == (isEvent ? 1 : 0) &&
-      all.front().facts.keyword.empty() == isEvent)
-    return std::move(all.front());
-  diags.error("the parentheses of the report do not match");
-  return std::nullopt;
+/// Keeps `text` alive in `diags`, so that messages can point into it.
+static std::optional<StringRef> asSource(StringRef text, Diagnostics &diags) {
+  return decodeText(copyToBuffer(text, "<report>"), diags);
 }
 
 /// The log outlives the texts that it came from.
 static void dropLocations(Event &event, Model &model) {
   auto inFormula = [](Formula &formula) { formula.walk([](Formula &part) { part.range = {}; }); };
-  event.range = event.call.range = {};
-  inFormula(event.condition);
+  event.range = {};
   for (Variable &variable : event.variables)
     variable.range = {};
-  for (Effect &effect : event.effects) {
-    inFormula(effect.when);
-    for (Literal &literal : effect.literals)
-      literal.range = {};
-    for (Update &update : effect.updates) {
-      inFormula(update.target);
-      inFormula(update.amount);
+  auto inEffects = [&](std::vector<Effect> &effects) {
+    for (Effect &effect : effects) {
+      inFormula(effect.when);
+      for (Change &change : effect.changes)
+        change.match([](Literal &literal) { literal.range = {}; }, ignore<Cost>,
+                     [](Update &update) { update.range = {}; });
     }
-  }
-  for (ObjectId object : event.objects)
-    model.objects[object].range = {};
+  };
+  event.match([&](Disturbance &disturbance) { inEffects(disturbance.effects); },
+              [&](FailedAction &failed) {
+                failed.action.range = {};
+                inEffects(failed.effects);
+              },
+              [](UnplannedAction &unplanned) { unplanned.action.range = {}; },
+              [&](Ban &ban) {
+                ban.pattern.range = {};
+                inFormula(ban.condition);
+              },
+              [](LiftedBan &lifted) { lifted.pattern.range = {}; },
+              [&](NewObjects &added) {
+                for (ObjectId object : added.objects)
+                  model.objects[object].range = {};
+              },
+              [](NewTask &added) { added.task.range = {}; }, ignore<Cancellation>,
+              [&](NewGoal &goal) { inFormula(goal.condition); });
 }
 
 void Run::record(Event event) {
   dropLocations(event, *domain);
   makeRoom(log.events);
-  makeRoom(lacking);
+  makeRoom(added);
   makeRoom(cancelled);
-  if (event.editsTasks()) {
+  if (event.editsTasks())
     initialTasks.apply(event);
-    hasEditedTasks = true;
-    if (event.kind == EventKind::NewTask)
-      lacking.push_back(event.call.place);
-    else if (llvm::is_contained(lacking, event.target))
-      llvm::erase(lacking, event.target);
-    else
-      cancelled.push_back(event.target);
-  } else if (event.kind == EventKind::NewGoal) {
-    domain->goal = goalOf(event);
-  } else {
-    bans.apply(event);
-  }
+  hasEditedTasks |= event.editsTasks();
+  event.match(
+      ignore<Disturbance, FailedAction, UnplannedAction, NewObjects>,
+      [&](const Ban &) { bans.apply(event); }, [&](const LiftedBan &) { bans.apply(event); },
+      [&](const NewTask &order) {
+        added.push_back(order.task.number);
+        ++lackingCount;
+        if (order.isUnordered || order.before == headOfChain)
+          headOfChain = order.isUnordered || headOfChain == None ? None : order.task.number;
+      },
+      [&](const Cancellation &cancellation) {
+        if (planned && planned->initialTask(cancellation.number))
+          cancelled.push_back(cancellation.number);
+        else
+          --lackingCount;
+        headOfChain = None;
+      },
+      [&](const NewGoal &) { domain->goal = goalOf(event); });
   log.events.push_back(std::move(event));
 }
 
 bool Run::resolveTarget(const ast::Event &written, Event &event, Model &model, Diagnostics &diags) {
-  const std::optional<ast::Call> &name =
-      event.kind == EventKind::Cancel ? written.task : written.before;
-  if (!name)
+  if (!written.target)
     return true;
-  planned->tidy(*domain, initialTasks);
-  std::vector<uint32_t> open = OpenTasks(*planned, initialTasks, lacking).places;
+  auto isOpen = [&](uint32_t number) {
+    RunNodeId id = planned->initialTask(number);
+    return !id || (!(*planned)[id].isClosed && !(*planned)[id].isExecutedAction());
+  };
+  // However many equal tasks lie behind, none before this number is open.
+  ArrayRef<RunNodeId> open = (*planned)[RunTree::Root].open;
+  uint32_t first = std::min(open.empty() ? None : (*planned)[open.front()].slot,
+                            added.empty() ? None : added.front());
+
   EventBuilder builder(model, diags, &model == domain.get() ? &now().types : nullptr);
-  SmallVector<uint32_t> found = builder.findTasks(*name, initialTasks, problem.network, open);
+  SmallVector<uint32_t> found =
+      builder.findTasks(*written.target, initialTasks, problem.network, first);
+  llvm::erase_if(found, std::not_fn(isOpen));
   // The task of the last action counts as open, though it may have nothing left to do.
   if (found.size() > 1)
-    llvm::erase_if(found,
-                   [&](uint32_t place) { return planned->hasRunOut(planned->initialTask(place)); });
-  if (diags.errorCount() == 0)
-    event.target =
-        found.size() == 1 ? found.front() : builder.findTask(*name, initialTasks, problem.network);
-  if (event.target == None || event.kind == EventKind::Cancel)
-    return event.target != None;
-  RunNodeId node = planned->initialTask(event.target);
-  if (!node || (llvm::is_contained(open, event.target) && !(*planned)[node].hasBegun))
+    llvm::erase_if(
+        found, [&](uint32_t number) { return planned->hasRunOut(planned->initialTask(number)); });
+  if (diags.errorCount() != 0)
+    return false;
+  uint32_t target = event.target() =
+      found.size() == 1 ? found.front()
+                        : builder.findTask(*written.target, initialTasks, problem.network);
+  if (target == None || event.is<Cancellation>())
+    return target != None;
+  if (RunNodeId id = planned->initialTask(target);
+      !id || (isOpen(target) && !(*planned)[id].hasBegun))
     return true;
-  diags.error(name->range, "nothing can go before " +
-                               spell(model, problem.network, initialTasks[event.target].call) +
-                               ", which has begun");
+  diags.error(written.target->range, "nothing can go before " +
+                                         spell(model, problem.network, initialTasks[target].call) +
+                                         ", which has begun");
   return false;
 }
 
 uint32_t Run::nextInitialTask() {
-  planned->tidy(*domain, initialTasks);
-  for (uint32_t place : OpenTasks(*planned, initialTasks, lacking).places)
-    if (RunNodeId id = planned->initialTask(place);
-        !id || (!(*planned)[id].hasBegun && (*planned)[id].restart == None))
-      return place;
-  return None;
+  if (headOfChain != None)
+    return headOfChain;
+  identifyInitialTasks();
+  Remainder::Resumption open = findOpenTasks(*planned, initialTasks, added);
+  auto next = llvm::find_if(open.open, [&](const Remainder::Part &part) {
+    RunNodeId id = planned->initialTask(part.slot);
+    return !id || (!(*planned)[id].hasBegun && (*planned)[id].restart == None);
+  });
+  if (next == open.open.end())
+    return None;
+  if (linksAll(open.orderings, open.open.size()))
+    headOfChain = next->slot;
+  return next->slot;
+}
+
+/// Until the tasks are edited, the plan's text does not say which of two equal ones is which. So
+/// that is decided at the first edit, and just as a run that is loaded then decides it.
+void Run::identifyInitialTasks() {
+  if (!hasEditedTasks && isAmbiguous(problem.network))
+    adopt(whole());
 }
 
 void Run::warnOfUndoing(const Event &event, Diagnostics &diags) {
@@ -120,39 +149,27 @@ void Run::warnOfUndoing(const Event &event, Diagnostics &diags) {
                      diags);
 }
 
-/// The part of the plan for a cancelled task may do for an equal new one, and the tools would read
-/// it so. That takes the whole past to decide, but it is rare.
-void Run::reuseCancelledTasks() {
-  auto hasEqual = [&](uint32_t place) {
-    const TaskCall &call = initialTasks[place].call;
-    GroundTaskId task = planned->tasks().find(call.task, valuesIn(call.args, nullptr));
-    return llvm::any_of(cancelled, [&](uint32_t other) {
-      return (*planned)[planned->initialTask(other)].task == task;
-    });
-  };
-  if (llvm::none_of(lacking, hasEqual))
-    return;
-  Inputs inputs = whole();
-  adopt(inputs.model, *inputs.plan);
-}
-
-bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
-  std::optional<ast::Definition> parsed = parseReport(opening, text, true, diags);
-  if (!parsed)
-    return false;
-  const ast::Event &written = parsed->events.front();
+bool Run::report(const Report &report, Diagnostics &diags) {
+  ast::Event written;
+  bool mayDeclare = false;
+  for (const auto &[field, text] : report.texts) {
+    std::optional<StringRef> source = asSource(text, diags);
+    if (!source || !parseEventField(*source, field, written, diags))
+      return false;
+    written.name = source->ltrim().take_front();
+    mayDeclare |= field == ast::EventField::Objects || source->contains_insensitive("either");
+  }
   now();
   // A report that may declare something works on a copy, until it is known to be right.
-  std::unique_ptr<Model> grown = !written.objects.empty() || text.contains_insensitive("either")
-                                     ? std::make_unique<Model>(*domain)
-                                     : nullptr;
+  std::unique_ptr<Model> grown = mayDeclare ? std::make_unique<Model>(*domain) : nullptr;
   Model &model = grown ? *grown : *domain;
-  Event event = EventBuilder(model, diags, &present->types).build(written);
+  Event event = EventBuilder(model, diags, &present->types).build(report.kind, written);
   event.after = log.executed;
-  if (diags.errorCount() != 0 ||
-      (event.editsTasks() && !resolveTarget(written, event, model, diags)))
+  if (event.editsTasks())
+    identifyInitialTasks();
+  if (diags.errorCount() != 0 || !resolveTarget(written, event, model, diags))
     return false;
-  if (event.kind == EventKind::Disturbance)
+  if (event.is<Disturbance>())
     warnOfUndoing(event, diags);
 
   std::unique_ptr<Present> changing =
@@ -165,10 +182,10 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
       return false;
     }
     event.variables.clear();
-    event.effects.clear();
-    if (event.kind == EventKind::Disturbance ||
-        (event.kind == EventKind::Failed && !change->isEmpty()))
-      event.effects.push_back(std::move(*change));
+    if (auto *disturbance = event.as<Disturbance>())
+      disturbance->effects = {std::move(*change)};
+    else if (auto *failed = event.as<FailedAction>())
+      failed->effects.assign(change->isEmpty() ? 0 : 1, *change);
   }
   bool isRecorded = false;
   if (grown)
@@ -177,27 +194,25 @@ bool Run::report(const Twine &opening, StringRef text, Diagnostics &diags) {
     if (grown && !isRecorded)
       std::swap(domain, grown);
   });
-  bool editsTasks = event.editsTasks();
   record(std::move(event));
   isRecorded = true;
   present = std::move(changing);
-  if (editsTasks)
-    reuseCancelledTasks();
   return true;
 }
 
 bool Run::observe(StringRef text, Diagnostics &diags) {
-  std::optional<ast::Definition> parsed = parseReport(":observed", text, false, diags);
-  if (!parsed)
+  ast::Facts written;
+  std::optional<StringRef> source = asSource(text, diags);
+  if (!source || !parseObservation(*source, written, diags))
     return false;
-  Observation observed = EventBuilder(*domain, diags, &now().types).build(parsed->facts);
+  Observation observed = EventBuilder(*domain, diags, &now().types).build(written);
   if (diags.errorCount() != 0)
     return false;
   observed.range = {};
   if (Present &state = now(); !observed.only)
     warnOfErasedFacts(*domain, state.facts(), observed, diags);
   std::unique_ptr<Present> changing = std::move(present);
-  record({{}, log.executed, {changing->apply(observed)}});
+  record(Event::disturbance(log.executed, changing->apply(observed)));
   present = std::move(changing);
   return true;
 }

@@ -2,6 +2,7 @@
 #include "Session/Run.h"
 
 #include "Execution/Edits.h"
+#include "Explain/Failure.h"
 #include "Frontend/ModelBuilder.h"
 #include "IR/Printer.h"
 #include "Session/Forget.h"
@@ -23,18 +24,7 @@ Run::Run(const Model &problem, Model edited, Execution execution, Plan plan)
   log.executedRange = {};
   for (Event &event : std::exchange(log.events, {}))
     record(std::move(event));
-  Inputs inputs = withPlan(std::move(plan));
-  adopt(inputs.model, *inputs.plan);
-}
-
-/// The disturbance that the observed state of `inputs` amounts to.
-static Event observedChange(const Inputs &inputs) {
-  TypeIndex types(inputs.model);
-  Interpreter interpreter(inputs.model, types, &*inputs.execution);
-  History history(interpreter, *inputs.plan, *inputs.execution);
-  return {{},
-          inputs.execution->executed,
-          {interpreter.world.netChange(history.expected(), history.current())}};
+  adopt(withPlan(std::move(plan)));
 }
 
 std::unique_ptr<Run> Run::read(const Model &problem, const Documents &documents,
@@ -62,117 +52,118 @@ std::unique_ptr<Run> Run::read(const Model &problem, const Documents &documents,
   inputs.plan = std::move(reading.plan);
   if (check.verdict == Verdict::Unsolvable)
     diags.error(check.fault);
-  if (!check || (written && !assessInputs(inputs, diags)))
+  std::optional<Situation> situation =
+      check && written ? assessInputs(inputs, diags) : std::nullopt;
+  if (!check || (written && !situation))
     return nullptr;
-  if (std::exchange(execution->observed, std::nullopt))
-    execution->events.push_back(observedChange(inputs));
+  // An observed state can only be the last event, so it becomes the disturbance that it amounts to.
+  if (std::exchange(execution->observed, std::nullopt)) {
+    History &history = situation->history();
+    execution->events.push_back(Event::disturbance(
+        execution->executed,
+        situation->interpreter().world.netChange(history.expected(), history.current())));
+  }
   return std::make_unique<Run>(problem, std::move(model), std::move(*execution),
                                std::move(*inputs.plan));
 }
 
-Inputs Run::withPlan(Plan plan) const {
-  Inputs inputs{.model = *domain, .plan = std::move(plan), .execution = log};
-  inputs.model.init = problem.init;
-  inputs.model.network = problem.network;
-  inputs.execution->isExcerpt = forgotten != 0;
+Situation Run::withPlan(Plan plan) const {
+  Model model = *domain;
+  model.init = problem.init;
+  model.network = problem.network;
+  Execution execution = log;
+  execution.isExcerpt = forgotten != 0;
   if (hasEditedTasks)
-    inputs.execution->initialTasks = initialTasks;
-  applyEdits(inputs.model, *inputs.execution);
-  if (hasEditedTasks)
-    inputs.planMisfit = fitToVersion(inputs.model, *inputs.execution, *inputs.plan);
-  assert(!inputs.planMisfit);
-  return inputs;
+    execution.initialTasks = initialTasks;
+  applyEdits(model, execution);
+  if (!hasEditedTasks) {
+    plan.record.reset();
+  } else {
+    [[maybe_unused]] bool hadRecord = plan.record.has_value();
+    [[maybe_unused]] std::optional<Flaw> flaw = fitToVersion(model, execution, plan);
+    assert(!flaw && hadRecord == plan.record.has_value() && "a run's plan fits its own events");
+  }
+  return Situation::owning(std::move(model), std::move(plan), std::move(execution));
 }
 
-Plan Run::wholePlan() const {
-  std::vector<uint32_t> order = hasEditedTasks ? initialTasks.inOrder() : std::vector<uint32_t>();
-  Plan plan = planned->toPlan(hasEditedTasks ? &order : nullptr);
+Situation Run::whole() const {
+  Plan plan = planned->toPlan(hasEditedTasks);
   plan.reservedLabels = reservesLabels ? nextLabel : 0;
   plan.forgotten = forgotten;
-  return plan;
+  return withPlan(std::move(plan));
 }
 
-Inputs Run::whole() const { return withPlan(wholePlan()); }
-
-void Run::adopt(const Model &edited, const Plan &plan) {
-  auto tree = std::make_unique<RunTree>(edited, plan, log.executed);
-  tree->tidy(*domain, initialTasks);
+void Run::adopt(const Situation &situation) {
+  auto tree = std::make_unique<RunTree>(situation, initialTasks);
   std::vector<uint32_t> lacks, has;
-  for (uint32_t place = 0; place < initialTasks.size(); ++place)
-    if (bool(tree->initialTask(place)) == initialTasks[place].isCancelled())
-      (tree->initialTask(place) ? has : lacks).push_back(place);
+  for (uint32_t number = 0; number < initialTasks.size(); ++number)
+    if (bool(tree->initialTask(number)) == initialTasks[number].isCancelled())
+      (tree->initialTask(number) ? has : lacks).push_back(number);
   planned = std::move(tree);
-  lacking = std::move(lacks);
+  added = std::move(lacks);
+  lackingCount = added.size();
   cancelled = std::move(has);
-  nextLabel = std::max(reservesLabels ? nextLabel : 0, plan.firstUnusedLabel());
+  headOfChain = None;
+  nextLabel = std::max(reservesLabels ? nextLabel : 0, situation.plan.firstUnusedLabel());
 }
 
 Present &Run::now() {
   if (present)
     return *present;
-  Inputs inputs = whole();
-  TypeIndex types(inputs.model);
-  Interpreter interpreter(inputs.model, types, &*inputs.execution);
-  History history(interpreter, *inputs.plan, *inputs.execution);
-  auto snapshotOf = [&](StateId state) {
-    interpreter.world.restore(state);
-    return Present::Snapshot(interpreter.world);
-  };
-  std::optional<StateId> predicted = history.predicted();
-  present =
-      std::make_unique<Present>(*domain, snapshotOf(history.current()),
-                                predicted ? std::optional(snapshotOf(*predicted)) : std::nullopt);
+  Situation situation = whole();
+  std::optional<Present::Snapshot> predicted;
+  if (std::optional<StateId> state = situation.history().predicted()) {
+    situation.interpreter().world.restore(*state);
+    predicted.emplace(situation.interpreter().world);
+  }
+  present = std::make_unique<Present>(*domain, Present::Snapshot(situation.worldNow()), predicted);
   return *present;
+}
+
+TaskCall Run::nextAction() const {
+  GroundTaskId task = planned->remaining().front().task;
+  return {planned->tasks().head(task), termsOf(planned->tasks().args(task))};
+}
+
+/// If this throws, `present` stays null, and is made again from the log.
+void Run::runNextAction(std::unique_ptr<Present> changing) {
+  GroundTaskId task = planned->remaining().front().task;
+  changing->run(planned->tasks().head(task), planned->tasks().args(task));
+  planned->advance(*domain);
+  ++log.executed;
+  headOfChain = None;
+  present = std::move(changing);
 }
 
 std::optional<Fault> Run::advance() {
   GroundTaskId task = planned->remaining().front().task;
-  TaskId action = planned->tasks().head(task);
-  ArrayRef<ObjectId> args = planned->tasks().args(task);
-  if (!now().canRun(action, args)) {
-    Inputs inputs = whole();
-    TypeIndex types(inputs.model);
-    Interpreter interpreter(inputs.model, types, &*inputs.execution);
-    return explainAction(interpreter, *inputs.plan, *inputs.execution, log.executed).asFault();
-  }
-  std::unique_ptr<Present> changing = std::move(present);
-  changing->run(action, args);
-  planned->advance(*domain, initialTasks);
-  ++log.executed;
-  present = std::move(changing);
+  if (!now().canRun(planned->tasks().head(task), planned->tasks().args(task)))
+    return explainStep(whole(), {log.executed}).asFault();
+  runNextAction(std::move(present));
   return std::nullopt;
 }
 
 std::optional<std::vector<std::string>> Run::advanceAnyway() {
   GroundTaskId task = planned->remaining().front().task;
-  TaskId action = planned->tasks().head(task);
-  ArrayRef<ObjectId> args = planned->tasks().args(task);
   now();
   std::unique_ptr<Present> changing = std::move(present);
-  std::optional<Effect> assumed = changing->enable(action, args);
+  std::optional<Effect> assumed =
+      changing->enable(planned->tasks().head(task), planned->tasks().args(task));
   if (!assumed) {
     present = std::move(changing);
     return std::nullopt;
   }
   std::vector<std::string> changes = spell(*domain, *assumed);
-  Event event{{}, log.executed, {std::move(*assumed)}};
+  Event event = Event::disturbance(log.executed, std::move(*assumed));
   makeRoom(log.events);
-  changing->run(action, args);
-  planned->advance(*domain, initialTasks);
-  ++log.executed;
+  runNextAction(std::move(changing));
   if (!changes.empty())
     log.events.push_back(std::move(event));
-  present = std::move(changing);
   return changes;
 }
 
-std::string Run::nextActionText() const {
-  return spell(*domain, planned->tasks(), planned->remaining().front().task);
-}
-
 std::unique_ptr<Run> Run::withoutFinishedWork() {
-  planned->tidy(*domain, initialTasks);
-  Excerpt excerpt = forgetFinished(problem, whole(), log.events, initialTasks, *planned);
+  Excerpt excerpt = forgetFinished(problem, whole(), log.events, initialTasks);
   // Without an action to forget, the events have to stay too: nothing would mark it as an excerpt.
   if (excerpt.plan.forgotten == 0)
     return nullptr;
@@ -183,11 +174,12 @@ std::unique_ptr<Run> Run::withoutFinishedWork() {
 }
 
 std::string Run::planText() const {
-  Model model = *domain;
-  model.network = hasEditedTasks ? initialTasks.latestNetwork(problem.network) : problem.network;
+  Situation situation = whole();
+  Plan plan = situation.plan;
+  settleRecord(situation.model, situation.execution, plan);
   std::string text;
   llvm::raw_string_ostream os(text);
-  printPlan(os, model, wholePlan());
+  printPlan(os, situation.model, plan);
   if (forgotten != 0)
     os << ";; forgotten " << forgotten << '\n';
   if (reservesLabels)

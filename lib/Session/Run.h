@@ -1,20 +1,22 @@
 // The use case of an agent: a plan that is being executed.
 //
-// A run keeps its current state, its tree and a log of events. Advancing and reporting touch only
-// those. While its past is short, it repairs exactly as the tools do. After that it first tries the
-// `Window` of its open part, and builds the whole plan and execution only if that has no repair.
+// A run is a `Situation` that lives long. It keeps its current state, its tree and a log of events,
+// and advancing and reporting touch only those. While its past is short, it repairs the whole
+// situation, exactly as the tools do. After that it first tries the `Window` of its open part.
 #pragma once
 
-#include "Toolkit/Repair.h"
 #include "Session/Present.h"
 #include "Session/Window.h"
+#include "Support/Tuning.h"
+#include "Toolkit/Repair.h"
 #include "Toolkit/Verify.h"
 
 namespace hddl {
 
 /// What a repair was asked and what it answered, kept to be drawn or explained later.
 struct RepairScene {
-  Inputs inputs;
+  /// Threads may share a scene, so each works on a copy of this.
+  const Situation situation;
   SmallVector<Strategy, 2> strategies;
   std::optional<RepairResult> result;
 };
@@ -33,12 +35,17 @@ struct RunRepair {
   std::shared_ptr<const RepairScene> scene;
 };
 
+/// An event as an agent tells it.
+struct Report {
+  /// With the parts that need no text.
+  EventKind kind;
+  /// The other parts, in HDDL.
+  SmallVector<std::pair<ast::EventField, std::string>, 2> texts;
+};
+
 /// A call that fails, or throws, changes nothing.
 class Run {
 public:
-  /// Up to this many actions and events, the whole past costs a repair less than its search does.
-  static constexpr size_t ShortPast = 256;
-
   /// `problem` must outlive the run. `edited` is it with the objects and types that `execution` has
   /// added. That has no observed state, and its edits are not applied. `plan` has a tree and fits.
   Run(const Model &problem, Model edited, Execution execution, Plan plan);
@@ -47,7 +54,7 @@ public:
                                    SearchSettings settings, Diagnostics &diags);
 
   /// Tests lower it, to have windows on short runs.
-  size_t shortPast = ShortPast;
+  size_t shortPast = tuning::ShortPast;
 
   /// With the objects that have come since; without an initial state or network.
   const Model &model() const { return *domain; }
@@ -56,7 +63,7 @@ public:
   FactTable state() { return now().facts(); }
   Valuation values() { return now().values(); }
   /// As the tools would read them from `planText` and `executionText`.
-  Inputs whole() const;
+  Situation whole() const;
   std::string planText() const;
   std::string executionText() const;
 
@@ -65,13 +72,13 @@ public:
   /// The same, whatever its precondition. Returns the effects that made that true first;
   /// nothing if no change of the state would.
   std::optional<std::vector<std::string>> advanceAnyway();
-  std::string nextActionText() const;
+  TaskCall nextAction() const;
 
-  /// An event now: its keyword and its first field, and the text of the rest. A task that it names
-  /// is looked for among the open ones first. Both return false after an error.
-  bool report(const Twine &opening, StringRef text, Diagnostics &diags);
+  /// An event now. A task that it names is looked for among the open ones first. Both return false
+  /// after an error.
+  bool report(const Report &report, Diagnostics &diags);
   bool observe(StringRef text, Diagnostics &diags);
-  /// The place of the first initial task that has neither begun nor restarted, or `None`.
+  /// The number of the first initial task that has neither begun nor restarted, or `None`.
   uint32_t nextInitialTask();
 
   unsigned problemClass();
@@ -82,21 +89,20 @@ public:
   std::unique_ptr<Run> withoutFinishedWork();
 
 private:
-  Inputs withPlan(Plan plan) const;
-  Plan wholePlan() const;
-  void adopt(const Model &edited, const Plan &plan);
+  Situation withPlan(Plan plan) const;
+  void adopt(const Situation &situation);
   Present &now();
-  bool isOutdated() const { return !lacking.empty() || !cancelled.empty(); }
+  bool isOutdated() const { return lackingCount != 0 || !cancelled.empty(); }
 
   bool resolveTarget(const ast::Event &written, Event &event, Model &model, Diagnostics &diags);
+  void identifyInitialTasks();
   void warnOfUndoing(const Event &event, Diagnostics &diags);
   void record(Event event);
-  void reuseCancelledTasks();
+  void runNextAction(std::unique_ptr<Present> changing);
 
-  bool needsWholePast();
-  bool mayCountOnThePast();
-  Omissions findOmissions(const Window &window) const;
-  Window makeWindow(Execution &surprise);
+  bool needsWholePast() const;
+  bool mayCountOnThePast(const Window &window);
+  Execution makeWindow(std::optional<Window> &window);
   std::optional<RunRepair> repairWindow(const RepairRequest &request);
 
   const Model &problem;
@@ -105,8 +111,11 @@ private:
   Bans bans;
   InitialTasks initialTasks;
   bool hasEditedTasks = false;
-  /// The places of the new tasks that the plan lacks, and of the cancelled ones that it has.
-  std::vector<uint32_t> lacking, cancelled;
+  /// By number: the tasks that were added since the plan was made, and its cancelled ones.
+  std::vector<uint32_t> added, cancelled;
+  size_t lackingCount = 0; ///< Those of `added` that are not cancelled.
+  /// If known: the result of `nextInitialTask`, while all other open tasks follow that one.
+  uint32_t headOfChain = None;
   std::unique_ptr<RunTree> planned;
   uint32_t nextLabel = 0;
   /// Whether `nextLabel` may be past all labels of the plan, and so has to be saved with it.

@@ -1,48 +1,47 @@
-// Advancing only marks nodes. Tidying closes what is past, and shortens chains.
+// Advancing closes nodes at once. Taking them out of the lists is left to tidying.
 #include "Session/RunTree.h"
 
 #include "Execution/Progress.h"
+#include "Support/Tuning.h"
 
 #include "llvm/ADT/DenseSet.h"
 
 namespace hddl {
 
-/// Of a chain, this many of the innermost tasks can restart without a look at the whole past.
-static constexpr unsigned KeptOfChain = 8;
-
-RunTree::RunTree(const Model &model, const Plan &plan, uint32_t executed)
-    : done(plan.actions.begin(), plan.actions.begin() + executed), doneLeaves(executed),
-      ahead(plan.actions.begin() + executed, plan.actions.end()), aheadLeaves(ahead.size()) {
-  table = plan.tasks;
-  TypeIndex types(model);
-  Readings tree(model, types, plan);
-  Progress progress(tree, executed);
-  std::vector<RunNodeId> ids(plan.nodes.size());
+RunTree::RunTree(const Situation &situation, const InitialTasks &initialTasks)
+    : initialTasks(initialTasks), table(situation.plan.tasks),
+      done(ArrayRef(situation.plan.actions).take_front(situation.executed())),
+      doneLeaves(done.size()), ahead(ArrayRef(situation.plan.actions).drop_front(done.size())),
+      aheadLeaves(ahead.size()) {
+  const Progress &progress = situation.progress();
+  std::vector<RunNodeId> ids(situation.plan.nodes.size());
   nodes.reserve(ids.size());
-  copySubtree(tree, 0, ids);
-  for (auto [index, id] : llvm::enumerate(ids)) {
-    assert(id.index == index);
-    RunNode &node = nodes[id];
-    node.restart = plan.nodes[index].restart;
-    node.hasBegun = index == 0 || progress.hasBegun[index];
-    node.hasRun = tree.spans.first[index] < executed;
+  copySubtree(situation.readings(), 0, ids);
+  for (auto [index, node] : llvm::enumerate(nodes)) {
+    node.restart = situation.plan.nodes[index].restart;
+    node.hasBegun = index == 0 || progress.hasBegun(index);
+    node.hasRun = situation.readings().spans.first[index] < done.size();
     if (node.isAction())
-      (node.hasRun ? doneLeaves[node.position] : aheadLeaves[node.position - executed]) = id;
-    llvm::erase_if(node.open, [&](RunNodeId child) {
-      return progress.isOvertaken[child.index] || progress.precedesCancelled[child.index];
-    });
+      (node.hasRun ? doneLeaves[node.position] : aheadLeaves[node.position - done.size()]) =
+          ids[index];
+    bool isLatest = node.isAction() && node.position + 1 == done.size();
+    node.isClosed = index != 0 && progress.isFinished(index) && !isLatest;
+    if (node.isClosed)
+      --nodes[node.parent].openCount;
   }
 
-  const Method &network = model.method(plan.nodes[0].method);
-  for (RunNodeId child : nodes[Root].children) {
-    uint32_t place = nodes[child].slot = network.subtasks[nodes[child].slot].place;
-    byPlace.resize(std::max<size_t>(byPlace.size(), place + 1));
-    byPlace[place] = child;
-  }
-  llvm::sort(nodes[Root].open,
-             [&](RunNodeId a, RunNodeId b) { return nodes[a].slot < nodes[b].slot; });
+  byNumber.resize(initialTasks.size());
+  for (auto [child, number] : llvm::zip_equal(nodes[Root].children, situation.initialTaskNumbers()))
+    byNumber[nodes[child].slot = number] = child;
+  sortInitialTasks();
   for (PlanAction &action : llvm::concat<PlanAction>(done, ahead))
     action.loc = {};
+  tidy();
+}
+
+void RunTree::sortInitialTasks() noexcept {
+  llvm::sort(nodes[Root].open,
+             [&](RunNodeId a, RunNodeId b) { return nodes[a].slot < nodes[b].slot; });
 }
 
 RunNodeId RunTree::allocate() {
@@ -83,7 +82,7 @@ void RunTree::copySubtree(const Readings &tree, NodeIndex top, std::vector<RunNo
     if (from.isAction())
       continue;
     SmallVector<NodeIndex, 8> children = plan.children(index);
-    node.open.resize(children.size());
+    node.open.resize(node.openCount = children.size());
     for (auto [child, slot] : llvm::zip_equal(children, tree.any(index).slots)) {
       node.children.push_back(node.open[slot] = ids[child]);
       nodes[ids[child]].parent = ids[index];
@@ -92,10 +91,37 @@ void RunTree::copySubtree(const Readings &tree, NodeIndex top, std::vector<RunNo
   }
 }
 
+SmallVector<uint32_t> RunTree::openPredecessors(uint32_t number) const {
+  auto isOpen = [&](uint32_t task) {
+    return !initialTask(task) || !nodes[initialTask(task)].isClosed;
+  };
+  SmallVector<uint32_t> found;
+  for (uint32_t direct : initialTasks[number].earlier) {
+    size_t before = found.size();
+    llvm::SmallDenseSet<uint32_t> seen;
+    for (SmallVector<uint32_t> pending = {direct}; !pending.empty();) {
+      uint32_t task = pending.pop_back_val();
+      if (!seen.insert(task).second)
+        continue;
+      if (auto known = bypasses.find(task); known != bypasses.end())
+        pending.append(known->second);
+      else if (initialTasks[task].isCancelled())
+        pending.append(initialTasks[task].earlier);
+      else if (isOpen(task))
+        found.push_back(task);
+    }
+    if (SmallVector<uint32_t, 1> through(ArrayRef(found).drop_front(before));
+        initialTasks[direct].isCancelled())
+      bypasses[direct] = std::move(through);
+  }
+  return found;
+}
+
 bool RunTree::hasRunOut(RunNodeId id) const {
-  while (id && nodes[id].hasBegun && nodes[id].open.size() == 1)
-    id = nodes[id].shortcut ? nodes[id].shortcut : nodes[id].open.front();
-  return id && nodes[id].isExecutedAction();
+  RunNodeId at = doneLeaves.empty() ? RunNodeId() : doneLeaves.back();
+  while (at && at != id && nodes[at].parent && nodes[nodes[at].parent].openCount == 1)
+    at = nodes[at].parent;
+  return at && at == id;
 }
 
 RunNodeId RunTree::taskEndedBy(uint32_t position) const {
@@ -118,206 +144,181 @@ RunNodeId RunTree::taskEndedBy(uint32_t position) const {
   return widest;
 }
 
-void RunTree::advance(const Model &model, const InitialTasks &initialTasks) {
+/// Appends the open siblings that are ordered before `id`.
+void RunTree::findOvertaken(const Model &model, RunNodeId id,
+                            SmallVectorImpl<RunNodeId> &overtaken) {
+  const RunNode &parent = nodes[nodes[id].parent];
+  bool isInitial = nodes[id].parent == Root;
+  auto predecessorsOf = [&](uint32_t slot) -> SmallVector<uint32_t> {
+    return isInitial ? openPredecessors(slot)
+                     : SmallVector<uint32_t>(ArrayRef(
+                           neighbours.try_emplace(parent.method, model.methods[parent.method])
+                               .first->second.earlier[slot]));
+  };
+  llvm::SmallDenseSet<uint32_t> seen;
+  for (SmallVector<uint32_t> pending = predecessorsOf(nodes[id].slot); !pending.empty();) {
+    uint32_t slot = pending.pop_back_val();
+    const RunNodeId *sibling =
+        llvm::partition_point(parent.open, [&](RunNodeId each) { return nodes[each].slot < slot; });
+    bool isOpen =
+        sibling != parent.open.end() && nodes[*sibling].slot == slot && !nodes[*sibling].isClosed;
+    // An initial task that the plan lacks has no node, but the orderings go through it.
+    if ((!isOpen && !isInitial) || !seen.insert(slot).second)
+      continue;
+    if (isOpen)
+      overtaken.push_back(*sibling);
+    if (!isOpen || !nodes[*sibling].hasRun)
+      pending.append(predecessorsOf(slot));
+  }
+}
+
+/// And each ancestor that has nothing else open.
+void RunTree::close(RunNodeId id) noexcept {
+  while (id != Root && !std::exchange(nodes[id].isClosed, true))
+    if (id = nodes[id].parent; --nodes[id].openCount != 0)
+      return;
+}
+
+void RunTree::advance(const Model &model) {
   assert(cursor < ahead.size());
   if (stepsUntilTidy == 0)
-    tidy(model, initialTasks);
+    tidy();
+  RunNodeId leaf = aheadLeaves[cursor];
+  SmallVector<RunNodeId> closing;
+  for (RunNodeId id = leaf; id != Root && !nodes[id].hasRun; id = nodes[id].parent)
+    findOvertaken(model, id, closing);
+  if (!doneLeaves.empty() && doneLeaves.back())
+    closing.push_back(doneLeaves.back());
   makeRoom(done);
   makeRoom(doneLeaves);
+
+  // Nothing can fail from here on.
   --stepsUntilTidy;
-  done.push_back(ahead[cursor]);
-  doneLeaves.push_back(aheadLeaves[cursor++]);
-  for (RunNodeId id = doneLeaves.back(); id && !nodes[id].hasRun; id = nodes[id].parent)
+  done.push_back(ahead[cursor++]);
+  doneLeaves.push_back(leaf);
+  for (RunNodeId id = leaf; id && !nodes[id].hasRun; id = nodes[id].parent)
     nodes[id].hasRun = nodes[id].hasBegun = true;
+  for (RunNodeId id : closing)
+    close(id);
 }
 
-void RunTree::closeOvertaken(const Model &model, RunNode &node) {
-  const Method &method = model.methods[node.method];
-  SmallVector<bool, 16> hasRun(method.subtasks.size()), isOvertaken(hasRun);
-  for (RunNodeId child : node.open)
-    hasRun[nodes[child].slot] = nodes[child].hasRun;
-  for (auto pairs = method.orderingPairs(); auto [earlier, later] : llvm::reverse(pairs))
-    isOvertaken[earlier] |= hasRun[later] || isOvertaken[later];
-  llvm::erase_if(node.open, [&](RunNodeId child) { return isOvertaken[nodes[child].slot]; });
-}
-
-void RunTree::closeOvertakenInitialTasks(const InitialTasks &initialTasks) {
-  // The first time, what is closed already has not been looked behind yet.
-  ArrayRef<RunNodeId> unvisited = hasBeenTidied ? nodes[Root].open : nodes[Root].children;
-  llvm::DenseSet<uint32_t> open, overtaken;
-  SmallVector<uint32_t> pending;
-  for (RunNodeId child : unvisited) {
-    open.insert(nodes[child].slot);
-    if (nodes[child].hasRun)
-      pending.append(initialTasks[nodes[child].slot].earlier);
-  }
-  while (!pending.empty()) {
-    uint32_t place = pending.pop_back_val();
-    bool isLacking = !initialTask(place);
-    if ((!isLacking && !open.contains(place)) || !overtaken.insert(place).second)
-      continue;
-    if (isLacking && !initialTasks[place].isCancelled() && !llvm::is_contained(passed, place))
-      passed.push_back(place);
-    pending.append(initialTasks[place].earlier);
-  }
-  llvm::erase_if(nodes[Root].open,
-                 [&](RunNodeId child) { return overtaken.contains(nodes[child].slot); });
-  hasBeenTidied = true;
-}
-
-bool RunTree::isFinished(RunNodeId id) const {
-  const RunNode &node = nodes[id];
-  if (node.isAction())
-    return node.position + 1 < done.size();
-  return node.hasBegun && nodes[node.shortcut ? node.shortcut : id].open.empty();
-}
-
-bool RunTree::passesThrough(RunNodeId id) const {
-  const RunNode &node = nodes[id];
-  return id != Root && node.open.size() == 1 && nodes[node.open.front()].hasBegun &&
-         !nodes[node.open.front()].isAction();
-}
-
-/// Returns the end of the chain. The shortcut leads to the parent of the tasks that are kept, which
-/// no graft can remove. Where it leads depends on the tree alone, and not on when it was tidied.
-RunNodeId RunTree::shorten(RunNodeId top) {
+/// Tidies the chain from `top` down, and returns its end. The shortcut leads to the parent of the
+/// tasks that are kept, which no repair can remove. Where it leads depends on the tree alone, and
+/// not on when it was tidied.
+RunNodeId RunTree::shorten(RunNodeId top, size_t &work) {
   RunNodeId end = top;
-  while (nodes[end].shortcut || passesThrough(end))
-    end = nodes[end].shortcut ? nodes[end].shortcut : nodes[end].open.front();
+  while (true) {
+    RunNode &node = nodes[end];
+    work += 1 + node.open.size();
+    llvm::erase_if(node.open, [&](RunNodeId child) { return nodes[child].isClosed; });
+    assert(end == Root || node.open.size() == node.openCount);
+    bool passesThrough = end != Root && node.open.size() == 1 &&
+                         nodes[node.open.front()].hasBegun && !nodes[node.open.front()].isAction();
+    if (!passesThrough)
+      break;
+    end = node.shortcut ? node.shortcut : node.open.front();
+  }
   RunNodeId target = end;
-  for (unsigned kept = 0; kept < KeptOfChain && target != top; ++kept)
+  for (unsigned kept = 0; kept < tuning::KeptOfChain && target != top; ++kept)
     nodes[target = nodes[target].parent].shortcut = {};
   if (target != top)
     nodes[top].shortcut = target;
   return end;
 }
 
-void RunTree::tidy(const Model &model, const InitialTasks &initialTasks) {
+void RunTree::tidy() {
   size_t work = 0;
-  auto addBegunChildren = [&](RunNodeId id, SmallVectorImpl<RunNodeId> &list) {
-    work += 1 + nodes[id].open.size();
-    for (RunNodeId child : nodes[id].open)
+  for (SmallVector<RunNodeId, 32> begun = {Root}; !begun.empty();)
+    for (RunNodeId child : nodes[shorten(begun.pop_back_val(), work)].open)
       if (nodes[child].hasBegun && !nodes[child].isAction())
-        list.push_back(child);
-  };
-  closeOvertakenInitialTasks(initialTasks);
-  SmallVector<RunNodeId, 32> begun = {Root};
-  for (size_t next = 0; next < begun.size(); ++next) {
-    RunNodeId id = begun[next];
-    if (nodes[id].shortcut) {
-      begun.push_back(nodes[id].shortcut);
-      continue;
-    }
-    if (id != Root)
-      closeOvertaken(model, nodes[id]);
-    addBegunChildren(id, begun);
-  }
-  for (RunNodeId id : llvm::reverse(begun)) {
-    RunNode &node = nodes[id];
-    if (node.shortcut && isFinished(node.shortcut))
-      node.open.clear(), node.shortcut = {};
-    else if (!node.shortcut)
-      llvm::erase_if(node.open, [&](RunNodeId child) { return isFinished(child); });
-  }
-  for (begun = {Root}; !begun.empty();)
-    addBegunChildren(shorten(begun.pop_back_val()), begun);
-  // Each step pays for a few nodes, and little that is past is ever left open.
-  constexpr size_t MinSteps = 32, NodesPerStep = 8;
-  stepsUntilTidy = MinSteps + work / NodesPerStep;
+        begun.push_back(child);
+  stepsUntilTidy = tuning::LeastStepsUntilTidy + work / tuning::TidiedNodesPerStep;
 }
 
-Plan RunTree::toPlan(const std::vector<uint32_t> *order) const {
+Plan RunTree::toPlan(bool isEdited) const {
   Plan plan;
   // Tasks are numbered as the reader of the plan's text would number them.
-  IdVector<GroundTaskId, GroundTaskId> renumbered(table.size());
-  auto renumber = [&](GroundTaskId task) {
-    if (task && !renumbered[task])
-      renumbered[task] = plan.tasks.intern(table.head(task), table.args(task));
-    return task ? renumbered[task] : task;
-  };
   for (ArrayRef<PlanAction> part : {executed(), remaining()})
     for (const PlanAction &action : part)
-      plan.actions.push_back({renumber(action.task), action.label, {}});
+      plan.actions.push_back({plan.adopt(table, action.task), action.label});
 
-  std::vector<RunNodeId> initial(nodes[Root].children.begin(), nodes[Root].children.end());
-  if (order) {
+  SmallVector<RunNodeId, 2> initial = nodes[Root].children;
+  if (isEdited) {
     initial.clear();
-    for (uint32_t place : *order)
-      if (initialTask(place))
-        initial.push_back(initialTask(place));
+    RootRecord &record = plan.record.emplace();
+    for (uint32_t number : initialTasks.inOrder())
+      if (RunNodeId id = initialTask(number)) {
+        initial.push_back(id);
+        record.numbers.push_back(number);
+        record.isPast.push_back(nodes[id].isClosed);
+      }
   }
   SmallVector<NodeIndex> parents;
   for (SmallVector<std::pair<RunNodeId, NodeIndex>> pending = {{Root, 0}}; !pending.empty();) {
     auto [id, parent] = pending.pop_back_val();
     const RunNode &node = nodes[id];
-    NodeIndex index = plan.nodes.size();
-    plan.nodes.push_back({renumber(node.task),
-                          node.method,
-                          node.label,
-                          node.restart,
-                          node.isAction() ? node.position : 0,
-                          index + 1,
-                          {}});
+    for (RunNodeId child : llvm::reverse(id == Root ? initial : node.children))
+      pending.emplace_back(child, plan.nodes.size());
+    plan.nodes.push_back({plan.adopt(table, node.task), node.method, node.label, node.restart,
+                          node.isAction() ? node.position : 0});
     parents.push_back(parent);
-    for (RunNodeId child :
-         llvm::reverse(id == Root ? ArrayRef(initial) : ArrayRef<RunNodeId>(node.children)))
-      pending.emplace_back(child, index);
   }
-  for (NodeIndex index = plan.nodes.size(); index-- > 1;)
-    plan.nodes[parents[index]].end =
-        std::max(plan.nodes[parents[index]].end, plan.nodes[index].end);
+  plan.linkSubtrees(parents);
   plan.deriveStarts();
   return plan;
 }
 
-void RunTree::graft(const Readings &repair, ArrayRef<Graft> grafts, ArrayRef<uint32_t> removed) {
-  const Plan &plan = repair.plan;
+void RunTree::revise(const Situation &solved, ArrayRef<Revision> revisions,
+                     ArrayRef<RunNodeId> windowIds, ArrayRef<uint32_t> cancelled) {
+  const Plan &plan = solved.plan;
+  auto replacements = llvm::make_filter_range(
+      revisions, [](const Revision &each) { return each.kind != Revision::Kind::Resume; });
   table.makeRoomFor(plan.tasks);
   std::vector<RunNodeId> ids(plan.nodes.size()), leaves(plan.actions.size());
   std::vector<PlanAction> actions(leaves.size());
-  for (const Graft &each : grafts) {
-    copySubtree(repair, each.from, ids);
-    if (!each.onto)
-      byPlace.resize(std::max<size_t>(byPlace.size(), each.place + 1));
-  }
-  makeRoom(nodes[Root].open, grafts.size());
+  for (const Revision &revision : replacements)
+    copySubtree(solved.readings(), revision.solved, ids);
+  byNumber.resize(initialTasks.size());
+  makeRoom(nodes[Root].open, revisions.size());
 
   // Nothing can fail from here on.
-  for (const Graft &each : grafts) {
-    RunNodeId id = ids[each.from];
+  for (const Revision &revision : replacements) {
+    RunNodeId id = ids[revision.solved];
     RunNode &node = nodes[id];
-    if (!each.onto) {
+    if (revision.part->node == None) {
       node.parent = Root;
-      node.slot = each.place;
-      nodes[Root].open.push_back(byPlace[each.place] = id);
+      nodes[Root].open.push_back(byNumber[node.slot = revision.part->slot] = id);
       continue;
     }
     // The old node keeps its identity, and the new one takes its content away.
-    RunNode &old = nodes[each.onto];
+    RunNodeId oldId = windowIds[revision.part->node];
+    RunNode &old = nodes[oldId];
     std::swap(old.children, node.children);
     std::swap(old.open, node.open);
     std::swap(old.method, node.method);
     for (RunNodeId child : old.children)
-      nodes[child].parent = each.onto;
-    old.label = old.isAction() ? node.label : old.label;
+      nodes[child].parent = oldId;
+    old.label = node.label;
     old.position = node.position;
-    old.restart = each.restarts ? done.size() : old.restart;
+    old.restart = revision.kind == Revision::Kind::Restart ? done.size() : old.restart;
     old.hasBegun = old.hasRun = false;
+    old.openCount = node.openCount;
     old.shortcut = {};
-    release(std::exchange(ids[each.from], each.onto));
+    release(std::exchange(ids[revision.solved], oldId));
   }
-  for (uint32_t place : removed) {
-    llvm::erase(nodes[Root].open, byPlace[place]);
-    release(std::exchange(byPlace[place], {}));
-  }
-  llvm::sort(nodes[Root].open,
-             [&](RunNodeId a, RunNodeId b) { return nodes[a].slot < nodes[b].slot; });
+  llvm::erase_if(nodes[Root].open,
+                 [&](RunNodeId id) { return initialTasks[nodes[id].slot].isCancelled(); });
+  for (uint32_t number : cancelled)
+    release(std::exchange(byNumber[number], {}));
+  sortInitialTasks();
+
   for (auto [from, id] : llvm::zip_equal(plan.nodes, ids))
     if (id && from.isAction()) {
       leaves[from.start] = id;
       actions[from.start] = {nodes[id].task, nodes[id].label, {}};
       nodes[id].position = done.size() + from.start;
     }
+  assert(!llvm::is_contained(leaves, RunNodeId()) && "each action is beneath a revised part");
   ahead = std::move(actions);
   aheadLeaves = std::move(leaves);
   cursor = 0;

@@ -1,12 +1,8 @@
 // Greedy: of alternatives it takes the one that changes least, and it never undoes an assumption.
 #include "State/Assumptions.h"
 
-#include "IR/Arithmetic.h"
-
 namespace hddl {
 namespace {
-
-using Kind = Formula::Kind;
 
 class Assumer {
 public:
@@ -14,12 +10,12 @@ public:
       : world(world), scope(scope), binding(std::move(binding)) {}
 
   /// A fact, or else a slot with its old value.
-  struct Change {
+  struct Assumption {
     FactId fact;
     FunctionValueId slot = {};
     Number old = {};
   };
-  SmallVector<Change> changed;
+  SmallVector<Assumption> changed;
 
   bool holds(const Formula &formula, bool positive) {
     Condition condition(scope);
@@ -30,35 +26,24 @@ public:
   bool make(const Formula &formula, bool positive) {
     if (holds(formula, positive))
       return true;
-    switch (formula.kind) {
-    case Kind::Not:
-      return make(formula.parts.front(), !positive);
-    case Kind::Atom:
-      return flip(world.intern(formula.predicate, formula.terms, binding.data()));
-    case Kind::Equal:
-    case Kind::Sort:
-      return false;
-    case Kind::Compare:
-      return makeComparison(formula, positive);
-    case Kind::Exists:
-    case Kind::Forall:
-      return makeQuantified(formula, formula.terms, positive);
-    case Kind::And:
-    case Kind::Or:
-    case Kind::Imply:
-      return combine(positive == (formula.kind == Kind::And), formula.parts.size(),
-                     [&](size_t index) {
-                       return make(formula.parts[index],
-                                   positive != (formula.kind == Kind::Imply && index == 0));
-                     });
-    default:
-      llvm_unreachable("an expression is no condition");
-    }
+    return formula.match(
+        [&](const Junction &junction) {
+          return combine(junction.needsAll(positive), junction.parts.size(), [&](size_t index) {
+            return make(junction.parts[index], junction.wantsOf(index, positive));
+          });
+        },
+        [&](const Negation &negation) { return make(*negation.part, !positive); },
+        [&](const Quantifier &each) { return makeQuantified(each, each.variables, positive); },
+        [&](const Atom &atom) {
+          return flip(world.intern(atom.predicate, atom.args, binding.data()));
+        },
+        [](const Equality &) { return false; }, [](const SortTest &) { return false; },
+        [&](const Comparison &comparison) { return makeComparison(comparison, positive); });
   }
 
   void undoTo(size_t size) {
     for (; changed.size() > size; changed.pop_back())
-      if (const Change &last = changed.back(); last.fact)
+      if (const Assumption &last = changed.back(); last.fact)
         world.set(last.fact, !world.state().contains(last.fact));
       else
         world.values()->set(last.slot, last.old);
@@ -66,7 +51,7 @@ public:
 
 private:
   bool flip(FactId fact) {
-    if (llvm::any_of(changed, [&](const Change &each) { return each.fact == fact; }))
+    if (llvm::any_of(changed, [&](const Assumption &each) { return each.fact == fact; }))
       return false;
     changed.push_back({fact});
     world.set(fact, !world.state().contains(fact));
@@ -74,21 +59,21 @@ private:
   }
 
   /// A function that actions change is more likely to be off than a fixed one.
-  bool makeComparison(const Formula &comparison, bool positive) {
-    std::vector<Formula> terms = groundTermsOf(comparison, binding.data());
-    PredicateSet fluents = fluentPredicates(world.model);
+  bool makeComparison(const Comparison &comparison, bool positive) {
+    std::vector<FunctionTerm> terms = groundTermsOf(comparison, binding.data());
+    SymbolSet fluents = fluentPredicates(world.model);
     std::ranges::stable_partition(
-        terms, [&](const Formula &each) { return fluents.contains(each.function); });
-    return llvm::any_of(terms, [&](const Formula &term) {
+        terms, [&](const FunctionTerm &each) { return fluents.contains(each.function); });
+    return llvm::any_of(terms, [&](const FunctionTerm &term) {
       Number value = valueThatSatisfies(world, comparison, positive, binding.data(), term);
-      FunctionValueId slot = world.values()->slotOf(term.function, valuesIn(term.terms, nullptr));
+      FunctionValueId slot = world.values()->slotOf(term.function, valuesIn(term.args, nullptr));
       // A second bound on a term may move it again, but two that conflict must not do so for ever.
       constexpr int MaxMoves = 3;
-      if (!value.isDefined() || llvm::count_if(changed, [&](const Change &each) {
+      if (!value.isDefined() || llvm::count_if(changed, [&](const Assumption &each) {
                                   return each.slot == slot;
                                 }) == MaxMoves)
         return false;
-      changed.push_back({{}, slot, world.evaluate(term, nullptr)});
+      changed.push_back({{}, slot, world.valueOf(term)});
       world.values()->set(slot, value);
       return true;
     });
@@ -106,16 +91,15 @@ private:
     return best != count && makePart(best);
   }
 
-  bool makeQuantified(const Formula &formula, ArrayRef<Term> variables, bool positive) {
+  bool makeQuantified(const Quantifier &quantifier, ArrayRef<Term> variables, bool positive) {
     if (variables.empty())
-      return make(formula.parts.front(), positive);
+      return make(*quantifier.body, positive);
     VariableId variable = variables.front().variable();
     ArrayRef<ObjectId> objects = world.types.members(scope.variables[variable].type);
-    bool isMade =
-        combine(positive == (formula.kind == Kind::Forall), objects.size(), [&](size_t index) {
-          binding[variable.index] = objects[index];
-          return makeQuantified(formula, variables.drop_front(), positive);
-        });
+    bool isMade = combine(quantifier.needsAll(positive), objects.size(), [&](size_t index) {
+      binding[variable.index] = objects[index];
+      return makeQuantified(quantifier, variables.drop_front(), positive);
+    });
     binding[variable.index] = {};
     return isMade;
   }
@@ -140,7 +124,7 @@ std::optional<Effect> assume(World &world, const Schema &scope, const Formula &f
   }
   SmallVector<FactId> facts;
   SmallVector<FunctionValueId> slots;
-  for (const Assumer::Change &change : assumer.changed)
+  for (const Assumer::Assumption &change : assumer.changed)
     if (change.fact)
       facts.push_back(change.fact);
     else if (!llvm::is_contained(slots, change.slot))
@@ -148,25 +132,22 @@ std::optional<Effect> assume(World &world, const Schema &scope, const Formula &f
   return world.effectOn(facts, slots);
 }
 
-std::vector<Formula> groundTermsOf(const Formula &comparison, const ObjectId *binding) {
-  std::vector<Formula> terms;
-  comparison.walk([&](const Formula &part) {
-    Objects args = valuesIn(part.terms, binding);
-    if (part.function)
-      terms.push_back(Formula::of(part.function, Terms(args.begin(), args.end())));
-  });
+std::vector<FunctionTerm> groundTermsOf(const Comparison &comparison, const ObjectId *binding) {
+  std::vector<FunctionTerm> terms = comparison.functionTerms();
+  for (FunctionTerm &term : terms)
+    term.args = termsOf(valuesIn(term.args, binding));
   return terms;
 }
 
-Number valueThatSatisfies(World &world, const Formula &comparison, bool wanted,
-                          const ObjectId *binding, const Formula &term) {
+Number valueThatSatisfies(World &world, const Comparison &comparison, bool wanted,
+                          const ObjectId *binding, const FunctionTerm &term) {
   auto gapAt = [&](Number trial) {
-    auto valueOf = [&](const Formula &part) {
-      bool isTerm = part.function == term.function &&
-                    valuesIn(part.terms, binding) == valuesIn(term.terms, nullptr);
-      return isTerm ? trial : world.evaluate(part, binding);
+    auto valueOf = [&](const FunctionTerm &part) {
+      bool isTerm =
+          part.function == term.function && termsOf(valuesIn(part.args, binding)) == term.args;
+      return isTerm ? trial : world.valueOf(part, binding);
     };
-    return evaluate(comparison.parts[0], valueOf) - evaluate(comparison.parts[1], valueOf);
+    return evaluate(*comparison.left, valueOf) - evaluate(*comparison.right, valueOf);
   };
   Number zero(0), one(1), root = gapAt(zero) / (gapAt(zero) - gapAt(one));
   for (Number trial : {root, root + one, root - one})

@@ -13,10 +13,10 @@ std::optional<Effect> assume(World &world, const Schema &scope, const Formula &f
 
 /// A value of the ground `term` with which a comparison is `wanted`, at or next to its boundary.
 /// Undefined if none is found; it looks only where a linear comparison has its boundary.
-Number valueThatSatisfies(World &world, const Formula &comparison, bool wanted,
-                          const ObjectId *binding, const Formula &term);
+Number valueThatSatisfies(World &world, const Comparison &comparison, bool wanted,
+                          const ObjectId *binding, const FunctionTerm &term);
 
 /// The terms that a comparison reads, ground, from left to right.
-std::vector<Formula> groundTermsOf(const Formula &comparison, const ObjectId *binding);
+std::vector<FunctionTerm> groundTermsOf(const Comparison &comparison, const ObjectId *binding);
 
 } // namespace hddl

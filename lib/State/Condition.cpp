@@ -7,35 +7,38 @@ namespace hddl {
 namespace {
 
 using Conjunct = Condition::Conjunct;
-using Kind = Formula::Kind;
 using Op = JoinStep::Op;
 using Conjuncts = SmallVector<const Conjunct *, 12>;
 
 /// Pushes negations inward as far as that yields conjuncts. An `exists` dissolves, since unbound
 /// variables are existential anyway, and leaves a mark that its types must have objects.
 void flatten(const Formula &formula, bool positive, std::vector<Conjunct> &out) {
-  Kind kind = formula.kind;
-  if (kind == Kind::Not)
-    return flatten(formula.parts.front(), !positive, out);
-  if (kind == Kind::Imply && !positive) {
-    flatten(formula.parts[0], true, out);
-    return flatten(formula.parts[1], false, out);
-  }
-  bool isExistential = kind == (positive ? Kind::Exists : Kind::Forall);
-  if (isExistential || kind == (positive ? Kind::And : Kind::Or)) {
-    if (isExistential)
-      out.push_back({kind, positive, false, {}, {}, &formula});
-    for (const Formula &part : formula.parts)
-      flatten(part, positive, out);
-    return;
-  }
-  out.push_back({kind, positive, false, formula.predicate, {}, &formula});
-  SmallVector<VariableId> free;
-  if (formula.parts.empty())
-    out.back().terms = formula.terms;
-  else
+  auto keepWhole = [&] {
+    SmallVector<VariableId> free;
     formula.collectFreeVariables(free);
-  out.back().terms.append(free.begin(), free.end());
+    out.push_back({&formula, positive, false, {}, {free.begin(), free.end()}});
+  };
+  formula.match(
+      [&](const Junction &junction) {
+        if (!junction.needsAll(positive))
+          return keepWhole();
+        for (auto [index, part] : llvm::enumerate(junction.parts))
+          flatten(part, junction.wantsOf(index, positive), out);
+      },
+      [&](const Negation &negation) { flatten(*negation.part, !positive, out); },
+      [&](const Quantifier &quantifier) {
+        if (quantifier.needsAll(positive))
+          return keepWhole();
+        out.push_back({&formula, positive});
+        flatten(*quantifier.body, positive, out);
+      },
+      [&](const Atom &atom) {
+        out.push_back({nullptr, positive, false, atom.predicate, atom.args});
+      },
+      [&](const Equality &equality) {
+        out.push_back({nullptr, positive, false, {}, equality.args});
+      },
+      [&](const SortTest &) { keepWhole(); }, [&](const Comparison &) { keepWhole(); });
 }
 
 class JoinPlanner {
@@ -90,7 +93,8 @@ private:
   void emitTests(Conjuncts &pending) {
     for (bool simple : {true, false})
       llvm::erase_if(pending, [&](const Conjunct *conjunct) {
-        if ((conjunct->kind >= Kind::Atom) != simple ||
+        const Formula *formula = conjunct->formula;
+        if ((!formula || formula->is<SortTest>() || formula->is<Comparison>()) != simple ||
             llvm::any_of(conjunct->terms, [&](Term term) { return isFree(term); }))
           return false;
         emitTest(*conjunct);
@@ -101,33 +105,31 @@ private:
   void emitTest(const Conjunct &conjunct) {
     const Formula *formula = conjunct.formula;
     bool positive = conjunct.positive;
-    switch (conjunct.kind) {
-    case Kind::Atom:
-      emit(Op::Test, conjunct.terms, positive).predicate = conjunct.predicate;
+    if (!formula) {
+      emit(conjunct.predicate ? Op::Test : Op::Equal, conjunct.terms, positive).predicate =
+          conjunct.predicate;
       return;
-    case Kind::Equal:
-      emit(Op::Equal, conjunct.terms, positive);
-      return;
-    case Kind::Sort:
-      emit(Op::Sort, conjunct.terms, positive).type = formula->type;
-      return;
-    case Kind::Compare:
-      emit(Op::Compare, {}, positive).comparison = formula;
-      return;
-    case Kind::Exists:
-    case Kind::Forall:
-      if (positive == (conjunct.kind == Kind::Forall)) // True if there is no counterexample.
-        emit(Op::Any, {}, false).branches.push_back(planBranch(*formula, !positive));
-      else if (llvm::any_of(formula->terms,
-                            [&](Term term) { return world.types.members(typeOf(term)).empty(); }))
-        emit(Op::Any, {});
-      return;
-    default:
-      JoinStep &step = emit(Op::Any, {});
-      for (auto [index, part] : llvm::enumerate(formula->parts))
-        step.branches.push_back(
-            planBranch(part, conjunct.kind == Kind::Imply ? index == 1 : positive));
     }
+    formula->match(
+        [&](const Junction &junction) {
+          JoinStep &step = emit(Op::Any, {});
+          for (auto [index, part] : llvm::enumerate(junction.parts))
+            step.branches.push_back(planBranch(part, junction.wantsOf(index, positive)));
+        },
+        [&](const Quantifier &quantifier) {
+          auto lacksObjects = [&](Term term) { return world.types.members(typeOf(term)).empty(); };
+          if (quantifier.needsAll(positive)) // True if there is no counterexample.
+            emit(Op::Any, {}, false).branches.push_back(planBranch(*formula, !positive));
+          else if (llvm::any_of(quantifier.variables, lacksObjects))
+            emit(Op::Any, {});
+        },
+        [&](const SortTest &test) { emit(Op::Sort, test.term, positive).type = test.type; },
+        [&](const Comparison &comparison) {
+          JoinStep &step = emit(Op::Compare, {}, positive);
+          step.comparison = &comparison;
+          step.dependsOnState = world.dependsOnState(*formula);
+        },
+        ignore<Negation, Atom, Equality>); // `flatten` leaves none of these.
   }
 
   /// The conjuncts that are linked to `seed` through unbound variables, and those variables.
@@ -169,7 +171,7 @@ private:
 
   bool emitAssignment(Conjuncts &pending) {
     for (const Conjunct *&conjunct : pending) {
-      if (conjunct->kind != Kind::Equal || !conjunct->positive ||
+      if (!conjunct->isEquality() || !conjunct->positive ||
           isFree(conjunct->terms[0]) == isFree(conjunct->terms[1]))
         continue;
       Term target = conjunct->terms[0], source = conjunct->terms[1];
@@ -202,7 +204,7 @@ private:
     const Conjunct **best = nullptr;
     double fewest = std::numeric_limits<double>::infinity();
     for (const Conjunct *&conjunct : pending)
-      if (conjunct->kind == Kind::Atom && conjunct->positive && estimate(*conjunct) < fewest) {
+      if (conjunct->isAtom() && conjunct->positive && estimate(*conjunct) < fewest) {
         fewest = estimate(*conjunct);
         best = &conjunct;
       }
@@ -268,17 +270,16 @@ void Condition::require(const Formula &formula, bool positive) {
 }
 
 void Condition::add(const Literal &literal, bool isHint) {
-  Kind kind = literal.predicate ? Kind::Atom : Kind::Equal;
   // Quadratic, so only while it is cheap; a duplicate does no harm.
   constexpr size_t MaxCompared = 64;
   for (Conjunct &known : MutableArrayRef(conjuncts).take_front(MaxCompared))
-    if (known.kind == kind && known.predicate == literal.predicate &&
+    if (!known.formula && known.predicate == literal.predicate &&
         known.positive == literal.positive && known.terms == literal.args) {
       known.isHint &= isHint;
       return;
     }
   conjuncts.reserve(UsualConjuncts);
-  conjuncts.push_back({kind, literal.positive, isHint, literal.predicate, literal.args, nullptr});
+  conjuncts.push_back({nullptr, literal.positive, isHint, literal.predicate, literal.args});
   for (Term term : literal.args)
     if (term.isVariable())
       addOnce(inputs, term.variable());

@@ -36,12 +36,15 @@ public:
   std::vector<Objects> distinctSolutions(World &world, Truth truth, ObjectId *binding);
 
   struct Conjunct {
-    Formula::Kind kind = Formula::Kind::Atom;
+    /// Null for a literal, which the other members spell out.
+    const Formula *formula = nullptr;
     bool positive = true;
     bool isHint = false;
-    PredicateId predicate;
-    Terms terms;                      ///< The arguments of a simple one, else the free variables.
-    const Formula *formula = nullptr; ///< Null if it came from a literal.
+    PredicateId predicate = {}; ///< None for an equality.
+    Terms terms = {};           ///< The arguments of a literal, else the free variables.
+
+    bool isAtom() const { return !formula && predicate; }
+    bool isEquality() const { return !formula && !predicate; }
   };
 
 private:

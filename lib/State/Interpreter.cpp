@@ -14,32 +14,14 @@ Effects::Effects(const Schema &scope, ArrayRef<Effect> effects) : effects(effect
   }
 }
 
-void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes) {
-  // A deleted fact is numbered even if it was never true, so that writes can be replayed in
-  // another state.
-  for (const Literal &literal : effect.literals)
-    (literal.positive ? writes.adds : writes.deletes)
-        .push_back(world.intern(literal.predicate, literal.args, binding));
-  world.work += 2 * effect.literals.size();
-  for (const Cost &cost : effect.costs) {
-    writes.cost += cost.amount;
-    if (!cost.function)
-      continue;
-    if (Number value = world.valueOf(cost.function, valuesIn(cost.args, binding));
-        value.isDefined())
-      writes.cost += value.toDouble();
-  }
-}
-
 static void fireUpdate(const Update &update, World &world, const ObjectId *binding,
                        Writes &writes) {
   const Model &model = world.model;
   FunctionId function = update.target.function;
-  Objects args = valuesIn(update.target.terms, binding);
+  Objects args = valuesIn(update.target.args, binding);
   FunctionValueId slot = world.values()->slotOf(function, args);
-  Number amount = amountOf(update, model.costFunction, [&](const Formula &term) {
-    return world.valueOf(term.function, valuesIn(term.terms, binding));
-  });
+  Number amount = update.evaluateAmount(
+      model.costFunction, [&](const FunctionTerm &term) { return world.valueOf(term, binding); });
   world.work += 8;
   auto own =
       llvm::find_if(writes.values, [&](const Writes::Value &each) { return each.slot == slot; });
@@ -55,12 +37,30 @@ static void fireUpdate(const Update &update, World &world, const ObjectId *bindi
         (update.op == Update::Op::Increase ? price : -price).toDouble() * amount.toDouble();
 }
 
+void fireEffect(const Effect &effect, World &world, const ObjectId *binding, bool isRelaxed,
+                Writes &writes) {
+  for (const Change &change : effect.changes)
+    change.match(
+        // A deleted fact is numbered even if it was never true, so that writes can be replayed in
+        // another state.
+        [&](const Literal &literal) {
+          (literal.positive ? writes.adds : writes.deletes)
+              .push_back(world.intern(literal.predicate, literal.args, binding));
+          world.work += 2;
+        },
+        [&](const Cost &cost) {
+          Number value = cost.term ? world.valueOf(*cost.term, binding) : Number();
+          writes.cost += value.isDefined() ? value.toDouble() : cost.amount;
+        },
+        [&](const Update &update) {
+          if (!isRelaxed)
+            fireUpdate(update, world, binding, writes);
+        });
+}
+
 void Effects::collect(World &world, Truth truth, ObjectId *binding, Writes &writes) {
   auto fire = [&](const Effect &effect) {
-    fireEffect(effect, world, binding, writes);
-    if (!truth.isRelaxed())
-      for (const Update &update : effect.updates)
-        fireUpdate(update, world, binding, writes);
+    fireEffect(effect, world, binding, truth.isRelaxed(), writes);
   };
   auto condition = conditions.begin();
   for (const Effect &effect : effects) {
@@ -112,8 +112,8 @@ bool hasInstances(const Method &method, const TypeIndex &types) {
                        [&](const Variable &each) { return types.members(each.type).empty(); });
 }
 
-Interpreter::Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents,
-                         std::optional<PredicateSet> counters)
+Interpreter::Interpreter(const Model &model, const TypeIndex &types, SymbolSet fluents,
+                         std::optional<SymbolSet> counters)
     : model(model), world(model, types, std::move(fluents), std::move(counters)),
       actions(model.tasks.size()), methods(model.methods.size() + 1) {}
 
@@ -124,7 +124,7 @@ Interpreter::CompiledAction &Interpreter::compiled(TaskId id) {
         CompiledAction{Condition(action), Effects(action, action.effects)});
     actions[id]->precondition.require(action.precondition);
     actions[id]->hasUpdates =
-        llvm::any_of(action.effects, [](const Effect &effect) { return !effect.updates.empty(); });
+        llvm::any_of(action.effects, [](const Effect &effect) { return effect.has<Update>(); });
   }
   return *actions[id];
 }
@@ -162,10 +162,10 @@ double Interpreter::run(TaskId action, ArrayRef<ObjectId> args) {
 }
 
 Writes Interpreter::writesOf(const Event &event) {
-  if (event.kind == Event::Kind::Unplanned)
-    return writesOf(event.call.task, valuesIn(event.call.args, nullptr), now());
+  if (const auto *unplanned = event.as<UnplannedAction>())
+    return writesOf(unplanned->action.task, valuesIn(unplanned->action.args, nullptr), now());
   Writes writes;
-  Effects(event, event.changes()).collect(world, now(), bindingFor(event).data(), writes);
+  Effects(event, event.effectsToApply()).collect(world, now(), bindingFor(event).data(), writes);
   return writes;
 }
 

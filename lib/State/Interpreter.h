@@ -2,7 +2,6 @@
 #pragma once
 
 #include "Analysis/Functions.h"
-#include "IR/Arithmetic.h"
 #include "IR/Plan.h"
 #include "State/Condition.h"
 
@@ -25,8 +24,10 @@ struct Writes {
   FunctionValueId faultySlot;
 };
 
-/// Adds the literals and costs of `effect` to `writes`, whatever its condition; not its updates.
-void fireEffect(const Effect &effect, World &world, const ObjectId *binding, Writes &writes);
+/// Adds the changes of `effect` to `writes`, whatever its condition. A relaxation leaves out the
+/// updates.
+void fireEffect(const Effect &effect, World &world, const ObjectId *binding, bool isRelaxed,
+                Writes &writes);
 
 /// Compiled effects of one schema.
 class Effects {
@@ -34,7 +35,7 @@ public:
   Effects(const Schema &scope, ArrayRef<Effect> effects);
 
   /// Adds to `writes` what fires under `truth`. The parameters must be bound, as far as the effects
-  /// use them. A relaxation leaves out the updates.
+  /// use them.
   void collect(World &world, Truth truth, ObjectId *binding, Writes &writes);
 
 private:
@@ -59,8 +60,8 @@ public:
   /// `execution` tells which further predicates may change.
   Interpreter(const Model &model, const TypeIndex &types, const Execution *execution = nullptr)
       : Interpreter(model, types, fluentPredicates(model, execution)) {}
-  Interpreter(const Model &model, const TypeIndex &types, PredicateSet fluents,
-              std::optional<PredicateSet> counters = std::nullopt);
+  Interpreter(const Model &model, const TypeIndex &types, SymbolSet fluents,
+              std::optional<SymbolSet> counters = std::nullopt);
   /// One whose states leave out the values of counters.
   static Interpreter forSearch(const Model &model, const TypeIndex &types,
                                const Execution *execution = nullptr) {
@@ -80,6 +81,13 @@ public:
   void apply(const Writes &writes);
   /// Applies an action without checking its precondition, and returns its cost.
   double run(TaskId action, ArrayRef<ObjectId> args);
+  // The same for an action of a plan, in the current state.
+  bool canRun(const GroundTaskTable &tasks, GroundTaskId action) {
+    return canRun(tasks.head(action), tasks.args(action), now());
+  }
+  double run(const GroundTaskTable &tasks, GroundTaskId action) {
+    return run(tasks.head(action), tasks.args(action));
+  }
   Writes writesOf(const Event &event);
   void disturb(const Event &event) { apply(writesOf(event)); }
 

@@ -2,6 +2,7 @@
 #include "State/Join.h"
 
 #include "State/Ranges.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 namespace {
@@ -54,7 +55,7 @@ struct Runner {
     if (step.op == Op::Sort)
       return world.types.has(step.terms[0].valueIn(binding), step.type);
     if (step.op == Op::Compare)
-      return compare(*step.comparison, step.positive != truth.isNegated);
+      return compare(step, step.positive != truth.isNegated);
     Truth inner = step.positive ? truth : truth.underNegation();
     return llvm::any_of(step.branches, [&](const Join &branch) {
       return !Runner{world, binding, inner, nullptr, branch.data() + branch.size()}.run(
@@ -63,13 +64,13 @@ struct Runner {
   }
 
   /// In a relaxation: whether it may hold, or else whether it must.
-  bool compare(const Formula &comparison, bool asksIfItMay) const {
-    if (!truth.isRelaxed() || !world.dependsOnState(comparison)) {
-      Number left = world.evaluate(comparison.parts[0], binding);
-      return holds(comparison.relation, left, world.evaluate(comparison.parts[1], binding));
-    }
+  bool compare(const JoinStep &step, bool asksIfItMay) const {
+    if (!truth.isRelaxed() || !step.dependsOnState)
+      return step.comparison->holds(
+          [&](const FunctionTerm &term) { return world.read(term, binding); });
     world.work += 6;
-    return asksIfItMay && (!truth.ranges || truth.ranges->mayHold(comparison, world, binding));
+    return asksIfItMay &&
+           (!truth.ranges || truth.ranges->mayHold(*step.comparison, world, binding));
   }
 
   bool visitRow(const JoinStep &step, FactId fact) {
@@ -101,7 +102,6 @@ struct Runner {
 
   /// All three ways go through the rows in the same order.
   bool scan(const JoinStep &step) {
-    constexpr size_t LongScan = 96;
     ArrayRef<FactId> rows = world.rows(step.predicate);
     const FactSet &holding = *truth.mayHold;
     const World::Column *column =
@@ -110,7 +110,7 @@ struct Runner {
     size_t length = column ? column->length[object] : rows.size();
     bool goOn = true;
     ++world.work;
-    if (length > LongScan && &holding == &world.state() && world.isFluent(step.predicate) &&
+    if (length > tuning::LongScan && &holding == &world.state() && world.isFluent(step.predicate) &&
         4 * world.trueRows(step.predicate).count < length) {
       goOn = visitTrueRows(step, world.trueRows(step.predicate));
     } else if (column) {

@@ -46,7 +46,8 @@ struct JoinStep {
   Terms terms;
   SmallVector<TypeId, 4> binds; ///< Of a scan: the type of each term that it binds, else none.
   std::vector<Join> branches;
-  const Formula *comparison = nullptr;
+  const Comparison *comparison = nullptr;
+  bool dependsOnState = false; ///< Of a comparison.
 };
 
 /// Called with the solution in the binding. Returns whether to go on.

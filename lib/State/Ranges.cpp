@@ -25,14 +25,14 @@ struct Ranges::Interval {
 
   bool isEmpty() const { return low > high; }
 
-  Interval with(Formula::Kind op, Interval other) const {
+  Interval with(Arithmetic::Op op, Interval other) const {
     if (isEmpty() || other.isEmpty())
       return {};
-    if (op == Formula::Kind::Sum)
+    if (op == Arithmetic::Op::Add)
       return around({low + other.low, high + other.high});
-    if (op == Formula::Kind::Difference)
+    if (op == Arithmetic::Op::Subtract)
       return around({low - other.high, high - other.low});
-    if (op == Formula::Kind::Product)
+    if (op == Arithmetic::Op::Multiply)
       return around({low * other.low, low * other.high, high * other.low, high * other.high});
     if (other.low <= 0 && other.high >= 0)
       return {-Infinity, Infinity};
@@ -40,29 +40,32 @@ struct Ranges::Interval {
   }
 };
 
-Ranges::Interval Ranges::of(const Formula &expression, const World &world,
+Ranges::Interval Ranges::of(const Expression &expression, const World &world,
                             const ObjectId *binding) const {
-  if (expression.kind == Formula::Kind::Constant)
-    return Interval::at(expression.number);
-  if (FunctionId function = expression.function) {
-    bool rises = trends.mayRise.contains(function), falls = trends.mayFall.contains(function);
-    Interval now = Interval::at((world.isFluent(function) ? start : world.model.values)
-                                    .find(function, valuesIn(expression.terms, binding)));
-    if (now.isEmpty() && !(rises && falls))
-      return now;
-    return {falls ? -Infinity : now.low, rises ? Infinity : now.high};
-  }
-  Interval result = of(expression.parts.front(), world, binding);
-  if (expression.parts.size() == 1)
-    return {-result.high, -result.low};
-  for (const Formula &part : llvm::drop_begin(expression.parts))
-    result = result.with(expression.kind, of(part, world, binding));
-  return result;
+  return expression.match(
+      [](Number number) { return Interval::at(number); },
+      [&](const FunctionTerm &term) -> Interval {
+        bool rises = trends.mayRise.contains(term.function),
+             falls = trends.mayFall.contains(term.function);
+        Interval now = Interval::at(
+            (world.isFluent(term.function) ? start : world.model.values).find(term, binding));
+        if (now.isEmpty() && !(rises && falls))
+          return now;
+        return {falls ? -Infinity : now.low, rises ? Infinity : now.high};
+      },
+      [](TotalTime) { return Interval{0, Infinity}; },
+      [&](const Arithmetic &arithmetic) {
+        Interval result = of(arithmetic.operands.front(), world, binding);
+        for (const Expression &operand : llvm::drop_begin(arithmetic.operands))
+          result = result.with(arithmetic.op, of(operand, world, binding));
+        return arithmetic.inverts(0) ? Interval{-result.high, -result.low} : result;
+      });
 }
 
-bool Ranges::mayHold(const Formula &comparison, const World &world, const ObjectId *binding) const {
-  Interval left = of(comparison.parts[0], world, binding),
-           right = of(comparison.parts[1], world, binding);
+bool Ranges::mayHold(const Comparison &comparison, const World &world,
+                     const ObjectId *binding) const {
+  Interval left = of(*comparison.left, world, binding),
+           right = of(*comparison.right, world, binding);
   return !left.isEmpty() && !right.isEmpty() &&
          (comparison.relation > Relation::Equal || left.low <= right.high) &&
          (comparison.relation < Relation::Equal || left.high >= right.low);

@@ -16,12 +16,12 @@ public:
   /// Whether the current values lie within.
   bool contain(const World &world) const;
   /// Whether a comparison can be true within. It errs towards yes.
-  bool mayHold(const Formula &comparison, const World &world, const ObjectId *binding) const;
+  bool mayHold(const Comparison &comparison, const World &world, const ObjectId *binding) const;
 
 private:
   struct Interval;
 
-  Interval of(const Formula &expression, const World &world, const ObjectId *binding) const;
+  Interval of(const Expression &expression, const World &world, const ObjectId *binding) const;
 
   Valuation start;
   Trends trends;

@@ -13,21 +13,20 @@ Relaxation::Action &Relaxation::compiled(TaskId id) {
   const Task &task = interpreter.model.tasks[id];
   Action &action = *(actions[id] = std::make_unique<Action>(Action{Condition(task), {}}));
   action.precondition.require(task.precondition);
-  auto noteTerms = [&](ArrayRef<Term> terms) {
-    for (Term term : terms)
-      if (term.isVariable() && term.variable().index < task.arity)
-        action.precondition.addOutput(term.variable());
+  auto noteTerm = [&](Term term) {
+    if (term.isVariable() && term.variable().index < task.arity)
+      action.precondition.addOutput(term.variable());
   };
-  auto noteRead = [&](const Formula &part) {
-    if (part.predicate)
-      action.reads.push_back(part.predicate);
+  auto noteRead = [&](Symbol symbol, ArrayRef<Term>) {
+    if (const auto *predicate = symbol.as<PredicateId>())
+      action.reads.push_back(*predicate);
   };
-  task.precondition.walk(noteRead);
+  forEachRead(task.precondition, noteRead);
   for (const Effect &effect : task.effects) {
-    effect.when.walk(noteRead);
-    effect.when.walk([&](const Formula &part) { noteTerms(part.terms); });
-    for (const Literal &literal : effect.literals)
-      noteTerms(literal.args);
+    forEachRead(effect.when, noteRead);
+    forEachTerm(effect.when, noteTerm);
+    for (const Literal &literal : effect.literals())
+      llvm::for_each(literal.args, noteTerm);
   }
   return action;
 }

@@ -7,7 +7,7 @@ namespace hddl {
 
 using Pair = std::array<Number, 2>;
 
-Values::Values(const Valuation &initial, const PredicateSet &fluents, PredicateSet counters)
+Values::Values(const Valuation &initial, const SymbolSet &fluents, SymbolSet counters)
     : counters(std::move(counters)) {
   for (FunctionValueId id : initial.terms.ids())
     if (fluents.contains(initial.terms.head(id)))

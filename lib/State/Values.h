@@ -11,7 +11,7 @@ namespace hddl {
 class Values {
 public:
   /// A counter is held at 0 while it has a value.
-  Values(const Valuation &initial, const PredicateSet &fluents, PredicateSet counters);
+  Values(const Valuation &initial, const SymbolSet &fluents, SymbolSet counters);
 
   const Valuation &current() const { return slots; }
   bool isCounter(FunctionId function) const { return counters.contains(function); }
@@ -24,7 +24,7 @@ public:
   SmallVector<FunctionValueId> difference(StateId a, StateId b) const;
 
 private:
-  PredicateSet counters;
+  SymbolSet counters;
   Valuation slots;
   StateStore store;
   StateId saved = StateStore::Empty;

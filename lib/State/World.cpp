@@ -1,22 +1,22 @@
 // Keeps the current bit set, the indexes and the state store in step.
 #include "State/World.h"
 
-#include "IR/Arithmetic.h"
+#include "Support/Tuning.h"
 
 #include <bit>
+#include <map>
 #include <tuple>
 
 namespace hddl {
 
 using Leaf = StateStore::Leaf;
 static constexpr uint32_t FactsPerLeaf = StateStore::FactsPerLeaf;
-/// Predicates times objects. The index takes up to 4 bytes for each.
-static constexpr size_t MaxIndexedByObject = 1 << 20;
 
-World::World(const Model &model, const TypeIndex &types, PredicateSet fluents,
-             std::optional<PredicateSet> counters)
+World::World(const Model &model, const TypeIndex &types, SymbolSet fluents,
+             std::optional<SymbolSet> counters)
     : model(model), types(types), fluents(std::move(fluents)), relations(model.predicates.size()),
-      indexesByObject(model.predicates.size() * model.objects.size() <= MaxIndexedByObject) {
+      indexesByObject(model.predicates.size() * model.objects.size() <=
+                      tuning::MaxIndexedByObject) {
   const FactTable &init = model.init;
   for (FactId fact : init.ids())
     ++relations[init.head(fact)].initialCount;
@@ -36,7 +36,7 @@ World::World(const Model &model, const TypeIndex &types, PredicateSet fluents,
       set(intern(init.head(fact), init.args(fact)), true);
   if (this->fluents.hasFunctions())
     changing = std::make_unique<Values>(model.values, this->fluents,
-                                        counters ? std::move(*counters) : PredicateSet(model));
+                                        counters ? std::move(*counters) : SymbolSet(model));
   initial = save();
 }
 
@@ -133,13 +133,6 @@ void World::assign(const Observation &observed) {
     changing->set(changing->slotOf(seen.terms.head(id), seen.terms.args(id)), seen.numbers[id]);
 }
 
-Number World::evaluate(const Formula &expression, const ObjectId *binding) {
-  return hddl::evaluate(expression, [&](const Formula &term) {
-    work += 3;
-    return valueOf(term.function, valuesIn(term.terms, binding));
-  });
-}
-
 Valuation World::allValues() const {
   if (!changing)
     return model.values;
@@ -224,26 +217,26 @@ Effect World::netChange(StateId before, StateId after) {
 }
 
 Effect World::effectOn(ArrayRef<FactId> changed, ArrayRef<FunctionValueId> slots) const {
-  Effect effect;
+  // Not in the order of ids, which depends on what has been computed.
+  std::vector<Literal> literals;
+  literals.reserve(changed.size());
   for (FactId fact : changed)
-    effect.literals.push_back({table.head(fact), current.contains(fact),
-                               Terms(table.args(fact).begin(), table.args(fact).end())});
-  // Not in the order of fact ids, which depends on what has been computed.
-  llvm::sort(effect.literals, [](const Literal &a, const Literal &b) {
+    literals.push_back({table.head(fact), current.contains(fact), termsOf(table.args(fact))});
+  llvm::sort(literals, [](const Literal &a, const Literal &b) {
     return std::tie(a.positive, a.predicate, a.args) < std::tie(b.positive, b.predicate, b.args);
   });
+  std::map<std::pair<FunctionId, Terms>, Number> values;
   for (FunctionValueId slot : slots) {
-    const Valuation &now = changing->current();
-    ArrayRef<ObjectId> args = now.terms.args(slot);
-    bool isDefined = now.numbers[slot].isDefined();
-    effect.updates.push_back({isDefined ? Update::Op::Assign : Update::Op::Undefine,
-                              Formula::of(now.terms.head(slot), Terms(args.begin(), args.end())),
-                              Formula::of(isDefined ? now.numbers[slot] : Number(0))});
+    const auto &[terms, numbers] = changing->current();
+    values[{terms.head(slot), termsOf(terms.args(slot))}] = numbers[slot];
   }
-  llvm::sort(effect.updates, [](const Update &a, const Update &b) {
-    return std::tie(a.target.function, a.target.terms) <
-           std::tie(b.target.function, b.target.terms);
-  });
+
+  Effect effect{{literals.begin(), literals.end()}};
+  for (const auto &[term, value] : values)
+    effect.changes.emplace_back(
+        Update{value.isDefined() ? Update::Op::Assign : Update::Op::Undefine,
+               {term.first, term.second},
+               Expression(value.isDefined() ? value : Number(0))});
   return effect;
 }
 

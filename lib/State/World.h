@@ -15,8 +15,8 @@ class World {
 public:
   /// Starts in the initial state. Only the predicates in `fluents` may ever change. Of
   /// `counters`, it keeps only whether they have a value.
-  World(const Model &model, const TypeIndex &types, PredicateSet fluents,
-        std::optional<PredicateSet> counters = std::nullopt);
+  World(const Model &model, const TypeIndex &types, SymbolSet fluents,
+        std::optional<SymbolSet> counters = std::nullopt);
 
   const Model &model;
   const TypeIndex &types;
@@ -41,7 +41,9 @@ public:
   FactId addToken() { return table.intern({}, ObjectId(table.size())); }
   bool isFluent(PredicateId predicate) const { return fluents.contains(predicate); }
   bool isFluent(FunctionId function) const { return fluents.contains(function); }
-  bool dependsOnState(const Formula &formula) const { return fluents.occursIn(formula); }
+  template <typename Part> bool dependsOnState(const Part &part) const {
+    return fluents.occursIn(part);
+  }
 
   /// The facts of a predicate in the order they were met, true now or not.
   ArrayRef<FactId> rows(PredicateId predicate) const { return relations[predicate].rows; }
@@ -81,11 +83,17 @@ public:
 
   /// Null if no function may change.
   Values *values() const { return changing.get(); }
+  Number valueOf(const FunctionTerm &term, const ObjectId *binding = nullptr) const {
+    return valueOf(term.function, valuesIn(term.args, binding));
+  }
   Number valueOf(FunctionId function, ArrayRef<ObjectId> args) const {
     return (isFluent(function) ? changing->current() : model.values).find(function, args);
   }
-  /// Of an expression in the current state.
-  Number evaluate(const Formula &expression, const ObjectId *binding);
+  /// The same, counted as work.
+  Number read(const FunctionTerm &term, const ObjectId *binding) {
+    work += 3;
+    return valueOf(term, binding);
+  }
   /// All that are defined now, those of the problem first.
   Valuation allValues() const;
   /// The slots of `values` that differ in two states.
@@ -131,7 +139,7 @@ private:
   void track(FactId fact, bool value);
   uint64_t *wordsOf(uint32_t leaf);
 
-  PredicateSet fluents;
+  SymbolSet fluents;
   FactTable table;
   IdVector<PredicateId, Relation> relations;
   IdVector<FactId, uint32_t> rowOf;

@@ -108,16 +108,6 @@ void Diagnostics::print(SourceMgr::DiagKind kind, SMRange range, const Twine &me
   bool located = range.isValid() && sources.FindBufferContainingLoc(range.Start) != 0;
   SMDiagnostic diagnostic =
       located ? sources.GetMessage(range.Start, kind, text, range) : SMDiagnostic(tool, kind, text);
-  if (located && skippedLines != 0)
-    diagnostic = {sources,
-                  diagnostic.getLoc(),
-                  diagnostic.getFilename(),
-                  std::max(1, diagnostic.getLineNo() - skippedLines),
-                  diagnostic.getColumnNo(),
-                  kind,
-                  text,
-                  diagnostic.getLineContents(),
-                  diagnostic.getRanges()};
   if (listener)
     listener(diagnostic);
   if (format == Format::Json)

@@ -40,8 +40,6 @@ public:
   void setListener(std::function<void(const llvm::SMDiagnostic &)> call) {
     listener = std::move(call);
   }
-  /// The first line of each text is a wrapping that its author has not written.
-  void skipFirstLines() { skippedLines = 1; }
 
   /// Keeps `buffer` alive for as long as locations may point into it.
   StringRef addSource(std::unique_ptr<llvm::MemoryBuffer> buffer);
@@ -72,7 +70,6 @@ private:
   raw_ostream &os;
   std::string tool;
   std::function<void(const llvm::SMDiagnostic &)> listener;
-  int skippedLines = 0;
   Format format = Format::Text;
   bool warningsAreErrors = false;
   bool lastWasShown = true;

@@ -50,11 +50,11 @@ static void movePreconditionsToActions(Editor editor) {
 static void addComplements(Editor editor) {
   Model &model = editor.model;
   IdVector<PredicateId, PredicateId> twins(model.predicates.size());
-  forEachCondition(model, [&](Schema &, Formula &condition) {
+  model.forEachCondition([&](Schema &, Formula &condition) {
     condition.walk([&](Formula &part) {
-      if (part.kind != Formula::Kind::Not)
+      if (!part.is<Negation>())
         return;
-      PredicateId fact = part.parts.front().predicate;
+      PredicateId fact = part.asLiteral()->predicate;
       if (!twins[fact]) {
         twins[fact] = editor.addPredicate("not_" + model.predicates[fact].name, {}, {}).predicate;
         if (!model.init.find(fact, {}))
@@ -65,13 +65,14 @@ static void addComplements(Editor editor) {
   });
   for (Task &action : model.tasks)
     for (Effect &effect : action.effects) {
-      std::vector<Literal> written = std::exchange(effect.literals, {});
+      auto written = llvm::to_vector(effect.literals());
+      effect.drop<Literal>();
       for (const Literal &literal : written) {
         if (!literal.positive && llvm::is_contained(written, literal.negated()))
           continue;
-        effect.literals.push_back(literal);
+        effect.changes.emplace_back(literal);
         if (twins[literal.predicate])
-          effect.literals.push_back({twins[literal.predicate], !literal.positive, {}});
+          effect.changes.emplace_back(Literal{twins[literal.predicate], !literal.positive, {}});
       }
     }
 }
@@ -84,7 +85,7 @@ static bool stateCosts(PassContext &context) {
 static double costOf(const Task &action) {
   double cost = 0;
   for (const Effect &effect : action.effects)
-    for (const Cost &each : effect.costs)
+    for (const Cost &each : effect.all<Cost>())
       cost += each.amount;
   return cost;
 }
@@ -118,8 +119,10 @@ static bool makeCostsWhole(Model &model, Diagnostics &diags) {
       return false;
     }
     for (Effect &effect : action.effects)
-      for (Cost &cost : effect.costs)
-        cost.amount *= scale;
+      for (Change &change : effect.changes)
+        change.match(
+            ignore<Literal>, [&](Cost &cost) { cost.amount *= scale; },
+            [](const Update &) { llvm_unreachable("numbers have been lowered"); });
   }
   return true;
 }
@@ -167,7 +170,7 @@ static void printActions(raw_ostream &os, const Model &model, ArrayRef<TaskId> a
     os << "-1\n";
     for (bool adds : {true, false}) {
       for (const Effect &effect : action.effects)
-        for (const Literal &literal : effect.literals)
+        for (const Literal &literal : effect.literals())
           if (literal.positive == adds)
             os << "0 " << literal.predicate.index << "  ";
       os << "-1\n";

@@ -3,36 +3,20 @@
 
 #include "Execution/History.h"
 #include "Tree/Timeline.h"
-#include "Explain/Status.h"
 
 namespace hddl {
 
-/// A broken plan, or a repair, has methods that do not hold. Then fewer of them are asked to.
-static Placement placeStrictly(Interpreter &interpreter, const Inputs &whole,
-                               ArrayRef<StateId> states) {
-  auto place = [&](function_ref<bool(NodeIndex)> mustHold) {
-    return findPlacement(whole.model, interpreter.world.types, *whole.plan,
-                         {interpreter, states, mustHold});
-  };
-  if (std::optional<Placement> all = place([](NodeIndex) { return true; }))
-    return std::move(*all);
-  std::vector<bool> isPast = findPastNodes(whole);
-  if (std::optional<Placement> rest = place([&](NodeIndex node) { return !isPast[node]; }))
-    return std::move(*rest);
-  return place([](NodeIndex) { return false; }).value();
-}
-
 /// By subtask. The IR has sorted them by their orderings.
-static SmallVector<uint32_t> writtenPlaces(const Method &method) {
+static SmallVector<uint32_t> writtenIndices(const Method &method) {
   auto order = llvm::to_vector(llvm::seq<uint32_t>(0, method.subtasks.size()));
   llvm::stable_sort(order, [&](uint32_t a, uint32_t b) {
     return method.subtasks[a].range.Start.getPointer() <
            method.subtasks[b].range.Start.getPointer();
   });
-  SmallVector<uint32_t> places(order.size());
+  SmallVector<uint32_t> indices(order.size());
   for (auto [rank, slot] : llvm::enumerate(order))
-    places[slot] = method.subtasks[slot].place != None ? method.subtasks[slot].place : rank;
-  return places;
+    indices[slot] = method.subtasks[slot].number != None ? method.subtasks[slot].number : rank;
+  return indices;
 }
 
 static Condition solverFor(const Method &method) {
@@ -44,13 +28,13 @@ static Condition solverFor(const Method &method) {
   return condition;
 }
 
-std::vector<Instance> findInstances(const Inputs &whole) {
-  const Model &model = whole.model;
-  const Plan &plan = *whole.plan;
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &*whole.execution);
-  std::vector<StateId> states = Trace(interpreter, plan, *whole.execution).states;
-  Placement placement = placeStrictly(interpreter, whole, states);
+std::vector<Instance> findInstances(const Situation &situation) {
+  const Model &model = situation.model;
+  const Plan &plan = situation.plan;
+  const TypeIndex &types = situation.types();
+  Interpreter &interpreter = situation.interpreter();
+  std::vector<StateId> states = Trace(interpreter, plan, situation.execution).states;
+  Placement placement = situation.placement();
 
   IdVector<MethodId, std::optional<Condition>> solvers(model.methods.size());
   std::vector<Instance> result(plan.nodes.size());
@@ -58,10 +42,10 @@ std::vector<Instance> findInstances(const Inputs &whole) {
     if (node.isAction())
       continue;
     const Method &method = model.method(node.method);
-    SmallVector<uint32_t> places = writtenPlaces(method);
+    SmallVector<uint32_t> indices = writtenIndices(method);
     Objects binding = bindingFor(method);
     for (NodeIndex child : plan.children(index)) {
-      result[child].place = places[placement.slots[child]];
+      result[child].index = indices[placement.slots[child]];
       types.unify(method, method.subtasks[placement.slots[child]].args,
                   plan.tasks.args(plan.nodes[child].task), binding.data());
     }

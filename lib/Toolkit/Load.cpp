@@ -2,6 +2,7 @@
 #include "Toolkit/Load.h"
 
 #include "Execution/Edits.h"
+#include "Explain/Flaws.h"
 #include "Explain/Traps.h"
 #include "Frontend/ModelBuilder.h"
 #include "IR/Printer.h"
@@ -55,19 +56,30 @@ const ast::Definition *pickExecution(const Documents &documents, Wanted::Need ne
   return pickDefinition(documents, DefinitionKind::Execution, need, diags);
 }
 
+/// Sets `planMisfit`, and tells the plan which initial tasks it was made for.
+static void fitPlan(Inputs &inputs, Diagnostics &diags) {
+  Plan &plan = *inputs.plan;
+  bool hadRecord = plan.record.has_value();
+  std::optional<Flaw> flaw = inputs.execution
+                                 ? fitToVersion(inputs.model, *inputs.execution, plan)
+                                 : checkTree(inputs.model, TypeIndex(inputs.model), plan);
+  inputs.planMisfit = explain(inputs.situation(), flaw);
+  if (hadRecord && !plan.record && !flaw)
+    diags.advise(
+        wordAt(plan.loc),
+        "the ';; initial-tasks' line of this plan does not fit the events, and is ignored");
+}
+
 void addPlan(const PlanText &text, Inputs &inputs, Diagnostics &diags) {
   PlanReading reading = readPlan(text, inputs.model, diags);
   inputs.plan = std::move(reading.plan);
   inputs.planMisfit = reading.misfit;
   if (!inputs.plan)
     return;
-  if (!inputs.execution) {
-    inputs.planMisfit = checkTree(inputs.model, TypeIndex(inputs.model), *inputs.plan);
-    return;
-  }
-  inputs.execution->isExcerpt = inputs.plan->forgotten != 0;
-  inputs.planMisfit = fitToVersion(inputs.model, *inputs.execution, *inputs.plan);
-  if (!inputs.planMisfit)
+  if (inputs.execution)
+    inputs.execution->isExcerpt = inputs.plan->forgotten != 0;
+  fitPlan(inputs, diags);
+  if (inputs.execution && !inputs.planMisfit)
     warnOfTraps(inputs.model, *inputs.plan, *inputs.execution, diags);
 }
 
@@ -162,7 +174,7 @@ bool addExecutionFile(StringRef path, Inputs &inputs, Diagnostics &diags) {
   if (!written || !(inputs.execution = buildExecution(*written, inputs.model, diags)))
     return false;
   applyEdits(inputs.model, *inputs.execution);
-  inputs.planMisfit = fitToVersion(inputs.model, *inputs.execution, *inputs.plan);
+  fitPlan(inputs, diags);
   return true;
 }
 

@@ -1,6 +1,7 @@
 // Reads input files and texts, in any order, into the IR.
 #pragma once
 
+#include "Execution/Situation.h"
 #include "Frontend/PlanReader.h"
 #include "IR/Execution.h"
 
@@ -24,6 +25,11 @@ struct Inputs {
   std::optional<Execution> execution;
   /// Those of the file; without one, the domain's own actions.
   std::vector<Task> deviations;
+
+  /// For inputs with a plan that fits. They must outlive it.
+  Situation situation() const {
+    return execution ? Situation(model, *plan, *execution) : Situation(model, *plan);
+  }
 };
 
 /// Splits a text that is not in a file. `name` stands for it in messages. Nothing after an error.

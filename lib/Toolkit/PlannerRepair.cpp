@@ -1,6 +1,7 @@
 // One run of the planner for each kind of the strategy, until one gives a repair.
 #include "Toolkit/PlannerRepair.h"
 
+#include "Explain/Flaws.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Portfolio/Planner.h"
 #include "Support/TextInput.h"
@@ -75,26 +76,25 @@ private:
 
 } // namespace
 
-std::optional<RepairResult> repairWithPlanner(const Model &model, const Plan &plan,
-                                              const Execution &execution,
+std::optional<RepairResult> repairWithPlanner(const Situation &situation,
                                               const RepairOptions &options,
                                               const ExternalPlanner &planner, Diagnostics &diags) {
   RepairResult result;
-  result.assessment = assess(model, plan, execution);
+  result.assessment = situation.assessment();
   if (result.assessment.misfit)
     return result;
   if (options.strategy == Strategy::Auto && result.assessment.problemClass <= 2)
-    return repairPlan(model, plan, execution, options);
+    return repairPlan(situation, options);
 
   result.verdict = Verdict::Unsolvable;
   std::string failure;
   for (RepairKind kind : kindsOf(options.strategy)) {
-    RepairSpace space(model, plan, execution, kind, options.commitments);
+    RepairSpace space(situation, kind, options.commitments);
     Attempt attempt(planner, options.search, diags);
     std::optional<PlanningResult> solved = attempt.solve(space.model);
     if (!solved)
       return std::nullopt;
-    if (solved->verdict != Verdict::Unsolvable || !space.isComplete)
+    if (solved->verdict != Verdict::Unsolvable || !space.isComplete())
       result.verdict = solved->verdict == Verdict::Solved ? Verdict::Solved : Verdict::Limit;
     if (options.search.limits->reached() && result.verdict != Verdict::Solved)
       return result;
@@ -103,8 +103,9 @@ std::optional<RepairResult> repairWithPlanner(const Model &model, const Plan &pl
       continue;
     result.kind = kind;
     result.plan = space.decode(solved->plan);
-    result.distance = comparePlans(plan, result.plan, execution.executed).distance();
-    std::optional<Fault> fault = checkRepair(model, plan, execution, result.plan, kind);
+    result.distance = comparePlans(situation.plan, result.plan, situation.executed()).distance();
+    std::optional<Fault> fault =
+        explain(situation.withPlan(result.plan), checkRepair(situation, result.plan, kind));
     if (!fault)
       return result;
     failure = "internal error: the decoded plan is no repair: " + fault->message;

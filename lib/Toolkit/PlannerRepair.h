@@ -8,8 +8,7 @@ namespace hddl {
 
 /// Emits, runs, decodes and verifies. Returns nothing after reporting an error, such as a planner
 /// that fails or returns a wrong plan. A planner that just finds nothing gives `Verdict::Limit`.
-std::optional<RepairResult> repairWithPlanner(const Model &model, const Plan &plan,
-                                              const Execution &execution,
+std::optional<RepairResult> repairWithPlanner(const Situation &situation,
                                               const RepairOptions &options,
                                               const ExternalPlanner &planner, Diagnostics &diags);
 

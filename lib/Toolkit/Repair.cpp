@@ -1,6 +1,7 @@
 // Picks the search that the request asks for.
 #include "Toolkit/Repair.h"
 
+#include "Explain/Flaws.h"
 #include "Repair/Commitments.h"
 #include "Repair/Minimal/Cheapest.h"
 #include "Repair/Minimal/Minimizer.h"
@@ -11,35 +12,33 @@
 
 namespace hddl {
 
-static std::optional<RepairResult> search(const Model &model, const Plan &plan,
-                                          const Execution &execution, const RepairOptions &options,
+static std::optional<RepairResult> search(const Situation &situation, const RepairOptions &options,
                                           const RepairRequest &request, Diagnostics &diags) {
   if (!request.planner.command.empty())
-    return repairWithPlanner(model, plan, execution, options, request.planner, diags);
+    return repairWithPlanner(situation, options, request.planner, diags);
   if (!request.simulator)
-    return repairPlan(model, plan, execution, options);
+    return repairPlan(situation, options);
   llvm::Expected<RepairResult> simulated =
-      repairWithSimulator(model, plan, execution, options, request.simulator);
+      repairWithSimulator(situation, options, request.simulator);
   if (simulated)
     return std::move(*simulated);
   diags.error(llvm::toString(simulated.takeError()));
   return std::nullopt;
 }
 
-static RepairResult improve(const Model &model, const Plan &plan, const Execution &execution,
-                            const RepairOptions &options, const RepairRequest &request,
-                            RepairResult first) {
+static RepairResult improve(const Situation &situation, const RepairOptions &options,
+                            const RepairRequest &request, RepairResult first) {
   auto announce = [&](const RepairResult &best) {
     if (request.onImprovement)
       request.onImprovement(best);
   };
   if (request.minimizes == Minimize::Cost)
-    return findCheapestRepair(model, plan, execution, options, std::move(first), announce);
+    return findCheapestRepair(situation, options, std::move(first), announce);
   if (request.minimizes == Minimize::Distance)
-    return minimizeRepair(model, plan, execution, options, std::move(first), announce);
+    return minimizeRepair(situation, options, std::move(first), announce);
   // An untouched plan has distance 0, and stays.
   if (options.strategy == Strategy::Auto && request.planner.command.empty())
-    return polishRepair(model, plan, execution, options, std::move(first));
+    return polishRepair(situation, options, std::move(first));
   return first;
 }
 
@@ -76,29 +75,38 @@ tryInTurn(ArrayRef<Strategy> strategies, Limits &limits,
   }
 }
 
-std::optional<RepairResult> makeRepair(const Model &model, const Plan &plan,
-                                       const Execution &execution, const RepairRequest &request,
+/// In classes 1 and 2, `auto` returns the plan as it is, whatever an earlier repair made of it.
+[[maybe_unused]] static bool isValid(const Situation &situation, const RepairResult &result) {
+  Plan repair = result.plan;
+  repair.loc = {};
+  return (result.strategy == Strategy::Auto && result.assessment.problemClass <= 2 &&
+          result.distance == 0) ||
+         !checkRepair(Situation(situation), repair, result.kind);
+}
+
+std::optional<RepairResult> makeRepair(const Situation &situation, const RepairRequest &request,
                                        Diagnostics &diags) {
   unsigned errorsBefore = diags.errorCount();
-  RepairOptions options{.search = request.search,
-                        .commitments =
-                            findCommitments(plan, execution.executed, request.keep, diags)};
+  RepairOptions options{
+      .search = request.search,
+      .commitments = findCommitments(situation.plan, situation.executed(), request.keep, diags)};
   if (diags.errorCount() != errorsBefore)
     return std::nullopt;
   std::optional<RepairResult> result =
       tryInTurn(request.strategies, *request.search.limits, [&](Strategy strategy, Limits &limits) {
         options.strategy = strategy;
         options.search.limits = &limits;
-        return search(model, plan, execution, options, request, diags);
+        return search(situation, options, request, diags);
       });
   options.search = request.search;
   if (result)
-    result = improve(model, plan, execution, options, request, std::move(*result));
+    result = improve(situation, options, request, std::move(*result));
   if (result && result->assessment.misfit)
-    diags.error(*result->assessment.misfit);
+    diags.error(explain(situation, *result->assessment.misfit));
   if (!result || diags.errorCount() != errorsBefore)
     return std::nullopt;
-  result->verdict = soundVerdict(result->verdict, model);
+  result->verdict = soundVerdict(result->verdict, situation.model);
+  assert(result->verdict != Verdict::Solved || isValid(situation, *result));
   return result;
 }
 

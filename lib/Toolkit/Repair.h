@@ -35,8 +35,7 @@ inline bool isProvedLeast(const RepairResult &result, Minimize what) {
 
 /// The plan needs a tree that has passed `checkTree`. Returns nothing after an error, such as an
 /// execution that does not fit the plan.
-std::optional<RepairResult> makeRepair(const Model &model, const Plan &plan,
-                                       const Execution &execution, const RepairRequest &request,
+std::optional<RepairResult> makeRepair(const Situation &situation, const RepairRequest &request,
                                        Diagnostics &diags);
 
 } // namespace hddl

@@ -5,8 +5,9 @@
 
 namespace hddl {
 
-Rewritten::Rewritten(Inputs whole, RepairKind kind, const PassManager &passes, Diagnostics &diags)
-    : inputs(std::move(whole)), space(inputs.model, *inputs.plan, *inputs.execution, kind),
+Rewritten::Rewritten(Situation given, RepairKind kind, const PassManager &passes,
+                     Diagnostics &diags)
+    : situation(std::move(given)), space(situation, kind, {}, RepairSpace::Form::Printed),
       exported(Export::of(space.model, passes, diags)) {}
 
 void Rewritten::printDomain(raw_ostream &os) const { hddl::printDomain(os, model()); }
@@ -16,7 +17,7 @@ void Rewritten::printProblem(raw_ostream &os) const { hddl::printProblem(os, mod
 Check Rewritten::printRepair(raw_ostream &os, PlanReading &reading, SearchSettings settings) const {
   Check check = exported->decode(reading, space.model, settings);
   if (check)
-    printPlan(os, inputs.model, space.decode(*reading.plan));
+    printPlan(os, situation.model, space.decode(*reading.plan));
   return check;
 }
 

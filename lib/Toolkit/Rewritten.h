@@ -10,7 +10,7 @@ namespace hddl {
 class Rewritten {
 public:
   /// The inputs must fit each other. After an error in a pass, nothing else may be called.
-  Rewritten(Inputs whole, RepairKind kind, const PassManager &passes, Diagnostics &diags);
+  Rewritten(Situation given, RepairKind kind, const PassManager &passes, Diagnostics &diags);
   Rewritten(const Rewritten &) = delete;
   Rewritten &operator=(const Rewritten &) = delete;
 
@@ -21,7 +21,7 @@ public:
   Check printRepair(raw_ostream &os, PlanReading &reading, SearchSettings settings) const;
 
 private:
-  Inputs inputs;
+  Situation situation;
   RepairSpace space;
   std::optional<Export> exported;
 };

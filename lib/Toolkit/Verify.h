@@ -4,6 +4,7 @@
 #include "Execution/Assessment.h"
 #include "Search/Engine.h"
 #include "Toolkit/Load.h"
+#include "Verify/PlanCheck.h"
 
 namespace hddl {
 
@@ -24,7 +25,16 @@ Check ensureTree(Model &model, Plan &plan, const Execution *execution, SearchSet
 Check verifyPlan(const Model &model, PlanReading &reading, SearchSettings settings);
 
 /// Reports a plan that does not fit its problem, or an execution that does not fit the plan.
-/// Without a tree or a total order, only the actions and the goal are looked at.
-std::optional<Assessment> assessInputs(const Inputs &inputs, Diagnostics &diags);
+/// Without a tree, only the actions and the goal are looked at.
+std::optional<Situation> assessInputs(const Inputs &inputs, Diagnostics &diags);
+
+struct RepairCheck {
+  RepairKind kind = RepairKind::Applicable;
+  size_t distance = 0;
+  std::optional<Fault> fault; ///< Set, for the last kind, if it is of none.
+};
+/// The first of `kinds` that what was read is of. If it is a plan, it must have a tree.
+RepairCheck verifyRepair(const Situation &given, const PlanReading &repair,
+                         ArrayRef<RepairKind> kinds);
 
 } // namespace hddl

@@ -18,10 +18,12 @@ public:
         children(plan.children(node)), count(children.size()), neighbours(method),
         ends(count, None) {
     assert(count == method.subtasks.size());
+    if (node == 0 && plan.record)
+      recorded = plan.record->numbers;
   }
 
   std::optional<Match> run() {
-    if (std::optional<Match> match = tryMethodsOrder())
+    if (std::optional<Match> match = tryExpectedOrder(); match || !recorded.empty())
       return match;
     ends.assign(count, None);
     Symmetry symmetry(method, neighbours);
@@ -118,12 +120,18 @@ private:
     return match;
   }
 
-  /// Most planners list the subtasks as the method does.
-  std::optional<Match> tryMethodsOrder() {
+  /// A record leaves no choice. Without one, most planners list the subtasks as the method does.
+  std::optional<Match> tryExpectedOrder() {
+    llvm::DenseMap<uint32_t, uint32_t> slotWith;
+    for (uint32_t slot = 0; slot < recorded.size(); ++slot)
+      slotWith[method.subtasks[slot].number] = slot;
     Match match;
     Objects binding = headBinding;
     for (uint32_t child = 0; child < count; ++child) {
-      std::optional<Option> option = optionFor(child, child, std::move(binding));
+      if (!recorded.empty() && !slotWith.contains(recorded[child]))
+        return std::nullopt;
+      uint32_t slot = recorded.empty() ? child : slotWith[recorded[child]];
+      std::optional<Option> option = optionFor(child, slot, std::move(binding));
       if (!option)
         return std::nullopt;
       take(*option, match);
@@ -268,6 +276,7 @@ private:
   const SmallVector<NodeIndex, 8> children;
   const uint32_t count;
   const Neighbours neighbours;
+  ArrayRef<uint32_t> recorded; ///< By child: the number of its initial task.
 
   /// By subtask: when its child is over, or `None` while it has none.
   std::vector<uint32_t> ends;

@@ -1,14 +1,12 @@
 // Asks the matcher, with nothing but the positions of actions as its rules.
 #include "Tree/Readings.h"
 
+#include "Support/Tuning.h"
 #include "Tree/Matcher.h"
 
 #include "llvm/ADT/DenseMap.h"
 
 namespace hddl {
-
-/// Enough for all orders of six equal subtasks.
-static constexpr size_t MaxExtraSteps = 5000;
 
 bool isAmbiguous(const Method &method) {
   if (method.isChain() || (method.orderings.empty() && !method.isEdited))
@@ -41,6 +39,13 @@ static void withRules(const Readings &tree, NodeIndex node,
       {0, uint32_t(plan.actions.size()), finish, latestStart, [](Objects &) { return true; }});
 }
 
+std::vector<NodeIndex> Reading::childrenBySlot(ArrayRef<NodeIndex> children) const {
+  std::vector<NodeIndex> childAt(slots.size());
+  for (auto [child, slot] : llvm::zip_equal(children, slots))
+    childAt[slot] = child;
+  return childAt;
+}
+
 Reading Readings::any(NodeIndex node) const {
   const Method &method = model.method(plan.nodes[node].method);
   Reading reading;
@@ -61,11 +66,11 @@ Reading Readings::any(NodeIndex node) const {
 Readings::All Readings::all(NodeIndex node) const {
   const Method &method = model.method(plan.nodes[node].method);
   All result{{any(node)}};
-  if (!isAmbiguous(method))
+  if (!isAmbiguous(method) || (node == 0 && plan.record))
     return result;
   withRules(*this, node, [&](const Objects &binding, const MatchRules &rules) {
     result.isComplete = forEachMatch(model, types, plan, node, binding, rules,
-                                     4 * method.subtasks.size() + MaxExtraSteps,
+                                     4 * method.subtasks.size() + tuning::MaxReadingSteps,
                                      [&](const Match &match, const Objects &extended) {
                                        if (match.slots != result.readings.front().slots)
                                          result.readings.push_back({match.slots, extended});
@@ -81,9 +86,7 @@ std::vector<uint32_t> Readings::starts() const {
     if (node.end == index + 1)
       continue;
     Neighbours neighbours(model.method(node.method));
-    SmallVector<NodeIndex, 8> childAt(neighbours.earlier.size());
-    for (auto [child, slot] : llvm::zip_equal(plan.children(index), any(index).slots))
-      childAt[slot] = child;
+    std::vector<NodeIndex> childAt = any(index).childrenBySlot(plan.children(index));
     for (size_t slot = childAt.size(); slot-- > 0;) {
       uint32_t &deadline = deadlines[childAt[slot]] = deadlines[index];
       for (uint32_t later : neighbours.later[slot])

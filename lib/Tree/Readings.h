@@ -9,6 +9,9 @@ struct Reading {
   /// By child, as listed: the index of its subtask.
   std::vector<uint32_t> slots;
   Objects binding;
+
+  /// By slot: its child. `children` are as listed.
+  std::vector<NodeIndex> childrenBySlot(ArrayRef<NodeIndex> children) const;
 };
 
 /// The tree must have passed `checkTree`. Preconditions are not looked at.

@@ -36,8 +36,10 @@ static constexpr StringRef ChangesThePast = " changes a decomposition that was e
                            NotUnderWay = " restarts, but was not under way",
                            OnlyReplanning = " restarts, which only replanning may do";
 
-KeptPart matchByPlace(const Model &model, const Plan &original, const Plan &repair,
-                      uint32_t executed, bool mayRestartRoot) {
+KeptPart matchByPosition(const Situation &given, const Plan &repair, bool mayRestartRoot) {
+  const Model &model = given.model;
+  const Plan &original = given.plan;
+  uint32_t executed = given.executed();
   KeptPart kept{std::vector<NodeIndex>(repair.nodes.size(), None), {}};
   auto toOriginal = translateTasks(repair, original);
   for (std::vector<std::pair<NodeIndex, NodeIndex>> pending = {{0, 0}}; !pending.empty();) {
@@ -50,7 +52,7 @@ KeptPart matchByPlace(const Model &model, const Plan &original, const Plan &repa
     if (after.start < executed && (!isSame || before.start != after.start))
       return blame(model, repair, newIndex, ChangesThePast);
     if (after.start >= executed && before.start < executed) {
-      if (original.positionBefore(before.end) < executed)
+      if (!given.progress().isUnderWay(oldIndex))
         return blame(model, repair, newIndex, NotUnderWay);
       if (newIndex == 0 && !mayRestartRoot)
         return blame(model, repair, newIndex, OnlyReplanning);
@@ -68,11 +70,11 @@ namespace {
 
 class IdMatcher {
 public:
-  IdMatcher(const Readings &tree, const Progress &progress, const Plan &repair, uint32_t executed)
-      : tree(tree), model(tree.model), original(tree.plan), progress(progress), repair(repair),
-        executed(executed), toOriginal(translateTasks(repair, original)),
-        namesakes(original.nodes.size(), None), restartsNow(original.nodes.size()),
-        isGone(original.nodes.size()) {}
+  IdMatcher(const Situation &given, const Plan &repair)
+      : tree(given.readings()), model(given.model), original(given.plan),
+        progress(given.progress()), repair(repair), executed(given.executed()),
+        toOriginal(translateTasks(repair, original)), namesakes(original.nodes.size(), None),
+        restartsNow(original.nodes.size()), isGone(original.nodes.size()) {}
 
   KeptPart run(bool mayRestartRoot) {
     for (uint32_t position = 0; position < executed; ++position)
@@ -94,6 +96,8 @@ public:
     KeptPart kept = findKept();
     if (!kept.fault)
       kept.fault = checkAbandoned();
+    if (NodeIndex wrong = kept.fault ? None : findFalsePast(kept); wrong != None)
+      return blame(model, repair, wrong, " is listed as past, but is not");
     return kept;
   }
 
@@ -111,7 +115,7 @@ private:
       if (node.restart == None || (isKnown && node.restart == original.nodes[old].restart) ||
           (index == 0 && node.restart == 0))
         continue;
-      if (!isKnown || node.restart != executed || !progress.isUnderWay[old])
+      if (!isKnown || node.restart != executed || !progress.isUnderWay(old))
         return index;
       restartsNow[old] = true;
     }
@@ -125,14 +129,14 @@ private:
       return None;
     llvm::DenseSet<uint32_t> standing;
     for (const TaskCall &subtask : model.network.subtasks)
-      standing.insert(subtask.place);
+      standing.insert(subtask.number);
     SmallVector<NodeIndex, 8> children = original.children(0);
     for (NodeIndex child : children)
       isGone[child] = progress.isPast(child) && namesakes[child] == None;
     auto firstWrong = [&](const Reading &reading) {
       for (auto [child, slot] : llvm::zip_equal(children, reading.slots))
         if (progress.isPast(child) &&
-            isGone[child] == standing.contains(model.outdatedNetwork.subtasks[slot].place))
+            isGone[child] == standing.contains(model.outdatedNetwork.subtasks[slot].number))
           return child;
       return None;
     };
@@ -167,6 +171,19 @@ private:
         return blame(model, repair, node, ChangesThePast);
     }
     return kept;
+  }
+
+  /// A node that the repair's record calls past although it is not, or `None`.
+  NodeIndex findFalsePast(const KeptPart &kept) const {
+    if (!repair.record)
+      return None;
+    for (auto [child, isPast] : llvm::zip_equal(repair.children(0), repair.record->isPast))
+      for (NodeIndex node = child; isPast && node < repair.nodes[child].end; ++node)
+        if (repair.nodes[node].isAction()
+                ? repair.nodes[node].start >= executed
+                : kept.origins[node] == None || !progress.mayBePast(kept.origins[node]))
+          return node;
+    return None;
   }
 
   /// The repair must leave out of its tree just those executed actions that are not in the kept
@@ -204,9 +221,8 @@ private:
 
 } // namespace
 
-KeptPart matchById(const Readings &original, const Progress &progress, const Plan &repair,
-                   uint32_t executed, bool mayRestartRoot) {
-  return IdMatcher(original, progress, repair, executed).run(mayRestartRoot);
+KeptPart matchById(const Situation &given, const Plan &repair, bool mayRestartRoot) {
+  return IdMatcher(given, repair).run(mayRestartRoot);
 }
 
 } // namespace hddl

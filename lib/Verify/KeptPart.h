@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Execution/Progress.h"
+#include "Execution/Situation.h"
 #include "Support/Diagnostics.h"
 
 namespace hddl {
@@ -12,13 +13,11 @@ struct KeptPart {
   std::optional<Fault> fault;
 };
 
-/// For two sequential trees, in which a node is known by its place.
-KeptPart matchByPlace(const Model &model, const Plan &original, const Plan &repair,
-                      uint32_t executed, bool mayRestartRoot);
+/// For two sequential trees, in which a node is known by where it stands.
+KeptPart matchByPosition(const Situation &given, const Plan &repair, bool mayRestartRoot);
 
 /// For any two trees. A node is known by its id.
-KeptPart matchById(const Readings &original, const Progress &progress, const Plan &repair,
-                   uint32_t executed, bool mayRestartRoot);
+KeptPart matchById(const Situation &given, const Plan &repair, bool mayRestartRoot);
 
 /// Whether two nodes have the same method and the same subtasks, in any order that the method
 /// allows. `toOriginal` is what `translateTasks` gives.

@@ -1,11 +1,9 @@
 // Checks plans by running them.
 #include "Verify/PlanCheck.h"
 
-#include "Explain/Failure.h"
 #include "Execution/History.h"
 #include "IR/Printer.h"
 #include "Verify/KeptPart.h"
-#include "Verify/Reasons.h"
 #include "Verify/TreeCheck.h"
 
 #include "llvm/ADT/DenseMap.h"
@@ -23,29 +21,27 @@ StringRef nameOf(RepairKind kind) {
 
 /// Checks every action, the goal, and the methods as `Conditions` has it. Of several faults it
 /// returns the earliest.
-static std::optional<Fault> checkRun(const Model &model, const TypeIndex &types, const Plan &plan,
-                                     const Execution &execution,
-                                     decltype(Conditions::mustHold) mustHold,
-                                     decltype(Conditions::notBefore) notBefore = nullptr,
-                                     decltype(Conditions::mayBind) mayBind = nullptr) {
-  Interpreter interpreter(model, types, &execution);
-  auto [states, failing] = Trace(interpreter, plan, execution);
-  Conditions conditions{interpreter, states, mustHold, notBefore, mayBind};
+static std::optional<Flaw> checkRun(const Situation &situation,
+                                    decltype(Conditions::mustHold) mustHold,
+                                    decltype(Conditions::notBefore) notBefore = nullptr,
+                                    decltype(Conditions::mayBind) mayBind = nullptr) {
+  auto [states, failing] = Trace(situation.interpreter(), situation.plan, situation.execution);
+  Conditions conditions{situation.interpreter(), states, mustHold, notBefore, mayBind};
   std::optional<Misplacement> misplaced =
-      mustHold ? findMisplacement(model, types, plan, &conditions) : std::nullopt;
+      mustHold ? findMisplacement(situation.model, situation.types(), situation.plan, &conditions)
+               : std::nullopt;
   if (misplaced && misplaced->latest <= failing)
-    return explainMisplacement(interpreter, plan, execution, *misplaced);
+    return *misplaced;
   if (failing != None)
-    return explainAction(interpreter, plan, execution, failing).asFault();
+    return FailingStep{{failing}};
   return std::nullopt;
 }
 
-std::optional<Fault> checkActions(const Model &model, const Plan &plan,
-                                  const Execution &execution) {
-  return checkRun(model, TypeIndex(model), plan, execution, nullptr);
+std::optional<Flaw> checkActions(const Situation &situation) {
+  return checkRun(situation, nullptr);
 }
 
-static std::optional<Fault> forbidRestarts(const Model &model, const Plan &plan, StringRef what) {
+static std::optional<Flaw> forbidRestarts(const Model &model, const Plan &plan, StringRef what) {
   for (auto [index, node] : llvm::enumerate(plan.nodes))
     if (node.restart != None)
       return Fault{wordAt(node.loc), describeNode(model, plan, index) + " restarts, which " +
@@ -53,9 +49,9 @@ static std::optional<Fault> forbidRestarts(const Model &model, const Plan &plan,
   return std::nullopt;
 }
 
-static std::optional<Fault> forbidAbandoning(const Model &model, const Plan &repair) {
-  if (auto fault = forbidRestarts(model, repair, "a repair of kind 2"))
-    return fault;
+static std::optional<Flaw> forbidAbandoning(const Model &model, const Plan &repair) {
+  if (auto flaw = forbidRestarts(model, repair, "a repair of kind 2"))
+    return flaw;
   std::vector<uint32_t> abandoned =
       model.network.isEdited ? repair.abandonedActions() : std::vector<uint32_t>();
   if (abandoned.empty())
@@ -65,17 +61,17 @@ static std::optional<Fault> forbidAbandoning(const Model &model, const Plan &rep
                    " is abandoned, which a repair of kind 2 cannot do"};
 }
 
-std::optional<Fault> checkSolution(const Model &model, const Plan &plan) {
-  TypeIndex types(model);
-  if (auto fault = checkTree(model, types, plan))
-    return fault;
-  if (auto fault = forbidRestarts(model, plan, "a task of a solution"))
-    return fault;
-  return checkRun(model, types, plan, {}, [](uint32_t) { return true; });
+std::optional<Flaw> checkSolution(const Model &model, const Plan &plan) {
+  Situation situation(model, plan);
+  if (auto flaw = checkTree(model, situation.types(), plan))
+    return flaw;
+  if (auto flaw = forbidRestarts(model, plan, "a task of a solution"))
+    return flaw;
+  return checkRun(situation, [](uint32_t) { return true; });
 }
 
-static std::optional<Fault> checkPrefix(const Model &model, const Plan &original,
-                                        const Plan &repair, uint32_t executed) {
+static std::optional<Flaw> checkPrefix(const Model &model, const Plan &original, const Plan &repair,
+                                       uint32_t executed) {
   if (repair.actions.size() < executed)
     return Fault{wordAt(repair.loc), "the repair lists " +
                                          counted(repair.actions.size(), "action") + ", but " +
@@ -100,7 +96,7 @@ static bool showsAbandoned(const Model &model, const Plan &repair) {
 }
 
 /// A repair that was read from a file must say what it abandons, unless its tree shows that.
-static std::optional<Fault> checkAbandonedLine(const Model &model, const Plan &repair) {
+static std::optional<Flaw> checkAbandonedLine(const Model &model, const Plan &repair) {
   if (!repair.listedAsAbandoned && (!repair.loc.isValid() || showsAbandoned(model, repair)))
     return std::nullopt;
   std::vector<uint32_t> labels, listed = repair.listedAsAbandoned.value_or(labels);
@@ -114,47 +110,39 @@ static std::optional<Fault> checkAbandonedLine(const Model &model, const Plan &r
                                        : "this plan must end with ';; abandoned" + text + "'"};
 }
 
-static std::optional<Fault> checkSequentialRestarts(const Model &model, const TypeIndex &types,
-                                                    const Plan &original,
-                                                    const Execution &execution, const Plan &repair,
-                                                    RepairKind kind) {
-  KeptPart kept =
-      matchByPlace(model, original, repair, execution.executed, kind == RepairKind::Replanned);
+static std::optional<Flaw> checkSequentialRestarts(const Situation &given, const Plan &repair,
+                                                   RepairKind kind) {
+  KeptPart kept = matchByPosition(given, repair, kind == RepairKind::Replanned);
   if (kept.fault)
-    return kept.fault;
-  return checkRun(model, types, repair, execution, [&](NodeIndex node) {
-    return repair.nodes[node].start >= execution.executed &&
+    return *kept.fault;
+  return checkRun(given.withPlan(repair), [&](NodeIndex node) {
+    return repair.nodes[node].start >= given.executed() &&
            (kind != RepairKind::Runnable || kept.origins[node] == None);
   });
 }
 
-static std::optional<Fault> checkInterleavedRestarts(const Model &model, const TypeIndex &types,
-                                                     const Plan &original,
-                                                     const Execution &execution, const Plan &repair,
-                                                     RepairKind kind) {
-  Readings old(model, types, original);
-  Progress progress(old, execution.executed);
-  KeptPart kept =
-      matchById(old, progress, repair, execution.executed, kind == RepairKind::Replanned);
+static std::optional<Flaw> checkInterleavedRestarts(const Situation &given, const Plan &repair,
+                                                    RepairKind kind) {
+  KeptPart kept = matchById(given, repair, kind == RepairKind::Replanned);
   if (kept.fault)
-    return kept.fault;
+    return *kept.fault;
   auto isPast = [&](NodeIndex node) {
-    return kept.origins[node] != None && progress.mayBePast(kept.origins[node]);
+    return kept.origins[node] != None && given.progress().mayBePast(kept.origins[node]);
   };
   auto mustHold = [&](NodeIndex node) {
     return !isPast(node) &&
            (kind != RepairKind::Runnable || node == 0 || kept.origins[node] == None);
   };
-  auto notBefore = [&](NodeIndex node) { return isPast(node) ? 0 : execution.executed; };
+  auto notBefore = [&](NodeIndex node) { return isPast(node) ? 0 : given.executed(); };
   // What is excused from its precondition must not take the chance to change its parameters.
   llvm::DenseMap<NodeIndex, Readings::All> oldReadings;
   auto mayBind = [&](NodeIndex node, const Objects &binding) {
-    const Method &method = model.method(repair.nodes[node].method);
+    const Method &method = given.model.method(repair.nodes[node].method);
     if (mustHold(node) || (!isAmbiguous(method) && !method.isEdited))
       return true;
     auto [known, isFirst] = oldReadings.try_emplace(node);
     if (isFirst)
-      known->second = old.all(kept.origins[node]);
+      known->second = given.readings().all(kept.origins[node]);
     return !known->second.isComplete ||
            llvm::any_of(known->second.readings, [&](const Reading &reading) {
              return llvm::equal(binding, reading.binding, [](ObjectId now, ObjectId before) {
@@ -162,45 +150,42 @@ static std::optional<Fault> checkInterleavedRestarts(const Model &model, const T
              });
            });
   };
-  return checkRun(model, types, repair, execution, mustHold, notBefore, mayBind);
+  return checkRun(given.withPlan(repair), mustHold, notBefore, mayBind);
 }
 
-std::optional<Fault> checkRepair(const Model &model, const Plan &original,
-                                 const Execution &execution, const Plan &repair, RepairKind kind) {
-  TypeIndex types(model);
-  if (auto fault = checkPrefix(model, original, repair, execution.executed))
-    return fault;
+std::optional<Flaw> checkRepair(const Situation &given, const Plan &repair, RepairKind kind) {
+  const Model &model = given.model;
+  if (auto flaw = checkPrefix(model, given.plan, repair, given.executed()))
+    return flaw;
   if (repair.isOutdated())
     return Fault{wordAt(repair.nodes[0].loc), "the plan does not have the latest initial tasks"};
-  if (auto fault = checkTree(model, types, repair))
-    return fault;
+  if (auto flaw = checkTree(model, given.types(), repair))
+    return flaw;
   if (kind == RepairKind::Rederived)
-    if (auto fault = forbidAbandoning(model, repair))
-      return fault;
-  if (auto fault = checkAbandonedLine(model, repair))
-    return fault;
+    if (auto flaw = forbidAbandoning(model, repair))
+      return flaw;
+  if (auto flaw = checkAbandonedLine(model, repair))
+    return flaw;
   if (kind == RepairKind::Rederived)
-    return checkRun(model, types, repair, execution, [](NodeIndex) { return true; });
-  return original.isSequential(model) && repair.isSequential(model)
-             ? checkSequentialRestarts(model, types, original, execution, repair, kind)
-             : checkInterleavedRestarts(model, types, original, execution, repair, kind);
+    return checkRun(given.withPlan(repair), [](NodeIndex) { return true; });
+  return given.plan.isSequential(model) && repair.isSequential(model)
+             ? checkSequentialRestarts(given, repair, kind)
+             : checkInterleavedRestarts(given, repair, kind);
 }
 
-std::optional<Fault> checkFlatRepair(const Model &model, const Plan &original,
-                                     const Execution &execution, const Plan &repair) {
-  if (auto fault = checkPrefix(model, original, repair, execution.executed))
-    return fault;
-  if (auto fault = checkTree(model, TypeIndex(model), repair))
-    return fault;
-  return checkActions(model, repair, execution);
+std::optional<Flaw> checkFlatRepair(const Situation &given, const Plan &repair) {
+  if (auto flaw = checkPrefix(given.model, given.plan, repair, given.executed()))
+    return flaw;
+  if (auto flaw = checkTree(given.model, given.types(), repair))
+    return flaw;
+  return checkActions(given.withPlan(repair));
 }
 
-KindOfRepair findKind(const Model &model, const Plan &original, const Execution &execution,
-                      const Plan &repair, ArrayRef<RepairKind> kinds) {
+KindOfRepair findKind(const Situation &given, const Plan &repair, ArrayRef<RepairKind> kinds) {
   for (RepairKind kind : kinds.drop_back())
-    if (!checkRepair(model, original, execution, repair, kind))
+    if (!checkRepair(given, repair, kind))
       return {kind, std::nullopt};
-  return {kinds.back(), checkRepair(model, original, execution, repair, kinds.back())};
+  return {kinds.back(), checkRepair(given, repair, kinds.back())};
 }
 
 } // namespace hddl

@@ -1,6 +1,7 @@
 // Whether a plan is a solution, and whether it is a repair of some kind.
 #pragma once
 
+#include "Execution/Situation.h"
 #include "IR/Execution.h"
 #include "IR/Plan.h"
 #include "Support/Diagnostics.h"
@@ -20,27 +21,25 @@ inline constexpr std::array AllRepairKinds = {RepairKind::Rederived, RepairKind:
 /// "2", "3", "4" or "replan".
 StringRef nameOf(RepairKind kind);
 
-/// Whether the actions run through the events of `execution`, and reach the goal. Their arguments
-/// must have passed `checkTree`.
-std::optional<Fault> checkActions(const Model &model, const Plan &plan, const Execution &execution);
+/// Whether the actions run through the events, and reach the goal.
+std::optional<Flaw> checkActions(const Situation &situation);
+
+/// Returns the first flaw. The plan must have a tree.
+std::optional<Flaw> checkSolution(const Model &model, const Plan &plan);
+
+// In these three the execution must fit the given plan. A flaw is one of the repair.
+
 /// Whether `repair` keeps the executed actions, and runs. That is all that a flat one can show.
-std::optional<Fault> checkFlatRepair(const Model &model, const Plan &original,
-                                     const Execution &execution, const Plan &repair);
+std::optional<Flaw> checkFlatRepair(const Situation &given, const Plan &repair);
 
-/// Returns the first fault. The plan must have a tree.
-std::optional<Fault> checkSolution(const Model &model, const Plan &plan);
-
-/// Returns the first fault of `repair`, which must have a tree. `original` must fit `execution`,
-/// and needs a tree for every kind but 2.
-std::optional<Fault> checkRepair(const Model &model, const Plan &original,
-                                 const Execution &execution, const Plan &repair, RepairKind kind);
+/// `repair` must have a tree, and so must the given plan for every kind but 2.
+std::optional<Flaw> checkRepair(const Situation &given, const Plan &repair, RepairKind kind);
 
 struct KindOfRepair {
   RepairKind kind;
-  std::optional<Fault> fault; ///< Set, for the last kind, if it is of none.
+  std::optional<Flaw> flaw; ///< Set, for the last kind, if it is of none.
 };
 /// The first of `kinds` that `repair` is of.
-KindOfRepair findKind(const Model &model, const Plan &original, const Execution &execution,
-                      const Plan &repair, ArrayRef<RepairKind> kinds);
+KindOfRepair findKind(const Situation &given, const Plan &repair, ArrayRef<RepairKind> kinds);
 
 } // namespace hddl

@@ -2,12 +2,11 @@
 #include "Verify/TreeCheck.h"
 
 #include "IR/Printer.h"
-#include "Verify/Reasons.h"
 
 namespace hddl {
 
-static std::optional<Fault> checkTypes(const Model &model, const TypeIndex &types, const Plan &plan,
-                                       GroundTaskId task, SMLoc loc) {
+static std::optional<Flaw> checkTypes(const Model &model, const TypeIndex &types, const Plan &plan,
+                                      GroundTaskId task, SMLoc loc) {
   const Task &schema = model.tasks[plan.tasks.head(task)];
   for (auto [parameter, arg] : llvm::zip(schema.parameters(), plan.tasks.args(task)))
     if (!types.has(arg, parameter.type))
@@ -30,7 +29,7 @@ static uint32_t firstStray(const Plan &plan) {
 }
 
 /// Under a total order the leaves spell the action list, but for the gaps before restarts.
-static std::optional<Fault> checkPlace(const Model &model, const Plan &plan, uint32_t index) {
+static std::optional<Flaw> checkPlace(const Model &model, const Plan &plan, uint32_t index) {
   const PlanNode &node = plan.nodes[index];
   uint32_t cursor = plan.positionBefore(index);
   if (node.isAction() && node.start != cursor)
@@ -44,7 +43,7 @@ static std::optional<Fault> checkPlace(const Model &model, const Plan &plan, uin
   return std::nullopt;
 }
 
-std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const Plan &plan) {
+std::optional<Flaw> checkTree(const Model &model, const TypeIndex &types, const Plan &plan) {
   for (const PlanAction &action : plan.actions)
     if (auto fault = checkTypes(model, types, plan, action.task, action.loc))
       return fault;
@@ -69,7 +68,7 @@ std::optional<Fault> checkTree(const Model &model, const TypeIndex &types, const
     if (auto fault = checkPlace(model, plan, index))
       return fault;
   if (std::optional<Misplacement> misplaced = findMisplacement(model, types, plan, nullptr))
-    return explainMisfit(model, types, plan, *misplaced);
+    return *misplaced;
   // A cancelled task may have left any action behind, which only the execution can tell.
   uint32_t stray = spellsActions               ? plan.positionBefore(plan.nodes.size())
                    : network.vacancies.empty() ? firstStray(plan)

@@ -10,7 +10,7 @@
 namespace hddl::fuzz {
 
 /// Diagnostics are rendered, so that their code is fuzzed too, and then thrown away.
-struct Reading {
+struct QuietReader {
   llvm::raw_null_ostream nowhere;
   Diagnostics diags{nowhere};
 
@@ -44,7 +44,7 @@ inline void require(bool condition, const Twine &what) {
 
 /// The travel example, with its plan and execution.
 inline const Inputs &travel() {
-  static Reading reading;
+  static QuietReader reading;
   static const Inputs inputs =
       readInputs({EXAMPLES "/travel/domain.hddl", EXAMPLES "/travel/problem.hddl",
                   EXAMPLES "/travel/original.plan", EXAMPLES "/travel/cancelled.exec"},

@@ -3,8 +3,8 @@
 #include "Fuzzing.h"
 
 #include "Execution/Edits.h"
-#include "Frontend/ModelBuilder.h"
 #include "Explain/Repairs.h"
+#include "Frontend/ModelBuilder.h"
 #include "Verify/Versions.h"
 
 using namespace hddl;
@@ -17,17 +17,17 @@ static void repair(Model model, Execution execution) {
     return;
   Limits limits;
   limits.setTimeLimit(1);
-  RepairResult result = repairPlan(model, plan, execution, {.search = {&limits}, .maxTurns = 4});
+  RepairResult result = repairPlan({model, plan, execution}, {.search = {&limits}, .maxTurns = 4});
   if (result.assessment.misfit)
     return;
-  printed([&](raw_ostream &os) { printAssessment(os, model, plan, execution, result.assessment); });
+  printed([&](raw_ostream &os) { printAssessment(os, {model, plan, execution}); });
   require(result.verdict != Verdict::Solved ||
-              !checkRepair(model, plan, execution, result.plan, result.kind),
+              !checkRepair({model, plan, execution}, result.plan, result.kind),
           "the repair is not valid");
 }
 
 static std::optional<std::string> readAndPrint(StringRef bytes) {
-  Reading reading;
+  QuietReader reading;
   std::optional<Documents> documents = reading.split(bytes);
   if (!documents || documents->definitions.empty())
     return std::nullopt;

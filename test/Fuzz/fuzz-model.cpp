@@ -3,13 +3,14 @@
 #include "Fuzzing.h"
 
 #include "Execution/Assessment.h"
+#include "Explain/Flaws.h"
 #include "IR/Verifier.h"
 
 using namespace hddl;
 using namespace hddl::fuzz;
 
 static std::optional<std::string> readAndPrint(StringRef bytes) {
-  Reading reading;
+  QuietReader reading;
   std::optional<Documents> documents = reading.split(bytes);
   constexpr Wanted Anything{Wanted::Optional, Wanted::Optional, Wanted::Optional, Wanted::Optional};
   std::optional<Inputs> inputs =
@@ -21,7 +22,9 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
   require(broken.empty(), broken);
   if (inputs->plan && !inputs->planMisfit && inputs->execution && inputs->model.hasProblem)
     try {
-      assess(inputs->model, *inputs->plan, *inputs->execution);
+      Situation situation = inputs->situation();
+      if (!explain(situation, situation.assessment().misfit) && !inputs->plan->isFlat())
+        situation.outdated();
     } catch (const Overflow &) { // NOLINT(bugprone-empty-catch): the tools report it.
     }
   return printed([&](raw_ostream &os) { printModel(os, inputs->model); });

@@ -1,6 +1,7 @@
 // Reads plans of the travel example, checks them as solutions and as repairs, and reads them back.
 #include "Fuzzing.h"
 
+#include "Explain/Flaws.h"
 #include "Verify/PlanCheck.h"
 #include "Verify/TreeCheck.h"
 
@@ -9,7 +10,7 @@ using namespace hddl::fuzz;
 
 static std::optional<std::string> readAndPrint(StringRef bytes) {
   const Inputs &given = travel();
-  Reading reading;
+  QuietReader reading;
   std::optional<Documents> documents = reading.split(bytes);
   if (!documents || documents->plans.empty())
     return std::nullopt;
@@ -18,8 +19,9 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
     return std::nullopt;
   if (!plan->isFlat())
     for (const std::optional<Fault> &fault :
-         {checkSolution(given.model, *plan),
-          findKind(given.model, *given.plan, *given.execution, *plan, AllRepairKinds).fault})
+         {explain({given.model, *plan}, checkSolution(given.model, *plan)),
+          explain(given.situation().withPlan(*plan),
+                  findKind(given.situation(), *plan, AllRepairKinds).flaw)})
       if (fault)
         reading.diags.error(*fault);
   return printed([&](raw_ostream &os) { printPlan(os, given.model, *plan); });

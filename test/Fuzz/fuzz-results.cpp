@@ -7,7 +7,7 @@ using namespace hddl;
 using namespace hddl::fuzz;
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  Reading reading;
+  QuietReader reading;
   std::optional<StringRef> text = reading.decode(bytesOf(data, size));
   std::optional<std::vector<Result>> results =
       text ? parseResults(*text, reading.diags) : std::nullopt;

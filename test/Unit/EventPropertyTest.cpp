@@ -26,15 +26,15 @@ struct Snapshot {
   size_t knownEdits() const {
     std::set<uint32_t> places, planned;
     for (const TaskCall &subtask : model.network.subtasks)
-      places.insert(subtask.place);
+      places.insert(subtask.number);
     for (const TaskCall &subtask : given.model.method(given.plan->nodes[0].method).subtasks)
-      planned.insert(subtask.place);
+      planned.insert(subtask.number);
     size_t edits = 0, known = 0;
     for (const Event &event : execution.events) {
       if (!event.editsTasks())
         continue;
-      if (!places.insert(event.call.place).second)
-        places.erase(event.call.place);
+      if (!places.insert(event.editedTask()).second)
+        places.erase(event.editedTask());
       known = (++edits, places == planned) ? edits : known;
     }
     return known;
@@ -50,8 +50,7 @@ struct Snapshot {
   /// By way of text.
   void expectRepair(Reader &reader, const std::string &repair, RepairKind kind) const {
     Plan read = reader.readPlan(repair, given.model);
-    EXPECT_EQ(messageOf(checkRepair(given.model, *given.plan, *given.execution, read, kind)), "")
-        << repair;
+    EXPECT_EQ(messageOf(repairFault(given.situation(), read, kind)), "") << repair;
     EXPECT_TRUE(InterleavingOracle(model, &*given.plan, &execution).applies(read, None)) << repair;
   }
 
@@ -79,7 +78,7 @@ public:
     if (!plan || plan->actions.size() > 7)
       return;
     live = std::make_unique<Run>(model, model, Execution{"story"}, std::move(*plan));
-    live->shortPast = random.below(2) == 0 ? 0 : Run::ShortPast;
+    live->shortPast = random.below(2) == 0 ? 0 : tuning::ShortPast;
     reload(*live);
     bool forgets = random.below(3) == 0;
     for (unsigned step = 0; step < 8 && !testing::Test::HasFailure(); ++step) {
@@ -89,7 +88,7 @@ public:
         forget();
       if (random.below(5) != 0 && !repair() && random.below(2) == 0)
         return;
-      if (live->tree().remaining().size() > 8 || live->whole().plan->children(0).size() > 5)
+      if (live->tree().remaining().size() > 8 || live->whole().plan.children(0).size() > 5)
         return;
     }
   }
@@ -134,18 +133,18 @@ private:
   }
 
   void report() {
-    Report report = randomReport(random, *live);
+    RandomReport report = randomReport(random, *live);
+    const auto *event = std::get_if<Report>(&report);
     auto tell = [&](Run &run) {
       llvm::raw_null_ostream nowhere;
       Diagnostics diags(nowhere);
-      return report.opening.empty() ? run.observe(report.text, diags)
-                                    : run.report(report.opening, report.text, diags);
+      return event ? run.report(*event, diags) : run.observe(std::get<std::string>(report), diags);
     };
     std::string before = live->executionText();
     bool isTaken = tell(*live);
     EXPECT_EQ(tell(*twin), isTaken);
     EXPECT_EQ(live->executionText() != before, isTaken);
-    seen["report " + report.opening.substr(0, report.opening.find(' '))] += isTaken ? 1 : 0;
+    seen["report " + (event ? Event(0, event->kind).keyword().str() : "")] += isTaken ? 1 : 0;
     reload(*twin);
   }
 
@@ -164,8 +163,8 @@ private:
   unsigned checkClass(const Snapshot &now) {
     const Inputs &given = now.given;
     EXPECT_EQ(messageOf(given.planMisfit), "");
-    Assessment assessment = assess(given.model, *given.plan, *given.execution);
-    EXPECT_EQ(messageOf(assessment.misfit), "");
+    Assessment assessment = given.situation().assessment();
+    EXPECT_FALSE(assessment.misfit);
     unsigned found = assessment.problemClass;
     EXPECT_EQ(live->problemClass(), found);
     EXPECT_EQ(twin->problemClass(), found);
@@ -178,7 +177,8 @@ private:
 
   /// The compiled problem, by way of text, as another planner would get it.
   void checkSpace(const Snapshot &now, RepairKind kind, const Answer &answer) {
-    RepairSpace space(now.given.model, *now.given.plan, *now.given.execution, kind);
+    Situation situation = now.given.situation();
+    RepairSpace space(situation, kind);
     Model exported = reader.read(textOf(space.model)).model;
     Limits limits;
     PlanningResult solved = solveBriefly(exported, {.limits = &limits, .slice = 500}, true);
@@ -228,9 +228,7 @@ private:
                   .distance());
     EXPECT_TRUE(!minimizes || (result.isOptimal && distance == answer.best)) << distance;
     if (live->shortPast != 0) {
-      RepairResult tools =
-          makeRepair(now.given.model, *now.given.plan, *now.given.execution, request, reader.diags)
-              .value();
+      RepairResult tools = makeRepair(now.given.situation(), request, reader.diags).value();
       EXPECT_EQ(actionsOf(textOf(now.given.model, tools.plan)), actionsOf(live->planText()));
     }
     return true;

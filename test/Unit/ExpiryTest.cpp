@@ -70,7 +70,7 @@ TEST(Expiry, ARecursiveCallDoesNotPayForTheInitialTask) {
     Limits limits;
     RepairOptions options{.search = {.limits = &limits}};
     std::optional<Plan> repair =
-        LiftedDistance(inputs.model, plan, execution, kind, options).advance(1);
+        LiftedDistance({inputs.model, plan, execution}, kind, options).takeTurn({1}).plan;
     ASSERT_TRUE(repair) << nameOf(kind).str();
     EXPECT_EQ(comparePlans(plan, repair.value_or(Plan()), 0).distance(), 0U);
   }

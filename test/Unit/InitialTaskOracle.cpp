@@ -9,25 +9,26 @@ std::vector<InterleavingOracle::InitialTask> InterleavingOracle::initialTasks() 
   Network ordered(written.size());
   order(model.network, ordered);
   for (auto [call, item] : llvm::zip_equal(written, ordered)) {
-    tasks[call.place].call = call;
+    tasks[call.number].call = call;
     for (size_t earlier : item.before)
-      tasks[call.place].before.insert(written[earlier].place);
+      tasks[call.number].before.insert(written[earlier].number);
   }
   size_t edits = 0;
   for (const Event &event : execution ? execution->events : std::vector<Event>()) {
     bool isKnown = event.editsTasks() && edits++ < knownEdits;
-    if (event.kind == Event::Kind::Cancel) {
-      tasks[event.target].cancelledAt = event.after;
-      tasks[event.target].isPlanned &= !isKnown;
+    if (const auto *cancelled = event.as<Cancellation>()) {
+      tasks[cancelled->number].cancelledAt = event.after;
+      tasks[cancelled->number].isPlanned &= !isKnown;
     }
-    if (event.kind != Event::Kind::NewTask)
+    const auto *order = event.as<NewTask>();
+    if (!order)
       continue;
-    InitialTask added{event.call, {}, event.after, None, isKnown};
+    InitialTask added{order->task, {}, event.after, None, isKnown};
     for (size_t place = 0; place < tasks.size(); ++place)
-      if (event.target == None ? !event.isUnordered : tasks[event.target].before.contains(place))
+      if (order->before == None ? !order->isUnordered : tasks[order->before].before.contains(place))
         added.before.insert(place);
     for (size_t place = 0; place < tasks.size(); ++place)
-      if (place == event.target || tasks[place].before.contains(event.target))
+      if (place == order->before || tasks[place].before.contains(order->before))
         tasks[place].before.insert(tasks.size());
     tasks.push_back(std::move(added));
   }

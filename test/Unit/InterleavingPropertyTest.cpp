@@ -5,7 +5,7 @@
 #include "Repair/Minimal/Minimizer.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Portfolio/Optimizer.h"
-#include "Search/Portfolio/TreeRecovery.h"
+#include "Toolkit/TreeRecovery.h"
 
 namespace hddl::test {
 namespace {
@@ -55,7 +55,7 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
         expectVerdict(result.verdict, answer);
       interleavedOnly += answer.best && result.verdict == Verdict::Limit ? 1 : 0;
       if (result.verdict == Verdict::Solved) {
-        EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "") << textOf(model, result.plan);
+        EXPECT_EQ(messageOf(solutionFault(model, result.plan)), "") << textOf(model, result.plan);
       }
     }
     settings.only = "relaxed";
@@ -72,7 +72,7 @@ TEST(InterleavingProperty, PlansAndLeastCostsAreTheOracles) {
     best.plan.labelRest(1);
     TreeRecovery recovered = recoverTree(model, best.plan, nullptr, settings);
     ASSERT_EQ(recovered.verdict, Verdict::Solved);
-    EXPECT_EQ(messageOf(checkSolution(model, recovered.plan)), "");
+    EXPECT_EQ(messageOf(solutionFault(model, recovered.plan)), "");
   }
   EXPECT_GT(interleavedOnly, 0U);
   EXPECT_GT(refuted, 0U);
@@ -83,14 +83,15 @@ void expectValidInterleaving(const RepairCase &given, const Plan &repaired, Repa
   SCOPED_TRACE("kind " + nameOf(kind).str() + "\n" + text);
   Reader reader;
   Plan readBack = reader.readPlan(text, given.model);
-  EXPECT_EQ(messageOf(checkRepair(given.model, given.plan, given.execution, readBack, kind)), "");
+  EXPECT_EQ(messageOf(repairFault(given.situation(), readBack, kind)), "");
   EXPECT_TRUE(
       InterleavingOracle(given.model, &given.plan, &given.execution).applies(repaired, None));
 }
 
 /// By way of text, as another planner would get it.
 void checkSpace(const RepairCase &given, RepairKind kind, const Answer &answer) {
-  RepairSpace space(given.model, given.plan, given.execution, kind);
+  Situation situation = given.situation();
+  RepairSpace space(situation, kind);
   Reader reader;
   Model exported = reader.read(textOf(space.model)).model;
   Limits limits;
@@ -119,8 +120,8 @@ std::optional<Plan> checkStrategy(const RepairCase &given, Strategy strategy,
   }
   RepairOptions options{strategy, {.limits = &limits, .slice = 500}};
   options.maxTurns = turnsFor(answer.best || answer.isExact);
-  RepairResult result = repairPlan(given.model, given.plan, given.execution, options);
-  EXPECT_EQ(messageOf(result.assessment.misfit), "");
+  RepairResult result = repairPlan(given.situation(), options);
+  EXPECT_FALSE(result.assessment.misfit);
   if (strategy == Strategy::Auto && result.assessment.problemClass <= 2) {
     EXPECT_EQ(textOf(given.model, result.plan), textOf(given.model, given.plan));
     return std::nullopt;
@@ -187,8 +188,7 @@ TEST(InterleavingProperty, LeastDistancesAreTheOracles) {
       continue;
     ++cases;
     RepairResult result =
-        minimizeRepair(given->model, given->plan, given->execution, options,
-                       repairPlan(given->model, given->plan, given->execution, options),
+        minimizeRepair(given->situation(), options, repairPlan(given->situation(), options),
                        [](const RepairResult &) {});
     ASSERT_EQ(result.verdict == Verdict::Solved ? std::optional<double>(result.distance)
                                                 : std::nullopt,

@@ -64,7 +64,8 @@ Oracle::State Oracle::initialState() const {
   State state = stateOf(model.init);
   setValues(state, model.values);
   for (const Event &event : execution ? execution->events : std::vector<Event>())
-    for (ObjectId object : event.objects)
+    for (ObjectId object :
+         event.is<NewObjects>() ? ArrayRef(event.as<NewObjects>()->objects) : ArrayRef<ObjectId>())
       state.insert(absence(object.index));
   return state;
 }
@@ -72,8 +73,8 @@ Oracle::State Oracle::initialState() const {
 bool Oracle::goalHolds(const State &state) const {
   if (execution)
     for (const Event &event : llvm::reverse(execution->events))
-      if (event.kind == Event::Kind::NewGoal)
-        return holds(event, event.condition, {}, state);
+      if (const auto *goal = event.as<NewGoal>())
+        return holds(event, goal->condition, {}, state);
   return holds(model.goal, model.goal.condition, {}, state);
 }
 
@@ -81,19 +82,21 @@ bool Oracle::isForbidden(const Atom &action, const State &state) const {
   std::vector<const Event *> allowed;
   auto isLifted = [&](const Event &ban) {
     return llvm::any_of(allowed, [&](const Event *each) {
-      return each->call.task == ban.call.task && each->call.args == ban.call.args;
+      const TaskCall &lifted = each->as<LiftedBan>()->pattern, &pattern = ban.as<Ban>()->pattern;
+      return lifted.task == pattern.task && lifted.args == pattern.args;
     });
   };
   if (!execution)
     return false;
   for (const Event &event : llvm::reverse(execution->events)) {
-    if (event.kind == Event::Kind::Allow)
+    if (event.is<LiftedBan>())
       allowed.push_back(&event);
-    if (event.kind != Event::Kind::Forbid || isLifted(event))
+    const auto *ban = event.as<Ban>();
+    if (!ban || isLifted(event))
       continue;
     for (const Binding &binding : bindings(event, event.parameterTerms(), {}))
-      if (ground(event.call.task.index, event.call.args, binding) == action &&
-          holds(event, event.condition, binding, state))
+      if (ground(ban->pattern.task.index, ban->pattern.args, binding) == action &&
+          holds(event, ban->condition, binding, state))
         return true;
   }
   return false;
@@ -102,31 +105,29 @@ bool Oracle::isForbidden(const Atom &action, const State &state) const {
 bool Oracle::holds(const Schema &scope, const Formula &formula, const Binding &binding,
                    const State &state) const {
   auto partHolds = [&](const Formula &part) { return holds(scope, part, binding, state); };
-  auto bodyHolds = [&](const Binding &inner) {
-    return holds(scope, formula.parts[0], inner, state);
-  };
-  switch (formula.kind) {
-  case Formula::Kind::And:
-    return llvm::all_of(formula.parts, partHolds);
-  case Formula::Kind::Or:
-    return llvm::any_of(formula.parts, partHolds);
-  case Formula::Kind::Not:
-    return !partHolds(formula.parts[0]);
-  case Formula::Kind::Imply:
-    return !partHolds(formula.parts[0]) || partHolds(formula.parts[1]);
-  case Formula::Kind::Exists:
-    return llvm::any_of(bindingsIn(state, scope, formula.terms, binding), bodyHolds);
-  case Formula::Kind::Forall:
-    return llvm::all_of(bindingsIn(state, scope, formula.terms, binding), bodyHolds);
-  case Formula::Kind::Atom:
-    return state.contains(ground(formula.predicate.index, formula.terms, binding));
-  case Formula::Kind::Equal:
-    return ground(0, formula.terms[0], binding) == ground(0, formula.terms[1], binding);
-  case Formula::Kind::Sort:
-    return hasType(ground(0, formula.terms, binding)[1], formula.type);
-  default:
-    return compare(formula, binding, state);
-  }
+  return formula.match(
+      [&](const Junction &junction) {
+        return junction.op == Junction::Op::And ? llvm::all_of(junction.parts, partHolds)
+               : junction.op == Junction::Op::Or
+                   ? llvm::any_of(junction.parts, partHolds)
+                   : !partHolds(junction.parts[0]) || partHolds(junction.parts[1]);
+      },
+      [&](const Negation &negation) { return !partHolds(*negation.part); },
+      [&](const Quantifier &quantifier) {
+        auto bodyHolds = [&](const Binding &inner) {
+          return holds(scope, *quantifier.body, inner, state);
+        };
+        auto all = bindingsIn(state, scope, quantifier.variables, binding);
+        return quantifier.isUniversal ? llvm::all_of(all, bodyHolds) : llvm::any_of(all, bodyHolds);
+      },
+      [&](const hddl::Atom &atom) {
+        return state.contains(ground(atom.predicate.index, atom.args, binding));
+      },
+      [&](const Equality &each) {
+        return ground(0, each.args[0], binding) == ground(0, each.args[1], binding);
+      },
+      [&](const SortTest &test) { return hasType(ground(0, test.term, binding)[1], test.type); },
+      [&](const Comparison &comparison) { return compare(comparison, binding, state); });
 }
 
 std::optional<double> Oracle::apply(const Schema &scope, ArrayRef<Effect> effects,
@@ -138,15 +139,15 @@ std::optional<double> Oracle::apply(const Schema &scope, ArrayRef<Effect> effect
     for (const Binding &inner : bindingsIn(state, scope, effect.forall, binding)) {
       if (!holds(scope, effect.when, inner, state))
         continue;
-      for (const Literal &literal : effect.literals) {
+      for (const Literal &literal : effect.literals()) {
         Atom fact = ground(literal.predicate.index, literal.args, inner);
         after.erase(fact);
         if (literal.positive)
           adds.insert(fact);
       }
-      for (const Cost &each : effect.costs)
+      for (const Cost &each : effect.all<Cost>())
         cost += each.amount;
-      for (const Update &each : effect.updates)
+      for (const Update &each : effect.all<Update>())
         firings.emplace_back(&each, inner);
     }
   if (!update(firings, state, after))
@@ -172,15 +173,17 @@ void Oracle::disturb(uint32_t position, State &state, bool isSurprised) const {
   for (const Event &event : execution->events) {
     if (event.after != position)
       continue;
-    for (ObjectId object : event.objects)
+    for (ObjectId object :
+         event.is<NewObjects>() ? ArrayRef(event.as<NewObjects>()->objects) : ArrayRef<ObjectId>())
       state.erase(absence(object.index));
-    if (isSurprised && event.kind == Event::Kind::Unplanned) {
+    if (const auto *unplanned = event.as<UnplannedAction>(); isSurprised && unplanned) {
       Binding binding;
-      for (auto [index, arg] : llvm::enumerate(event.call.args))
+      for (auto [index, arg] : llvm::enumerate(unplanned->action.args))
         binding[index] = arg.object().index;
-      apply(model.tasks[event.call.task], model.tasks[event.call.task].effects, binding, state);
+      apply(model.tasks[unplanned->action.task], model.tasks[unplanned->action.task].effects,
+            binding, state);
     } else if (isSurprised) {
-      apply(event, event.effects, {}, state);
+      apply(event, event.effects(), {}, state);
     }
   }
   if (isSurprised && execution->observed && position == executed)

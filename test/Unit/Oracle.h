@@ -92,9 +92,9 @@ protected:
   static void setValue(State &state, const Atom &term, Number value);
   static void setValues(State &state, const Valuation &values);
   /// `missing` stands for an undefined value, and `time` for `total-time`.
-  static Number compute(const Formula &expression, const Binding &binding, const State &state,
+  static Number compute(const Expression &expression, const Binding &binding, const State &state,
                         Number missing = {}, Number time = {});
-  static bool compare(const Formula &comparison, const Binding &binding, const State &state);
+  static bool compare(const Comparison &comparison, const Binding &binding, const State &state);
   bool update(const Firings &firings, const State &before, State &after) const;
   void observe(const Observation &observed, State &state) const;
   bool hasMetric() const { return measure == Measure::Cost && model.hasNumbers; }

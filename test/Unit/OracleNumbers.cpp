@@ -3,7 +3,6 @@
 
 namespace hddl::test {
 
-using Kind = Formula::Kind;
 using Op = Update::Op;
 
 static std::vector<Number> &knownNumbers() {
@@ -46,31 +45,30 @@ void Oracle::setValues(State &state, const Valuation &values) {
     setValue(state, atomOf(values.terms, id), values.numbers[id]);
 }
 
-Number Oracle::compute(const Formula &expression, const Binding &binding, const State &state,
+Number Oracle::compute(const Expression &expression, const Binding &binding, const State &state,
                        Number missing, Number time) {
-  auto part = [&](size_t index) {
-    return compute(expression.parts.at(index), binding, state, missing, time);
-  };
-  if (expression.kind == Kind::Constant)
-    return expression.number;
-  if (expression.kind == Kind::Value) {
-    Number value =
-        expression.function
-            ? valueIn(state, ground(expression.function.index, expression.terms, binding))
-            : time;
-    return value.isDefined() ? value : missing;
-  }
-  if (expression.parts.size() == 1)
-    return Number(0) - part(0);
-  return expression.kind == Kind::Sum          ? part(0) + part(1)
-         : expression.kind == Kind::Difference ? part(0) - part(1)
-         : expression.kind == Kind::Product    ? part(0) * part(1)
-                                               : part(0) / part(1);
+  return expression.match(
+      [](Number number) { return number; },
+      [&](const FunctionTerm &term) {
+        Number value = valueIn(state, ground(term.function.index, term.args, binding));
+        return value.isDefined() ? value : missing;
+      },
+      [&](TotalTime) { return time; },
+      [&](const Arithmetic &arithmetic) {
+        auto part = [&](size_t index) {
+          return compute(arithmetic.operands.at(index), binding, state, missing, time);
+        };
+        return arithmetic.operands.size() == 1             ? Number(0) - part(0)
+               : arithmetic.op == Arithmetic::Op::Add      ? part(0) + part(1)
+               : arithmetic.op == Arithmetic::Op::Subtract ? part(0) - part(1)
+               : arithmetic.op == Arithmetic::Op::Multiply ? part(0) * part(1)
+                                                           : part(0) / part(1);
+      });
 }
 
-bool Oracle::compare(const Formula &comparison, const Binding &binding, const State &state) {
+bool Oracle::compare(const Comparison &comparison, const Binding &binding, const State &state) {
   Number gap =
-      compute(comparison.parts[0], binding, state) - compute(comparison.parts[1], binding, state);
+      compute(*comparison.left, binding, state) - compute(*comparison.right, binding, state);
   StringRef sign = gap.isZero() ? "=" : gap.isNegative() ? "<" : ">";
   return gap.isDefined() && nameOf(comparison.relation).contains(sign);
 }
@@ -78,11 +76,11 @@ bool Oracle::compare(const Formula &comparison, const Binding &binding, const St
 bool Oracle::update(const Firings &firings, const State &before, State &after) const {
   std::map<Atom, Number> set, added;
   for (const auto &[update, binding] : firings) {
-    Atom term = ground(update->target.function.index, update->target.terms, binding);
+    Atom term = ground(update->target.function.index, update->target.args, binding);
     bool adds = update->op == Op::Increase || update->op == Op::Decrease;
     bool isCost = adds && model.functions[update->target.function].name == "total-cost";
     Number old = valueIn(before, term),
-           amount = compute(update->amount, binding, before, isCost ? Number(0) : Number());
+           amount = compute(*update->amount, binding, before, isCost ? Number(0) : Number());
     if (adds) {
       Number &sum = added.try_emplace(term, old).first->second;
       sum = update->op == Op::Increase ? sum + amount : sum - amount;

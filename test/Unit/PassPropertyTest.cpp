@@ -49,7 +49,7 @@ std::optional<Plan> solveThrough(const Model &original, const PassManager &passe
     return std::nullopt;
   Plan decoded = map->decode(reader.readPlan(textOf(exported, result.plan), model), &original);
   decoded.labelRest(1);
-  EXPECT_EQ(messageOf(checkSolution(original, decoded)), "");
+  EXPECT_EQ(messageOf(solutionFault(original, decoded)), "");
   return decoded;
 }
 

@@ -7,7 +7,7 @@
 #include "Repair/Minimal/RemainderScorer.h"
 #include "Search/Portfolio/Optimizer.h"
 #include "Search/Portfolio/Shortener.h"
-#include "Search/Portfolio/TreeRecovery.h"
+#include "Toolkit/TreeRecovery.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl::test {
@@ -34,7 +34,7 @@ void expectOraclesVerdicts(uint64_t count, ArrayRef<SearchSettings> variants) {
       PlanningResult result = findPlan(PlanningTask(model), settings);
       ASSERT_EQ(result.verdict, expected);
       if (result.verdict == Verdict::Solved) {
-        EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+        EXPECT_EQ(messageOf(solutionFault(model, result.plan)), "");
         EXPECT_TRUE(oracle.applies(result.plan, 0));
       }
     }
@@ -67,7 +67,7 @@ TEST(PlannerProperty, TheSatSearchAloneMatchesTheOracle) {
     ++seen[result.verdict];
     ASSERT_EQ(result.verdict == Verdict::Solved, isSolvable);
     if (isSolvable) {
-      EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+      EXPECT_EQ(messageOf(solutionFault(model, result.plan)), "");
       EXPECT_TRUE(oracle.applies(result.plan, 0));
     }
   });
@@ -84,11 +84,11 @@ TEST(PlannerProperty, AShortenedPlanIsASolutionThatCostsNoMore) {
     if (first.verdict != Verdict::Solved)
       return;
     Plan shortened = shortenPlan(model, first.plan, 1U << random.below(20), settings);
-    EXPECT_EQ(messageOf(checkSolution(model, shortened)), "");
+    EXPECT_EQ(messageOf(solutionFault(model, shortened)), "");
     EXPECT_TRUE(Oracle(model).applies(shortened, 0));
     if (model.hasNumbers && !pricedByMetric(model))
       return;
-    RemainderScorer scorer(model, first.plan, Execution());
+    RemainderScorer scorer(Situation(model, first.plan));
     Score before = scorer.scoreOf(first.plan), after = scorer.scoreOf(shortened);
     EXPECT_FALSE(scorer.isBetter(before, after));
     improved += scorer.isBetter(after, before) ? 1 : 0;
@@ -115,7 +115,7 @@ TEST(PlannerProperty, OptimalCostsMatchTheOracle) {
     ASSERT_EQ(result.isOptimal ? std::optional(asMinimized(model, result.cost)) : std::nullopt,
               oracle.bestPlan());
     if (result.isOptimal) {
-      EXPECT_EQ(messageOf(checkSolution(model, result.plan)), "");
+      EXPECT_EQ(messageOf(solutionFault(model, result.plan)), "");
     }
   });
   EXPECT_GT(improved, 10U);
@@ -151,7 +151,7 @@ TEST(PlannerProperty, FlatPlansGetTheOraclesVerdict) {
     ++seen[recovery.verdict];
     ASSERT_EQ(recovery.verdict, isSolution ? Verdict::Solved : Verdict::Unsolvable);
     if (isSolution) {
-      EXPECT_EQ(messageOf(checkSolution(model, recovery.plan)), "");
+      EXPECT_EQ(messageOf(solutionFault(model, recovery.plan)), "");
     }
   });
   EXPECT_EQ(seen.size(), 2U);

@@ -34,48 +34,52 @@ static std::string randomObservation(Random &random, Run &run) {
   return text + (random.below(2) == 0 ? " (p)" : "");
 }
 
-Report randomReport(Random &random, Run &run) {
+RandomReport randomReport(Random &random, Run &run) {
+  using enum ast::EventField;
   const Model &model = run.model();
   std::vector<std::string> variables;
   auto number = [&] { return std::to_string(1 + random.below(4)); };
   switch (random.below(14)) {
-  case 0:
-    return {":failed :after 0 :action",
-            randomCall(random, model, true) +
-                (random.below(4) == 0 ? "" : " :effect " + randomDisturbance(random, model))};
+  case 0: {
+    Report report{FailedAction(), {{Task, randomCall(random, model, true)}}};
+    if (random.below(4) != 0)
+      report.texts.emplace_back(Effect, randomDisturbance(random, model));
+    return report;
+  }
   case 1:
-    return {":unplanned :after 0 :action", randomCall(random, model, true)};
+    return Report{UnplannedAction(), {{Task, randomCall(random, model, true)}}};
   case 2: {
-    std::string pattern = randomCall(random, model, true, &variables);
-    return {":forbid :after 0 :action",
-            pattern + (random.below(2) == 0
-                           ? ""
-                           : " :while " + randomCondition(random, model, variables))};
+    Report report{Ban(), {{Task, randomCall(random, model, true, &variables)}}};
+    if (random.below(2) != 0)
+      report.texts.emplace_back(Condition, randomCondition(random, model, variables));
+    return report;
   }
   case 3:
-    return {":allow :after 0 :action", randomCall(random, model, true, &variables)};
+    return Report{LiftedBan(), {{Task, randomCall(random, model, true, &variables)}}};
   case 4:
-    return {":new-objects :after 0 :objects",
-            std::array{"(o1 - small)", "(o2 - big)", "(o3 - nothing)"}[random.below(3)]};
+    return Report{
+        NewObjects(),
+        {{Objects, std::array{"o1 - small", "o2 - big", "o3 - nothing"}[random.below(3)]}}};
   case 5:
   case 6:
   case 7:
   case 8: {
     std::string task = randomCall(random, model, random.below(5) == 0);
-    unsigned place = random.below(4);
-    return {":new-task :after 0 :task", task + (place == 0   ? ""
-                                                : place == 1 ? " :unordered"
-                                                             : " :before " + number())};
+    unsigned where = random.below(4);
+    Report report{NewTask{.isUnordered = where == 1}, {{Task, task}}};
+    if (where > 1)
+      report.texts.emplace_back(Target, number());
+    return report;
   }
   case 9:
-    return {":cancel :after 0 :task",
-            random.below(3) == 0 ? randomCall(random, model, false) : number()};
+    return Report{Cancellation(),
+                  {{Target, random.below(3) == 0 ? randomCall(random, model, false) : number()}}};
   case 10:
-    return {":new-goal :after 0 :goal", randomCondition(random, model)};
+    return Report{NewGoal(), {{Condition, randomCondition(random, model)}}};
   case 11:
-    return {"", randomObservation(random, run)};
+    return randomObservation(random, run);
   default:
-    return {":disturbance :after 0 :effect", randomDisturbance(random, model)};
+    return Report{Disturbance(), {{Effect, randomDisturbance(random, model)}}};
   }
 }
 

@@ -7,12 +7,9 @@
 
 namespace hddl::test {
 
-/// What `Run::report` takes; with an empty `opening`, what `Run::observe` takes. It may be one that
-/// the run refuses.
-struct Report {
-  std::string opening, text;
-};
+/// An event, or else the text of an observation. It may be one that the run refuses.
+using RandomReport = std::variant<Report, std::string>;
 
-Report randomReport(Random &random, Run &run);
+RandomReport randomReport(Random &random, Run &run);
 
 } // namespace hddl::test

@@ -359,7 +359,7 @@ std::optional<RepairCase> disturbFurther(Reader &reader, Random &random, const M
   Inputs inputs = reader.read(text);
   if (inputs.planMisfit || !inputs.plan || !inputs.execution)
     throw std::runtime_error(messageOf(inputs.planMisfit) + "\n" + text);
-  if (assess(inputs.model, *inputs.plan, *inputs.execution).misfit)
+  if (inputs.situation().assessment().misfit)
     return std::nullopt;
   return RepairCase{std::move(inputs.model), std::move(*inputs.plan), std::move(*inputs.execution),
                     text};
@@ -377,7 +377,7 @@ std::optional<RepairCase> randomRepairCase(Reader &reader, uint64_t seed, ModelS
   std::optional<RepairCase> result;
   for (unsigned attempt = 0; attempt < 4; ++attempt) {
     result = disturbFurther(reader, random, model, *plan, {});
-    if (result && assess(result->model, result->plan, result->execution).problemClass > 2)
+    if (result && result->situation().assessment().problemClass > 2)
       break;
   }
   if (result && result->execution.events.back().after == result->execution.executed &&

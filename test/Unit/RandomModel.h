@@ -36,6 +36,8 @@ struct RepairCase {
   Model model;
   Plan plan;
   Execution execution;
+
+  Situation situation() const { return {model, plan, execution}; }
   std::string text; ///< All three, to reproduce a failure.
 };
 

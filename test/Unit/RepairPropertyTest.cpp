@@ -13,12 +13,12 @@ namespace {
 RepairResult repair(const RepairCase &given, Strategy strategy) {
   Limits limits;
   return repairPlan(
-      given.model, given.plan, given.execution,
+      given.situation(),
       {strategy, {.limits = &limits, .slice = given.text.size() % 2 == 0 ? 5U : 100000U}, {}});
 }
 
 std::string faultOf(const RepairCase &given, const Plan &repaired, RepairKind kind) {
-  return messageOf(checkRepair(given.model, given.plan, given.execution, repaired, kind));
+  return messageOf(repairFault(given.situation(), repaired, kind));
 }
 
 void expectValid(const RepairCase &given, const Plan &repaired, RepairKind kind) {
@@ -53,7 +53,8 @@ void checkAllStrategies(const RepairCase &given, std::map<std::string, unsigned>
     ++seen[nameOf(kind).str() + (exists[kind] ? " yes" : " no")];
 
     // By way of text, as another planner would get it.
-    RepairSpace space(given.model, given.plan, given.execution, kind);
+    Situation situation = given.situation();
+    RepairSpace space(situation, kind);
     Reader reader;
     Model exported = reader.read(textOf(space.model)).model;
     PlanningResult solved = solve(exported);
@@ -68,7 +69,7 @@ void checkAllStrategies(const RepairCase &given, std::map<std::string, unsigned>
                             Strategy::IPyHopper, Strategy::Replan}) {
     SCOPED_TRACE(nameOf(strategy).str());
     RepairResult result = repair(given, strategy);
-    ASSERT_EQ(messageOf(result.assessment.misfit), "");
+    ASSERT_FALSE(result.assessment.misfit);
     bool isRepairable =
         llvm::any_of(kindsOf(strategy), [&](RepairKind kind) { return exists[kind]; });
     ASSERT_EQ(result.verdict, isRepairable ? Verdict::Solved : Verdict::Unsolvable);
@@ -135,8 +136,7 @@ TEST(RepairProperty, TheProvedMinimumIsTheOraclesAndCommitmentsAreKept) {
         least = std::min(*distance, least.value_or(*distance));
 
     RepairResult result =
-        minimizeRepair(given->model, given->plan, given->execution, options,
-                       repairPlan(given->model, given->plan, given->execution, options),
+        minimizeRepair(given->situation(), options, repairPlan(given->situation(), options),
                        [](const RepairResult &) {});
     blocked += result.isBlockedByCommitments ? 1 : 0;
     ASSERT_EQ(result.verdict == Verdict::Solved ? std::optional<double>(result.distance)
@@ -173,15 +173,17 @@ TEST(RepairProperty, TheLiftedSearchAloneProvesTheOraclesDistance) {
 
     Limits limits;
     RepairOptions options{.search = {.limits = &limits, .slice = seed % 3 == 0 ? 50U : 1U}};
-    LiftedDistance search(given->model, given->plan, given->execution, kind, options);
+    Situation situation = given->situation();
+    LiftedDistance search(situation, kind, options);
     // With no room to spare, the closest repair is missed if it is priced too high.
     size_t distance = static_cast<size_t>(*least) + (seed % 5 == 0 ? 3 : 1);
-    while (search.lowerBound < distance) {
-      if (std::optional<Plan> closer = search.advance(distance)) {
-        expectValid(*given, *closer, kind);
-        distance = comparePlans(given->plan, *closer, given->execution.executed).distance();
+    for (Turn turn; turn.lowerBound < static_cast<double>(distance);) {
+      turn = search.takeTurn({static_cast<double>(distance)});
+      if (turn.plan) {
+        expectValid(*given, *turn.plan, kind);
+        distance = comparePlans(given->plan, *turn.plan, given->execution.executed).distance();
       }
-      ASSERT_LE(static_cast<double>(std::min(search.lowerBound, distance)), *least);
+      ASSERT_LE(std::min(turn.lowerBound, static_cast<double>(distance)), *least);
     }
     EXPECT_EQ(static_cast<double>(distance), *least);
   }
@@ -211,8 +213,7 @@ TEST(RepairProperty, TheProvedLeastCostIsTheOracles) {
 
     unsigned announced = 0;
     RepairResult result =
-        findCheapestRepair(given->model, given->plan, given->execution, options,
-                           repairPlan(given->model, given->plan, given->execution, options),
+        findCheapestRepair(given->situation(), options, repairPlan(given->situation(), options),
                            [&](const RepairResult &) { ++announced; });
     improved += announced > 1 ? 1 : 0;
     ASSERT_EQ(result.isCheapest ? std::optional(asMinimized(given->model, result.cost))

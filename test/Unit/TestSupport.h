@@ -1,10 +1,12 @@
 // Reads HDDL from strings, for tests.
 #pragma once
 
+#include "Explain/Flaws.h"
 #include "IR/Printer.h"
 #include "Search/Portfolio/Planner.h"
 #include "Support/TextInput.h"
 #include "Toolkit/Load.h"
+#include "Verify/PlanCheck.h"
 
 #include "llvm/Support/raw_ostream.h"
 #include "gtest/gtest.h"
@@ -59,6 +61,14 @@ inline std::string messageOf(const std::optional<Fault> &fault) {
   return fault ? fault->message : "";
 }
 
+inline std::optional<Fault> solutionFault(const Model &model, const Plan &plan) {
+  return explain(Situation(model, plan), checkSolution(model, plan));
+}
+inline std::optional<Fault> repairFault(const Situation &given, const Plan &repair,
+                                        RepairKind kind) {
+  return explain(given.withPlan(repair), checkRepair(given, repair, kind));
+}
+
 /// How many cases a property test wants; HDDL_PROPERTY_CASES asks for a longer run.
 inline uint64_t propertyCases(uint64_t usual) {
   const char *wanted = std::getenv("HDDL_PROPERTY_CASES");
@@ -76,14 +86,9 @@ inline PlanningResult solve(const Model &model, uint64_t seed = 0) {
 inline size_t turnsFor(bool mustEnd) { return mustEnd ? 100'000 : 300; }
 
 inline PlanningResult solveBriefly(const Model &model, SearchSettings settings, bool mustEnd) {
-  PlanningTask task(model);
-  Portfolio portfolio(task, settings, lineupFor(task, settings.only));
-  for (size_t turn = 0; turn < turnsFor(mustEnd); ++turn)
-    if (std::optional<PlanningResult> result = portfolio.advance()) {
-      result->plan.labelRest(1);
-      return std::move(*result);
-    }
-  return {};
+  PlanningResult result = portfolioFor(PlanningTask(model), settings).finish(turnsFor(mustEnd));
+  result.plan.labelRest(1);
+  return result;
 }
 
 } // namespace hddl::test

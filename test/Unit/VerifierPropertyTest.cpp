@@ -95,7 +95,7 @@ private:
 
   unsigned size;
   std::vector<unsigned> terms, children, listing, actions;
-  std::vector<std::pair<unsigned, unsigned>> orderings;
+  Orderings orderings;
   bool needsDistinct = false;
 };
 
@@ -106,7 +106,7 @@ TEST(VerifierProperty, AgreesWithTryingEveryMatch) {
     Network network(random);
     Reader reader;
     Inputs inputs = reader.read(network.text());
-    std::string fault = messageOf(checkSolution(inputs.model, inputs.plan.value()));
+    std::string fault = messageOf(solutionFault(inputs.model, inputs.plan.value()));
     ASSERT_EQ(fault.empty(), network.isValid()) << network.text() << fault;
     valid += fault.empty() ? 1 : 0;
   }

@@ -2,6 +2,7 @@
 #include "common/Tool.h"
 
 #include "Support/Memory.h"
+#include "Support/Tuning.h"
 #include "common/Signals.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -36,6 +37,10 @@ struct Tool::Flags {
                             cl::value_desc("N"), cl::init(1)};
   cl::opt<uint64_t> seed{"seed", cl::desc("Seed for random choices (default 0)"),
                          cl::value_desc("N")};
+  cl::list<std::string> tunings{"tune", cl::desc("Override a value of lib/Support/Tuning.def"),
+                                cl::value_desc("NAME=VALUE"), cl::Hidden};
+  cl::opt<bool> traces{"trace", cl::desc("Tell on standard error which search runs when"),
+                       cl::Hidden};
   cl::opt<std::string> stats{"stats", cl::desc("Write statistics to FILE as JSON"),
                              cl::value_desc("FILE")};
   std::string footer;
@@ -104,6 +109,13 @@ int Tool::run(int argc, char **argv, function_ref<Exit()> body) {
   if (!cl::ParseCommandLineOptions(argc, argv, description.overview, &llvm::errs()) ||
       !checkFlags())
     return int(Exit::BadInput);
+  for (const std::string &assignment : flags->tunings)
+    if (!tuning::set(assignment)) {
+      diags.error("--tune takes a name of Tuning.def and a positive number, not '" + assignment +
+                  "'");
+      return int(Exit::BadInput);
+    }
+  tuning::trace = flags->traces ? &llvm::errs() : nullptr;
   if (flags->timeLimit > 0 && description.limitsItself)
     limits.setTimeLimit(flags->timeLimit);
   throwWhenOutOfMemory();

@@ -12,8 +12,7 @@ enum class Format { Dot, Svg, Html };
 static std::optional<Plan> readRepair(Tool &tool, const Inputs &inputs, StringRef path) {
   PlanFile file = readRepairFile(path, inputs.model, tool.diags);
   if (file.plan)
-    file.misfit =
-        findKind(inputs.model, *inputs.plan, *inputs.execution, *file.plan, AllRepairKinds).fault;
+    file.misfit = verifyRepair(inputs.situation(), file, AllRepairKinds).fault;
   if (file.misfit)
     tool.diags.error(file.misfit->range, "this is no repair of the plan: " + file.misfit->message);
   return file.misfit ? std::nullopt : std::move(file.plan);
@@ -66,8 +65,7 @@ int main(int argc, char **argv) {
                           : format == Format::Html && repair ? 0
                                                              : SmallTree;
     return print(tool,
-                 makeSketch(inputs->model, *inputs->plan,
-                            inputs->execution ? &*inputs->execution : nullptr,
+                 makeSketch(inputs->situation(), inputs->execution.has_value(),
                             repair ? &*repair : nullptr, unfoldedSize),
                  format);
   });

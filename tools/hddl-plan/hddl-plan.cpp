@@ -1,6 +1,6 @@
 // Prints a plan, or proves that there is none.
-#include "IR/Printer.h"
 #include "Explain/Unsolvable.h"
+#include "IR/Printer.h"
 #include "Toolkit/Plan.h"
 #include "common/Tool.h"
 

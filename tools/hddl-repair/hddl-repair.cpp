@@ -1,8 +1,9 @@
 // Prints a repair of a disturbed plan, or proves that there is none.
+#include "Explain/Changes.h"
+#include "Explain/Failure.h"
+#include "Explain/Repairs.h"
 #include "IR/Printer.h"
 #include "Repair/External/SimulatorProcess.h"
-#include "Explain/Changes.h"
-#include "Explain/Repairs.h"
 #include "Toolkit/Repair.h"
 #include "common/FlagValues.h"
 
@@ -23,9 +24,10 @@ public:
       return Exit::BadInput;
     if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
       return status;
+    Situation situation = inputs->situation();
     auto keepBest = [&](const RepairResult &best) {
       recordStats(best);
-      tool.setBestSoFar([&](raw_ostream &os) { print(os, *inputs, best.plan); });
+      tool.setBestSoFar([&](raw_ostream &os) { print(os, situation, best.plan); });
     };
     SearchSettings settings = tool.searchSettings();
     Simulator started;
@@ -35,17 +37,16 @@ public:
         tool.diags.error(llvm::toString(std::move(error)));
         return Exit::BadInput;
       }
-    std::optional<RepairResult> result =
-        makeRepair(inputs->model, *inputs->plan, *inputs->execution,
-                   {strategies,
-                    settings,
-                    *&kept,
-                    minimizes,
-                    {planner, plannerFormat},
-                    std::move(started),
-                    keepBest},
-                   tool.diags);
-    return result ? report(*inputs, *result) : Exit::BadInput;
+    std::optional<RepairResult> result = makeRepair(situation,
+                                                    {strategies,
+                                                     settings,
+                                                     *&kept,
+                                                     minimizes,
+                                                     {planner, plannerFormat},
+                                                     std::move(started),
+                                                     keepBest},
+                                                    tool.diags);
+    return result ? report(situation, *result) : Exit::BadInput;
   }
 
 private:
@@ -80,7 +81,7 @@ private:
     return tool.diags.errorCount() == 0;
   }
 
-  Exit report(const Inputs &inputs, const RepairResult &result) {
+  Exit report(const Situation &situation, const RepairResult &result) {
     Exit status =
         tool.conclude(result.verdict, result.plan.actions.size(),
                       "no repair exists for strategy '" + nameOf(strategies) + "'" +
@@ -100,17 +101,22 @@ private:
                               nameOf(result.strategy) + "'");
     recordStats(result);
     if (explains)
-      explainRepair(tool.log(), inputs.model, *inputs.plan, *inputs.execution, strategies,
-                    tool.searchSettings(), result);
+      explainRepair(tool.log(), situation, strategies, tool.searchSettings(), result);
     if (status != Exit::Done)
       return status;
     if (result.kind == RepairKind::Runnable)
-      if (auto broken = findBrokenMethod(inputs.model, result.plan, *inputs.execution))
-        tool.diags.warning(broken->range, "the repair breaks a method precondition, so it may miss "
-                                          "a goal that the methods state: " +
-                                              broken->message);
-    tool.print([&](raw_ostream &os) { print(os, inputs, result.plan); });
+      warnOfBrokenMethod(situation.withPlan(result.plan));
+    tool.print([&](raw_ostream &os) { print(os, situation, result.plan); });
     return status;
+  }
+
+  void warnOfBrokenMethod(const Situation &repaired) {
+    if (const std::optional<Step> &step = repaired.assessment().firstFailure) {
+      Fault broken = explainStep(repaired, *step).asFault();
+      tool.diags.warning(broken.range, "the repair breaks a method precondition, so it may miss "
+                                       "a goal that the methods state: " +
+                                           broken.message);
+    }
   }
 
   void recordStats(const RepairResult &result) {
@@ -129,11 +135,11 @@ private:
       tool.stats["cost"] = result.cost;
   }
 
-  void print(raw_ostream &os, const Inputs &inputs, const Plan &repair) const {
+  void print(raw_ostream &os, const Situation &situation, const Plan &repair) const {
     if (printsDiff)
-      printDiff(os, inputs.model, *inputs.plan, repair, *inputs.execution);
+      printDiff(os, situation.model, situation.plan, repair, situation.execution);
     else
-      printPlan(os, inputs.model, repair);
+      printPlan(os, situation.model, repair);
   }
 
   Tool &tool;

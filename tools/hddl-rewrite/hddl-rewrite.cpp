@@ -23,9 +23,10 @@ int main(int argc, char **argv) {
       if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
         return status;
     }
-    if (!assessInputs(*inputs, tool.diags))
+    std::optional<Situation> situation = assessInputs(*inputs, tool.diags);
+    if (!situation)
       return Exit::BadInput;
-    RepairSpace space(inputs->model, *inputs->plan, *inputs->execution, kind);
+    RepairSpace space(*situation, kind, {}, RepairSpace::Form::Printed);
     return output.run(space.model, inputs->model,
                       [&](const Plan &solution) { return space.decode(solution); });
   });

@@ -1,6 +1,6 @@
 // Checks a plan, classifies an execution, or checks a repair.
-#include "IR/Printer.h"
 #include "Explain/Repairs.h"
+#include "IR/Printer.h"
 #include "common/FlagValues.h"
 
 using namespace hddl;
@@ -30,21 +30,20 @@ static Exit verifySolution(Tool &tool, Inputs &inputs, bool printsTree) {
 }
 
 /// Accepts the first of `kinds` that fits.
-static Exit verifyRepair(Tool &tool, const Inputs &inputs, StringRef path,
-                         ArrayRef<RepairKind> kinds) {
-  PlanFile file = readRepairFile(path, inputs.model, tool.diags);
-  if (!file.plan)
-    return file.misfit ? reject(tool, *file.misfit) : Exit::BadInput;
-  KindOfRepair found = findKind(inputs.model, *inputs.plan, *inputs.execution, *file.plan, kinds);
+static Exit verifyRepairFile(Tool &tool, const Situation &given, StringRef path,
+                             ArrayRef<RepairKind> kinds) {
+  PlanFile file = readRepairFile(path, given.model, tool.diags);
+  if (!file.plan && !file.misfit)
+    return Exit::BadInput;
+  RepairCheck found = verifyRepair(given, file, kinds);
   if (found.fault)
     return reject(tool, *found.fault);
-  size_t distance = comparePlans(*inputs.plan, *file.plan, inputs.execution->executed).distance();
   tool.stats["valid"] = true;
   tool.stats["kind"] = nameOf(found.kind);
-  tool.stats["distance"] = distance;
+  tool.stats["distance"] = found.distance;
   tool.print([&](raw_ostream &os) {
     os << "valid, " << (kinds.size() > 1 ? "kind " + nameOf(found.kind).str() + ", " : "")
-       << "distance " << distance << '\n';
+       << "distance " << found.distance << '\n';
   });
   return tool.conclude(Verdict::Solved, file.plan->actions.size(), "");
 }
@@ -78,15 +77,13 @@ int main(int argc, char **argv) {
       if (Exit status = tool.requireTree(*inputs); status != Exit::Done)
         return status;
     }
-    std::optional<Assessment> assessment = assessInputs(*inputs, tool.diags);
-    if (!assessment)
+    std::optional<Situation> situation = assessInputs(*inputs, tool.diags);
+    if (!situation)
       return Exit::BadInput;
     if (!repair.empty())
-      return verifyRepair(tool, *inputs, repair, kinds);
-    tool.stats["problem_class"] = assessment->problemClass;
-    tool.print([&](raw_ostream &os) {
-      printAssessment(os, inputs->model, *inputs->plan, *inputs->execution, *assessment);
-    });
+      return verifyRepairFile(tool, *situation, repair, kinds);
+    tool.stats["problem_class"] = situation->assessment().problemClass;
+    tool.print([&](raw_ostream &os) { printAssessment(os, *situation); });
     return tool.conclude(Verdict::Solved, inputs->plan->actions.size(), "");
   });
 }

@@ -2,9 +2,11 @@
 #include "Repair/Local/Mender.h"
 
 #include "Execution/Assessment.h"
+#include "Passes/MetricCosts.h"
 #include "Repair/Labels.h"
 #include "Repair/Local/Drafts.h"
 #include "Repair/Local/Scopes.h"
+#include "Support/Tuning.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -14,30 +16,17 @@ namespace {
 
 using Order = Tactics::Order;
 
-// Budgets, in the units of `World::work`. A million is about 10 ms.
-
-/// Best-first search gets this much. Many failures in a row would swamp it, so from then on the
-/// draft that has got furthest goes first.
-constexpr uint64_t CarefulWork = 60'000;
-/// Without a repair by now, the complete search is the better bet, since it shares its work.
-constexpr uint64_t TotalWork = 5 * CarefulWork;
-/// On top of that, for each node of the plan: a long plan may need a patch in every part.
-constexpr uint64_t TotalWorkPerNode = 300;
-/// One scope gets enough for a detour of a few actions, and for deriving its old nodes again.
-constexpr uint64_t ScopeWork = 20'000, ScopeWorkPerNode = 200;
-/// Once a scope has a patch, each further one must come within this fraction of its budget.
-constexpr uint64_t FurtherPatchDivisor = 8;
-/// Of one scope. They come cheapest first, and later ones are rarely part of the best repair.
-constexpr unsigned MaxPatches = 12;
-/// A scope that is wider still is not local.
-constexpr uint32_t MaxWidenings = 24;
-/// How many drifted facts steer the search. With more, nearly every object is a favourite.
-constexpr size_t MaxSteeringFacts = 8;
-
-/// Only changes beyond these add to the patience.
-constexpr uint32_t FewChanges = 5;
 /// Of an action's cost in the search for a patch. It is small enough to break ties only.
 constexpr double CostWeight = 1e-9;
+
+struct RepairContext {
+  Workspace &workspace;
+  const Plan &plan;
+  const History &history;
+  StateId expected; ///< The current state as the plan was made for it.
+  Forecast &forecast;
+  Limits &limits;
+};
 
 struct Attempt {
   enum class Kind {
@@ -77,7 +66,7 @@ public:
 
     startedAt = world.work;
     while (!queue.empty() && world.work <= deadline() && !context.limits.reached()) {
-      Attempt attempt = takeNext(!best && world.work - startedAt > CarefulWork);
+      Attempt attempt = takeNext(!best && world.work - startedAt > tuning::MendCarefulWork);
       if (!mayImprove(attempt))
         continue;
       if (attempt.kind == Attempt::Kind::Evaluate) {
@@ -85,7 +74,7 @@ public:
         continue;
       }
       replan(attempt);
-      if (attempt.widenings < MaxWidenings)
+      if (attempt.widenings < tuning::MaxWidenings)
         scheduleReplans(attempt.draft, attempt.failure,
                         scopes.widen(attempt.scope, attempt.failure), attempt.widenings + 1);
     }
@@ -96,8 +85,9 @@ private:
   /// As a value of `World::work`.
   uint64_t deadline() const {
     if (!best)
-      return startedAt + TotalWork + TotalWorkPerNode * plan.nodes.size();
-    uint32_t changes = std::max(drafts[best].deviation.distance, FewChanges) - FewChanges;
+      return startedAt + tuning::MendTotalWork + tuning::MendWorkPerNode * plan.nodes.size();
+    uint32_t changes =
+        std::max(drafts[best].deviation.distance, tuning::FewChanges) - tuning::FewChanges;
     return startedAt + policy.patience.least + policy.patience.perChange * changes;
   }
 
@@ -144,7 +134,7 @@ private:
     while (executed + expected.size() <= plan.positionBefore(node)) {
       GroundTaskId task = plan.actions[executed + expected.size() - 1].task;
       world.restore(expected.back());
-      double cost = workspace.interpreter.run(plan.tasks.head(task), plan.tasks.args(task));
+      double cost = workspace.interpreter.run(plan.tasks, task);
       expectedCosts.push_back(expectedCosts.back() + cost);
       expected.push_back(world.save());
     }
@@ -208,7 +198,7 @@ private:
     // What has drifted is most likely put right by steps that mention the same objects.
     Tactics tactics{.guide = &guide};
     world.restore(state);
-    for (FactId fact : ArrayRef(drift).take_front(MaxSteeringFacts)) {
+    for (FactId fact : ArrayRef(drift).take_front(tuning::MaxSteeringFacts)) {
       llvm::append_range(tactics.favourites, world.facts().args(fact));
       if (!world.state().contains(fact))
         patching.lostFacts.push_back(fact);
@@ -218,7 +208,7 @@ private:
 
     uint32_t position = plan.nodes[from].start;
     Place place = rederives && position < executed ? Place::inPrefix(position) : Place(state);
-    uint64_t budget = ScopeWork + ScopeWorkPerNode * (focusEnd - from);
+    uint64_t budget = tuning::ScopeWork + tuning::ScopeWorkPerNode * (focusEnd - from);
     // Cheapest first gives the best patches. Where it drowns, depth first may still find one.
     tactics.order = Order::Cheapest;
     if (findPatches(place, tactics, budget) || best)
@@ -234,12 +224,12 @@ private:
       tasks.push_back(plan.nodes[node].task);
     chart.start(tasks, place, tactics, patching.from);
     uint64_t limit = world.work + budget;
-    for (unsigned found = 0; found < MaxPatches; ++found) {
+    for (unsigned found = 0; found < tuning::MaxPatches; ++found) {
       SearchProgress progress = chart.run(best ? std::min(limit, deadline()) : limit, patchBound());
       if (progress != SearchProgress::Found)
         return found > 0 || progress == SearchProgress::Exhausted;
       addPatch();
-      limit = std::min(limit, world.work + budget / FurtherPatchDivisor);
+      limit = std::min(limit, world.work + budget / tuning::FurtherPatchDivisor);
     }
     return true;
   }
@@ -297,10 +287,7 @@ private:
       } else {
         ++distance;
       }
-      cost += !workspace.model.hasCosts
-                  ? 1
-                  : workspace.interpreter.run(workspace.tasks.head(node.task),
-                                              workspace.tasks.args(node.task));
+      cost += !workspace.model.hasCosts ? 1 : workspace.interpreter.run(workspace.tasks, node.task);
     }
     for (const PlanAction &action : replaced)
       balance[action.task] = 0;
@@ -402,9 +389,31 @@ private:
 
 } // namespace
 
-std::optional<Plan> mend(const RepairContext &context, NodeIndex failure,
-                         const MendPolicy &policy) {
-  return Mender(context, policy).run(failure);
+std::optional<Plan> mend(const Situation &situation, const MendPolicy &policy, Limits &limits) {
+  const Plan &plan = situation.plan;
+  // With numbers, a search has states of its own, which leave out the counters.
+  std::optional<Model> priced = pricedByMetric(situation.model);
+  Workspace workspace =
+      situation.model.hasNumbers
+          ? Workspace(priced ? *priced : situation.model, &situation.execution, plan.tasks)
+          : Workspace(situation.interpreter(), &situation.execution, plan.tasks);
+  std::optional<History> ownHistory;
+  History &history = situation.model.hasNumbers
+                         ? ownHistory.emplace(workspace.interpreter, plan, situation.execution)
+                         : situation.history();
+
+  ForwardSimulation simulation(workspace.interpreter, plan,
+                               [&](TaskId action, ArrayRef<ObjectId> args) {
+                                 return policy.veto && policy.veto(action, args, workspace.world);
+                               });
+  Forecast &forecast =
+      policy.followsLinks ? static_cast<Forecast &>(situation.causalLinks()) : simulation;
+  NodeIndex failure = forecast.firstFailure(firstUnexecuted(plan, situation.executed()),
+                                            history.current(), policy.checksKeptMethods ? None : 0);
+  if (failure == None)
+    return plan;
+  return Mender({workspace, plan, history, history.expected(), forecast, limits}, policy)
+      .run(failure);
 }
 
 } // namespace hddl

@@ -12,6 +12,7 @@
 
 #include "Execution/Forecast.h"
 #include "Execution/History.h"
+#include "Execution/Situation.h"
 #include "Search/Chart/Chart.h"
 
 namespace hddl {
@@ -35,21 +36,14 @@ struct MendPolicy {
   bool checksKeptMethods = true;
   /// Whether to pass over earlier tasks that cannot change what the failing step reads.
   bool backjumps = true;
+  /// Whether failures are found by causal links, and not by running every step.
+  bool followsLinks = false;
   Patience patience;
   ActionVeto veto;
 };
 
-struct RepairContext {
-  Workspace &workspace;
-  const Plan &plan;
-  const History &history;
-  StateId expected; ///< The current state as the plan was made for it.
-  Forecast &forecast;
-  Limits &limits;
-};
-
-/// Quick and incomplete: finding nothing proves nothing. `failure` is the first step that fails.
-/// The result has labels.
-std::optional<Plan> mend(const RepairContext &context, NodeIndex failure, const MendPolicy &policy);
+/// For a sequential plan. Quick and incomplete: finding nothing proves nothing. The result has
+/// labels; it is the plan itself if nothing in that fails.
+std::optional<Plan> mend(const Situation &situation, const MendPolicy &policy, Limits &limits);
 
 } // namespace hddl

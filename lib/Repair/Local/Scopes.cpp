@@ -2,6 +2,7 @@
 #include "Repair/Local/Scopes.h"
 
 #include "Execution/CausalLinks.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -35,7 +36,7 @@ void Scopes::addEarlierSibling(Scope scope, NodeIndex failure, List &scopes) con
     for (--first; parents[first] >= firstOpen && parents[first] != parent;)
       first = parents[first];
     TaskId task = plan.tasks.head(plan.nodes[first].task);
-    bool matters = !skips || llvm::any_of(atoms, [&](const Formula *atom) {
+    bool matters = !skips || llvm::any_of(atoms, [&](const Atom *atom) {
       return hierarchy.mayChange(task, atom->predicate);
     });
     if (matters && !plan.nodes[first].isAction())
@@ -44,17 +45,13 @@ void Scopes::addEarlierSibling(Scope scope, NodeIndex failure, List &scopes) con
 }
 
 SmallVector<NodeIndex, 4> Scopes::handovers(NodeIndex node, uint64_t &work) const {
-  // Each makes a draft of every patch, and a later one drops more turns than is likely to pay.
-  constexpr unsigned MaxHandovers = 4;
-  // In nodes. A walk no longer than this is as quickly planned anew, and then often shorter.
-  constexpr unsigned ShortWalk = 64;
   SmallVector<NodeIndex, 4> turns;
   for (NodeIndex end = plan.nodes[node].end; !plan.nodes[node].isAction(); ++work) {
     TaskId task = plan.tasks.head(plan.nodes[node].task);
     if (node >= firstOpen && hierarchy.isRecursive(task) &&
-        (!hierarchy.wanders(task) || end - node > ShortWalk))
+        (!hierarchy.wanders(task) || end - node > tuning::ShortWalk))
       turns.push_back(node);
-    if (node + 1 == end || turns.size() == MaxHandovers)
+    if (node + 1 == end || turns.size() == tuning::MaxHandovers)
       break;
     for (++node; plan.nodes[node].end != end;) // On to the last subtask.
       node = plan.nodes[node].end;

@@ -54,7 +54,7 @@ void Balances::groupPredicates() {
   llvm::BitVector isConditional(model.predicates.size());
   for (const Task &task : model.tasks)
     for (const Effect &effect : task.effects)
-      for (const Literal &literal : effect.literals) {
+      for (const Literal &literal : effect.literals()) {
         isProduced.set(signedIndex(literal.predicate.index, literal.positive));
         if (!effect.isUnconditional())
           isConditional.set(literal.predicate.index);
@@ -67,7 +67,7 @@ void Balances::groupPredicates() {
   for (TaskId id : model.tasks.ids()) {
     std::array<uint32_t, MaxGroups> produced = {};
     for (const Effect &effect : model.tasks[id].effects)
-      for (const Literal &literal : effect.literals)
+      for (const Literal &literal : effect.literals())
         if (uint32_t group = groupIndex[signedIndex(literal.predicate.index, literal.positive)];
             group != None) {
           groups[group].reach = std::max(groups[group].reach, ++produced[group]);
@@ -104,7 +104,7 @@ void Balances::addFlow(GroundTaskId id, const Plan &plan, std::vector<Entry> &re
     lost += std::exchange(counts[id], 0);
     return;
   }
-  auto collect = [&](ArrayRef<Literal> literals, SmallVectorImpl<uint32_t> &ground) {
+  auto collect = [&](const auto &literals, SmallVectorImpl<uint32_t> &ground) {
     for (const Literal &each : literals) {
       if (!each.predicate || groupIndex[signedIndex(each.predicate.index, true)] == None)
         continue;
@@ -116,7 +116,7 @@ void Balances::addFlow(GroundTaskId id, const Plan &plan, std::vector<Entry> &re
   SmallVector<uint32_t, 8> needs, writes, makes;
   collect(precondition, needs);
   for (const Effect &effect : action.effects)
-    collect(effect.literals, writes);
+    collect(effect.literals(), writes);
   llvm::copy_if(writes, std::back_inserter(makes), [&](uint32_t literal) {
     return literal % 2 == 0 || !llvm::is_contained(writes, literal ^ 1); // An add wins.
   });

@@ -35,14 +35,14 @@ public:
   uint32_t bound(ArrayRef<Entry> shift = {}) const;
 
 private:
+  /// More would make `bound` slow. Predicates beyond these share a group.
+  static constexpr uint32_t MaxGroups = 24;
   /// Literals of one predicate and sign. An edit mends at most `reach` units of their deficit.
   struct Group {
     uint32_t reach = 1;
     uint64_t editors = 0; ///< Two groups that share no bit cannot be mended by one edit.
     uint32_t deficit = 0;
   };
-  /// More would make `bound` slow. Predicates beyond these share a group.
-  static constexpr uint32_t MaxGroups = 24;
 
   void groupPredicates();
   uint32_t groupOf(uint32_t literal) const;

@@ -10,84 +10,67 @@
 namespace hddl {
 namespace {
 
-/// The search of one kind. A plain plan, shortened, often lowers the bound long before the exact
-/// search would, so that gets every second turn until it has one.
-class CostSearch {
-public:
-  CostSearch(const Model &scorable, const Plan &plan, const Execution &execution, RepairKind kind,
-             const RepairOptions &options)
-      : kind(kind), space(scorable, plan, execution, kind, options.commitments),
-        improver(space.model, options.search) {
-    // What has been executed is paid for.
-    for (Task &replay : llvm::drop_begin(space.model.tasks, scorable.tasks.size()))
-      for (Effect &effect : replay.effects)
-        effect.costs.clear();
-    PlanningTask task(space.model);
-    task.shortens = true;
-    plain.emplace(task, options.search, lineupFor(task));
-  }
+/// Adds two searches for one kind. A plain plan, shortened, often lowers the bound long before the
+/// exact search would, so that gets every second turn until it has one.
+void addSearches(Scheduler &scheduler, unsigned part, const Situation &scorable,
+                 const RepairOptions &options, const Score &best) {
+  auto space =
+      std::make_shared<RepairSpace>(scorable, kindsOf(options.strategy)[part], options.commitments);
+  // What has been executed is paid for.
+  for (Task &replay : llvm::drop_begin(space->model.tasks, scorable.model.tasks.size()))
+    for (Effect &effect : replay.effects)
+      effect.drop<Cost>();
 
-  const RepairKind kind;
-  RepairSpace space;
-
-  std::optional<PlanningResult> advance(const Score &best) {
-    if (!plain || ++turns % 2 == 0)
-      return improver.advance(best);
-    std::optional<PlanningResult> result = plain->advance();
-    if (result)
-      plain.reset();
-    return result && result->verdict == Verdict::Limit ? std::nullopt : result;
-  }
-
-private:
-  Improver improver;
-  std::optional<Portfolio> plain;
-  uint64_t turns = 0;
-};
+  PlanningTask task(space->model);
+  task.shortens = true;
+  auto plain = std::make_shared<Scheduler>(makePortfolio(task, options.search, lineupFor(task)));
+  auto exact = std::make_shared<Improver>(space->model, options.search);
+  auto turnOf = [space, work = options.search.slice](std::optional<PlanningResult> result,
+                                                     bool wantsOnePlan) {
+    Turn turn = space->interpret(std::move(result));
+    turn.retires |= wantsOnePlan && turn.plan;
+    turn.work = work;
+    return turn;
+  };
+  scheduler.add(
+      {"plain search", [=](const TurnLimits &) { return turnOf(plain->advance(), true); }, part});
+  scheduler.add({"cheapest first",
+                 [=, &best](const TurnLimits &) { return turnOf(exact->advance(best), false); },
+                 part});
+}
 
 } // namespace
 
-RepairResult findCheapestRepair(const Model &model, const Plan &plan, const Execution &execution,
-                                const RepairOptions &options, RepairResult best,
+RepairResult findCheapestRepair(const Situation &situation, const RepairOptions &options,
+                                RepairResult best,
                                 function_ref<void(const RepairResult &)> onImprovement) {
   if (best.verdict != Verdict::Solved)
     return best;
-  RemainderScorer scorer(model, plan, execution);
+  RemainderScorer scorer(situation);
   Score bestScore = scorer.scoreOf(best.plan);
-  best.cost = reportedCost(model, bestScore);
+  best.cost = reportedCost(situation.model, bestScore);
   onImprovement(best);
 
-  auto consider = [&](Plan repair, RepairKind kind) {
-    Score own = scorer.scoreOf(repair);
-    size_t distance = comparePlans(plan, repair, execution.executed).distance();
+  SmallVector<RepairKind, 2> kinds = kindsOf(options.strategy);
+  Scheduler scheduler = options.schedulerOfKinds();
+  for (unsigned part = 0; part < kinds.size(); ++part)
+    addSearches(scheduler, part, scorer.situation, options, bestScore);
+
+  PlanningResult found;
+  while ((found = scheduler.finish()).verdict == Verdict::Solved) {
+    Score own = scorer.scoreOf(found.plan);
+    size_t distance = comparePlans(situation.plan, found.plan, situation.executed()).distance();
     if (!scorer.isBetter(own, bestScore) &&
         (scorer.isBetter(bestScore, own) || distance >= best.distance))
-      return;
-    bestScore = own;
-    best.plan = std::move(repair);
-    best.kind = kind;
-    best.distance = distance;
-    best.cost = reportedCost(model, own);
-    onImprovement(best);
-  };
-
-  std::list<CostSearch> open;
-  for (RepairKind kind : kindsOf(options.strategy))
-    open.emplace_back(scorer.scorable, plan, execution, kind, options);
-  bool isProved = true;
-  while (!open.empty() && !options.search.limits->reached()) {
-    CostSearch &search = open.front();
-    std::optional<PlanningResult> result = search.advance(bestScore);
-    if (result && result->verdict == Verdict::Solved)
-      consider(search.space.decode(result->plan), search.kind);
-    if (!result || (result->verdict == Verdict::Solved && !result->isOptimal)) {
-      open.splice(open.end(), open, open.begin());
       continue;
-    }
-    isProved &= result->verdict != Verdict::Limit && search.space.isComplete;
-    open.pop_front();
+    bestScore = own;
+    best.plan = std::move(found.plan);
+    best.kind = kinds[found.part];
+    best.distance = distance;
+    best.cost = reportedCost(situation.model, own);
+    onImprovement(best);
   }
-  best.isCheapest = isProved && open.empty();
+  best.isCheapest = found.verdict == Verdict::Unsolvable;
   return best;
 }
 

@@ -1,6 +1,8 @@
 // Deadlines are found on first use, for as long as that takes a small share of the work.
 #include "Repair/Minimal/Expiry.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
 using Deadline = Expiry::Deadline;
@@ -44,12 +46,11 @@ ArrayRef<Deadline> Expiry::inCallee(const Item &caller, const Rule &rule, const 
 ArrayRef<Deadline> Expiry::lookUp(const Rule &rule, ArrayRef<ObjectId> key,
                                   ArrayRef<ObjectId> parameters,
                                   function_ref<std::vector<Deadline>()> listActions) {
-  constexpr uint64_t FreeWork = 50'000, WorkDivisor = 4;
   uint64_t &work = workspace.world.work;
   work += 4;
   if (KeyId id = keys.find(rule.id, key))
     return known[id];
-  if (spent > FreeWork + work / WorkDivisor)
+  if (spent > tuning::ExpiryFreeWork + work / tuning::ExpiryWorkDivisor)
     return {};
   uint64_t before = work;
   std::vector<Deadline> deadlines = listActions();

@@ -4,51 +4,51 @@
 #include "Ground/Ground.h"
 #include "Search/Heuristics/LandmarkCut.h"
 #include "Search/Heuristics/LeastCosts.h"
+#include "Support/Tuning.h"
 
 #include <cmath>
 
 namespace hddl {
 
 /// Grounding cannot be paused. So it is tried with growing budgets, and the other searches get as
-/// much work before each attempt.
-void GroundDistance::setUp() {
-  constexpr uint64_t FirstBudget = 20, BudgetGrowth = 4;
-  if (groundingBudget == 0) {
-    work = groundingBudget = FirstBudget * options.search.slice;
-    return;
-  }
-  ground = space.emplace(source, plan, execution, kind, options.commitments).model;
+/// much work before each attempt. Returns the work that it counts for.
+uint64_t GroundDistance::setUp() {
+  if (groundingBudget == 0)
+    return groundingBudget = tuning::FirstGroundingTurns * options.search.slice;
+  ground = space.emplace(situation, kind, options.commitments).model;
   std::optional<PlanMap> grounded = prepareAndGround(ground, [&](uint64_t done) {
     return done > groundingBudget || options.search.limits->reached();
   });
-  if (!grounded) {
-    work += groundingBudget *= BudgetGrowth;
-    return;
-  }
+  if (!grounded)
+    return groundingBudget *= tuning::GroundingGrowth;
   map = std::move(*grounded);
   workspace.emplace(ground);
   addTokens();
   addLandmarks();
-  lowerBound = space->isComplete ? lost + landmarks.size() : 0;
-
-  if (ground.firstPartialOrder())
-    return startProgression();
+  lowerBound = lost + landmarks.size();
+  if (ground.firstPartialOrder()) {
+    startProgression();
+    return 0;
+  }
   SearchSpace priced;
   priced.actionCost = [this](TaskId action, ArrayRef<ObjectId>, const Writes &) {
     return spend(action);
   };
   chart.emplace(*workspace, std::move(priced))
       .startAtRoot(Place(workspace->world.initialState()), {.order = Tactics::Order::Cheapest});
+  return 0;
 }
 
-/// An action with a token may be free. It still gets a small least cost, or else networks of such
-/// actions could grow for ever at one priority; all tokens together forgive less than 1.
+/// An action that spends a token costs nothing. If the estimate said so too, a recursion could add
+/// such actions for ever without its priority rising. So each is estimated at a small `share`.
+/// That overestimates a plan by at most one share for each token, which is less than 1 in all and
+/// is taken off again as the `discount`. Real costs are whole numbers, so the bound stays exact.
 void GroundDistance::startProgression() {
   double share = 1.0 / static_cast<double>(2 * (reuses.size() + landmarks.size() + 1));
   ProgressionOptions priced{.isCheapestFirst = true};
   priced.discount = share * static_cast<double>(reuses.size() + landmarks.size());
   priced.actionCost = [this](TaskId action, const Writes &) { return spend(action); };
-  hierarchy.emplace(ground, workspace->world.types, PredicateSet(ground));
+  hierarchy.emplace(ground, workspace->world.types, SymbolSet(ground));
   for (const Tokens &own : tokens)
     priced.leastCosts.push_back(own.isFree ? 0 : own.landmark || !own.reuses.empty() ? share : 1);
   priced.leastCosts = leastCosts(ground, *hierarchy, std::move(priced.leastCosts));
@@ -56,20 +56,21 @@ void GroundDistance::startProgression() {
 }
 
 void GroundDistance::addTokens() {
+  const Plan &plan = situation.plan;
   IdVector<GroundTaskId, unsigned> counts(plan.tasks.size());
-  for (const PlanAction &action : llvm::drop_begin(plan.actions, execution.executed))
+  for (const PlanAction &action : llvm::drop_begin(plan.actions, situation.executed()))
     ++counts[action.task];
   tokens.resize(ground.tasks.size());
   for (TaskId id : ground.tasks.ids()) {
     const PlanMap::TaskOrigin &origin = map.tasks[id];
-    if (!ground.tasks[id].isAction || !source.tasks.contains(origin.task))
+    if (!ground.tasks[id].isAction || !situation.model.tasks.contains(origin.task))
       continue;
     tokens[id].isFree = false;
     GroundTaskId old = plan.tasks.find(origin.task, valuesIn(origin.args, nullptr));
     while (old && tokens[id].reuses.size() < counts[old])
       tokens[id].reuses.push_back(reuses.emplace_back(workspace->world.addToken()));
   }
-  lost = plan.actions.size() - execution.executed - reuses.size();
+  lost = plan.actions.size() - situation.executed() - reuses.size();
 }
 
 /// Each old action is a goal, which the action meets for free and dropping it at a cost.
@@ -114,7 +115,6 @@ double GroundDistance::spend(TaskId action) {
 
 GroundDistance::Step GroundDistance::search(size_t costBound) {
   uint64_t workLimit = workspace->world.work + options.search.slice;
-  work += options.search.slice;
   if (chart) {
     Step step{chart->run(workLimit, static_cast<double>(costBound))};
     step.cost = chart->latestItem() ? static_cast<size_t>(chart->latestItem()->cost) : 0;
@@ -132,25 +132,29 @@ GroundDistance::Step GroundDistance::search(size_t costBound) {
   return step;
 }
 
-std::optional<Plan> GroundDistance::advance(size_t distance) {
+Turn GroundDistance::takeTurn(const TurnLimits &limits) {
+  Turn turn{.work = options.search.slice};
   if (!chart && !progression) {
-    setUp();
-    return std::nullopt;
+    turn.work = setUp();
+  } else {
+    auto distance = static_cast<size_t>(limits.costBound);
+    size_t prepaid = lost + landmarks.size();
+    Step step = distance > prepaid ? search(distance - prepaid) : Step{SearchProgress::Exhausted};
+    turn.retires = step.progress == SearchProgress::Exhausted;
+    lowerBound = turn.retires ? distance : std::max(lowerBound, prepaid + step.cost);
+    if (step.progress == SearchProgress::Found)
+      turn.plan = extractIfCloser(step, distance);
   }
-  size_t prepaid = lost + landmarks.size();
-  Step step = distance > prepaid ? search(distance - prepaid) : Step{SearchProgress::Exhausted};
-  hasRetired = step.progress == SearchProgress::Exhausted && !space->isComplete;
-  if (space->isComplete)
-    lowerBound = step.progress == SearchProgress::Exhausted
-                     ? distance
-                     : std::max(lowerBound, prepaid + step.cost);
-  if (step.progress != SearchProgress::Found)
-    return std::nullopt;
+  turn.lowerBound = space && space->isComplete() ? static_cast<double>(lowerBound) : 0;
+  options.search.limits->steps += turn.work;
+  return turn;
+}
 
+std::optional<Plan> GroundDistance::extractIfCloser(const Step &found, size_t distance) {
   World &world = workspace->world;
-  world.restore(step.state);
+  world.restore(found.state);
   auto isSpent = [&](FactId token) { return world.state().contains(token); };
-  size_t added = step.cost + llvm::count_if(landmarks, isSpent);
+  size_t added = found.cost + llvm::count_if(landmarks, isSpent);
   if (lost + added + reuses.size() - llvm::count_if(reuses, isSpent) >= distance)
     return std::nullopt;
   return space->decode(

@@ -1,7 +1,7 @@
 // The exact search for the closest repair on the ground problem, under any order.
 #pragma once
 
-#include "Repair/Minimal/DistanceSearch.h"
+#include "Repair/Repair.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Chart/Chart.h"
 #include "Search/Progression/Progression.h"
@@ -13,11 +13,14 @@ namespace hddl {
 ///
 /// Landmarks give the bound. Each is a set of additions and drops of which any repair has one. They
 /// are paid in advance, so the first action from each set is free; that takes a token as well.
-class GroundDistance final : public DistanceSearch {
+///
+/// Its cost bound is a distance. The arguments must outlive it.
+class GroundDistance final : public Engine {
 public:
-  using DistanceSearch::DistanceSearch;
+  GroundDistance(const Situation &situation, RepairKind kind, const RepairOptions &options)
+      : situation(situation), kind(kind), options(options) {}
 
-  std::optional<Plan> advance(size_t distance) override;
+  Turn takeTurn(const TurnLimits &limits) override;
 
 private:
   struct Tokens {
@@ -32,13 +35,18 @@ private:
     StateId state;
   };
 
-  void setUp();
+  uint64_t setUp();
   void startProgression();
   Step search(size_t costBound);
   void addTokens();
   void addLandmarks();
   double spend(TaskId action);
+  std::optional<Plan> extractIfCloser(const Step &found, size_t distance);
 
+  const Situation &situation;
+  const RepairKind kind;
+  const RepairOptions &options;
+  size_t lowerBound = 0;
   uint64_t groundingBudget = 0;
   std::optional<RepairSpace> space;
   Model ground;

@@ -6,11 +6,13 @@
 namespace hddl {
 
 void LiftedDistance::setUp() {
+  const Plan &plan = situation.plan;
+  const Execution &execution = situation.execution;
   bool rederives = kind == RepairKind::Rederived;
   if (rederives)
-    workspace.emplace(source, &execution, plan.tasks);
+    workspace.emplace(situation.model, &execution, plan.tasks);
   else
-    workspace.emplace(space.emplace(source, plan, execution, kind).model, nullptr, plan.tasks);
+    workspace.emplace(space.emplace(situation, kind).model, nullptr, plan.tasks);
   World &world = workspace->world;
   SearchSpace priced;
   priced.actionCost = [this](TaskId action, ArrayRef<ObjectId> args, const Writes &) {
@@ -40,7 +42,7 @@ void LiftedDistance::setUp() {
   lowerBound = balances->lost + shifts.front().bound;
 
   Rules &rules = workspace->rules(rederives);
-  expiry.emplace(*workspace, rules, balances->counts, MethodId(source.methods.size()));
+  expiry.emplace(*workspace, rules, balances->counts, MethodId(situation.model.methods.size()));
   Tactics tactics{.order = Tactics::Order::BestFirst, .estimator = this};
   tactics.advisors = {&lookahead.emplace(*workspace, rules.hierarchy)};
   tactics.guide = &guide.emplace(plan);
@@ -115,11 +117,13 @@ Plan LiftedDistance::extractRepair() {
   Plan solution = chart->extractPlan();
   if (space)
     return space->decode(solution);
-  labelRepair(source, plan, execution.executed, solution);
+  labelRepair(situation.model, situation.plan, situation.executed(), solution);
   return solution;
 }
 
-std::optional<Plan> LiftedDistance::advance(size_t distance) {
+Turn LiftedDistance::takeTurn(const TurnLimits &limits) {
+  auto distance = static_cast<size_t>(limits.costBound);
+  uint64_t before = workspace ? workspace->world.work : 0;
   if (!chart)
     setUp();
   World &world = workspace->world;
@@ -142,8 +146,10 @@ std::optional<Plan> LiftedDistance::advance(size_t distance) {
     if (balances->lost + dropped + static_cast<size_t>(chart->solution().cost) < distance)
       repair = extractRepair();
   }
-  work = world.work;
-  return repair;
+  options.search.limits->steps += world.work - before;
+  return {.work = world.work - before,
+          .plan = std::move(repair),
+          .lowerBound = static_cast<double>(lowerBound)};
 }
 
 } // namespace hddl

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "Repair/Minimal/Balances.h"
-#include "Repair/Minimal/DistanceSearch.h"
 #include "Repair/Minimal/Expiry.h"
+#include "Repair/Repair.h"
 #include "Repair/RepairSpace.h"
 #include "Search/Chart/Lookahead.h"
 
@@ -13,11 +13,14 @@ namespace hddl {
 /// that one run of it spends, and any other run costs 1. The balances of the tokens that are left
 /// are the estimate, so a step that dooms an old action is seen to do so at once. A token that has
 /// expired is spent at a cost of 1.
-class LiftedDistance final : public DistanceSearch, Estimator {
+///
+/// Its cost bound is a distance. The arguments must outlive it.
+class LiftedDistance final : public Engine, Estimator {
 public:
-  using DistanceSearch::DistanceSearch;
+  LiftedDistance(const Situation &situation, RepairKind kind, const RepairOptions &options)
+      : situation(situation), kind(kind), options(options) {}
 
-  std::optional<Plan> advance(size_t distance) override;
+  Turn takeTurn(const TurnLimits &limits) override;
 
 private:
   struct Shift {
@@ -34,6 +37,10 @@ private:
   uint32_t shiftAfter(StateId before, StateId state);
   Plan extractRepair();
 
+  const Situation &situation;
+  const RepairKind kind;
+  const RepairOptions &options;
+  size_t lowerBound = 0;
   std::optional<RepairSpace> space; ///< Kind 2 follows the prefix instead.
   std::optional<Workspace> workspace;
   std::optional<History> history;

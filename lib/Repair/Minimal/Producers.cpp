@@ -1,12 +1,10 @@
 // A task that a later subtask already covers is not decomposed again.
 #include "Repair/Minimal/Producers.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
-/// Static facts may bind the variables of a method in this many ways. With more they stay open.
-static constexpr size_t MaxInstances = 32;
-/// From this many patterns on, no more variables are bound, or this would ground the problem.
-static constexpr size_t MaxBoundPatterns = 2000;
 /// Arguments beyond these always stay open.
 static constexpr size_t ShapeBits = 64;
 // What steps add to `World::work`.
@@ -63,7 +61,7 @@ void Producers::decompose(GroundTaskId pattern, MethodId id) {
     return;
   world.work += StepWork;
   SmallVector<Objects, 4> instances;
-  size_t most = patterns.size() < MaxBoundPatterns ? MaxInstances : 1;
+  size_t most = patterns.size() < tuning::MaxProducerPatterns ? tuning::MaxProducerInstances : 1;
   if (!staticPartOf(id).forEach(world, Truth::of(world.state()), binding.data(), [&] {
         instances.push_back(binding);
         return instances.size() <= most;

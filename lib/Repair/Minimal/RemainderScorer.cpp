@@ -3,23 +3,18 @@
 
 namespace hddl {
 
-static Model scorableFromNow(const Model &model, const Plan &plan, const Execution &execution) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  interpreter.world.restore(History(interpreter, plan, execution).current());
-  Model scorable = model;
-  makeScorable(scorable, interpreter.world.allValues());
+static Model scorableFromNow(const Situation &situation) {
+  Model scorable = situation.model;
+  makeScorable(scorable, situation.worldNow().allValues());
   return scorable;
 }
 
-RemainderScorer::RemainderScorer(const Model &model, const Plan &plan, const Execution &execution)
-    : scorable(scorableFromNow(model, plan, execution)), types(scorable),
-      interpreter(scorable, types, &execution),
-      current(History(interpreter, plan, execution).current()), executed(execution.executed) {}
+RemainderScorer::RemainderScorer(const Situation &given)
+    : scorable(scorableFromNow(given)), situation(scorable, given.plan, given.execution) {}
 
-Score RemainderScorer::scoreOf(const Plan &repair) {
-  interpreter.world.restore(current);
-  return hddl::scoreOf(interpreter, repair, executed);
+Score RemainderScorer::scoreOf(const Plan &repair) const {
+  situation.worldNow();
+  return hddl::scoreOf(situation.interpreter(), repair, situation.executed());
 }
 
 } // namespace hddl

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Execution/History.h"
+#include "Execution/Situation.h"
 #include "Search/Portfolio/Objective.h"
 
 namespace hddl {
@@ -9,19 +10,15 @@ namespace hddl {
 class RemainderScorer {
 public:
   /// The execution must fit the plan.
-  RemainderScorer(const Model &model, const Plan &plan, const Execution &execution);
+  explicit RemainderScorer(const Situation &given);
 
-  Score scoreOf(const Plan &repair);
+  Score scoreOf(const Plan &repair) const;
   bool isBetter(const Score &a, const Score &b) const { return hddl::isBetter(scorable, a, b); }
 
   /// A copy of the model that `makeScorable` has prepared for the rest of the execution.
   const Model scorable;
-
-private:
-  TypeIndex types;
-  Interpreter interpreter;
-  StateId current;
-  uint32_t executed;
+  /// The given one, with that model.
+  const Situation situation;
 };
 
 } // namespace hddl

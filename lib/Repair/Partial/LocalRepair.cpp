@@ -1,24 +1,22 @@
-// Works on the image of the plan in the repair space, where nothing has been executed, and where to
-// restart a task is just to decompose its helper anew.
+// Works on the draft that the old plan is in the repair space, where nothing has been executed, and
+// where to restart a task is just to decompose its helper anew.
 #include "Repair/Partial/LocalRepair.h"
 
 #include "Passes/MetricCosts.h"
 #include "Repair/Partial/Reorder.h"
 #include "Repair/Partial/SequentialView.h"
 #include "Search/Thrift/TopUps.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
-/// About a millisecond, and a few passes over the tree.
-static constexpr uint64_t ReorderWork = 50'000, ReorderWorkPerNode = 400;
-
 /// Moves the initial state back by `surprise`, and returns the execution that brings it about.
 static Execution rewind(Model &model, const Effect &surprise) {
-  Execution forward, backward;
-  forward.events.emplace_back().effects = {surprise};
-  Effect &undo = backward.events.emplace_back().effects.emplace_back();
-  for (const Literal &literal : surprise.literals)
-    undo.literals.push_back(literal.negated());
+  Effect undo;
+  for (const Literal &literal : surprise.literals())
+    undo.changes.emplace_back(literal.negated());
+  Execution forward{.events = {Event::disturbance(0, surprise)}},
+      backward{.events = {Event::disturbance(0, std::move(undo))}};
   TypeIndex types(model);
   Interpreter interpreter(model, types, &backward);
   interpreter.world.restore(interpreter.world.initialState());
@@ -30,18 +28,7 @@ static Execution rewind(Model &model, const Effect &surprise) {
 static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise,
                                     const MendPolicy &policy, Limits &limits) {
   Execution execution = rewind(view.model, surprise);
-  std::optional<Model> priced = pricedByMetric(view.model);
-  Workspace workspace(priced ? *priced : view.model, &execution, view.plan.tasks);
-  History history(workspace.interpreter, view.plan, execution);
-  ForwardSimulation forecast(workspace.interpreter, view.plan,
-                             [&](TaskId action, ArrayRef<ObjectId> args) {
-                               return policy.veto && policy.veto(action, args, workspace.world);
-                             });
-  NodeIndex failure = forecast.firstFailure(0, history.current(), None);
-  std::optional<Plan> mended =
-      failure == None ? view.plan
-                      : mend({workspace, view.plan, history, history.expected(), forecast, limits},
-                             failure, policy);
+  std::optional<Plan> mended = mend(Situation(view.model, view.plan, execution), policy, limits);
   return mended ? std::optional(view.decode(*mended)) : std::nullopt;
 }
 
@@ -61,8 +48,7 @@ static std::optional<Plan> topUpAnew(const Model &model, const TypeIndex &types,
   std::vector<PlanNode *> leaves(plan.actions.size());
   for (auto [child, slot] : llvm::zip_equal(plan.children(top), tree.any(top).slots))
     if (!topUps.isLoop(slot))
-      for (PlanNode &node :
-           skeleton.parts[slot] = ArrayRef(plan.nodes).slice(child, plan.nodes[child].end - child))
+      for (PlanNode &node : skeleton.parts[slot] = plan.subtree(child))
         if (node.isAction())
           leaves[node.start] = &node;
   std::vector<GroundTaskId> oldTurns;
@@ -77,17 +63,14 @@ static std::optional<Plan> topUpAnew(const Model &model, const TypeIndex &types,
 std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
                                      const MendPolicy &policy, Limits &limits) {
   size_t methodCount = space.model.methods.size();
-  std::optional<Plan> made = space.image();
-  if (!made)
-    return std::nullopt;
-  const Plan &image = *made;
+  Plan draft = space.makeDraft();
   bool hasPlaceholders = space.model.methods.size() != methodCount;
   TypeIndex types(space.model);
-  Readings tree(space.model, types, image);
+  Readings tree(space.model, types, draft);
   std::optional<Plan> best;
   size_t leastDistance = SIZE_MAX;
   auto consider = [&](std::optional<Plan> solution) {
-    size_t distance = solution ? comparePlans(image, *solution, 0).distance() : SIZE_MAX;
+    size_t distance = solution ? comparePlans(draft, *solution, 0).distance() : SIZE_MAX;
     if (distance < leastDistance) {
       best = std::move(solution);
       leastDistance = distance;
@@ -97,9 +80,10 @@ std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
   SequentialView inOrder(tree, SequentialView::Interleaving::Keep);
   consider(mendView(inOrder, surprise, policy, limits));
   if (leastDistance != 0 && !hasPlaceholders)
-    consider(reorder(tree, policy.veto, ReorderWork + ReorderWorkPerNode * image.nodes.size()));
+    consider(reorder(tree, policy.veto,
+                     tuning::ReorderWork + tuning::ReorderWorkPerNode * draft.nodes.size()));
   if (leastDistance != 0 && !hasPlaceholders && space.model.hasNumbers)
-    consider(topUpAnew(space.model, types, tree, image, policy.veto));
+    consider(topUpAnew(space.model, types, tree, draft, policy.veto));
   if (leastDistance != 0 && inOrder.hasDissolved) {
     SequentialView apart(tree, SequentialView::Interleaving::Remove);
     consider(mendView(apart, surprise, policy, limits));

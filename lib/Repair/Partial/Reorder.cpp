@@ -27,9 +27,8 @@ public:
       }
       Reading reading = tree.any(index);
       bindings[index] = std::move(reading.binding);
-      SmallVector<NodeIndex, 8> childAt(reading.slots.size());
-      for (auto [child, slot] : llvm::zip_equal(plan.children(index), reading.slots)) {
-        childAt[slot] = child;
+      std::vector<NodeIndex> childAt = reading.childrenBySlot(plan.children(index));
+      for (NodeIndex child : plan.children(index)) {
         addEdge(index, child);
         addEdge(count + child, count + index);
       }

@@ -1,8 +1,8 @@
 // Looks for another order of a tree's actions: a repair at distance 0.
 #pragma once
 
-#include "Tree/Readings.h"
 #include "Search/Engine.h"
+#include "Tree/Readings.h"
 
 namespace hddl {
 

@@ -71,11 +71,7 @@ Method SequentialView::groundCondition(NodeIndex node) const {
   Objects binding = tree.any(node).binding;
   VariableList open;
   for (Formula *formula : {&method.precondition, &method.constraints}) {
-    formula->walk([&](Formula &part) {
-      for (Term &term : part.terms)
-        if (ObjectId value = term.valueIn(binding.data()))
-          term = value;
-    });
+    *formula = bound(std::move(*formula), binding.data());
     formula->collectFreeVariables(open);
   }
   setParameters(method, open);
@@ -83,19 +79,15 @@ Method SequentialView::groundCondition(NodeIndex node) const {
 }
 
 MethodId SequentialView::addMethod(NodeIndex node, GroundTaskId task, ArrayRef<NodeIndex> pieces) {
-  auto callOf = [&](GroundTaskId ground) {
-    ArrayRef<ObjectId> args = plan.tasks.args(ground);
-    return TaskCall{plan.tasks.head(ground), Terms(args.begin(), args.end()), {}};
-  };
   Method method = groundCondition(node);
   for (NodeIndex piece : pieces)
-    method.subtasks.push_back(callOf(taskOf(piece)));
+    method.subtasks.push_back(plan.callOf(taskOf(piece)));
   if (!task) {
     model.network = std::move(method);
     return RootMethod;
   }
   method.name = model.methods.freshName("as-planned" + Twine(node));
-  method.head = callOf(task);
+  method.head = plan.callOf(task);
   return model.methods.add(std::move(method));
 }
 

@@ -1,222 +1,251 @@
-// The helpers, and the way from a plan into the space and back.
+// The helpers, and the way from a plan into the problem and back.
 #include "Repair/Remainder/RemainderProblem.h"
 
-#include "Repair/Remainder/RestartChain.h"
+#include "IR/Printer.h"
 #include "Repair/Labels.h"
-#include "Repair/Remainder/EditedResidues.h"
 
 namespace hddl {
 
-MethodId addPlaceholder(Model &model, TaskId task) {
-  Method method{Schema(model.tasks[task])};
-  method.variables.resize(method.arity);
-  method.name = model.methods.freshName("unplanned");
-  method.head = {task, method.parameterTerms(), {}};
-  method.precondition = Formula::constant(false);
-  return model.methods.add(std::move(method));
-}
-
-static Residues updated(const Readings &tree, const Progress &progress, const Residues &outdated) {
-  Residues result{{}, outdated.isComplete};
-  for (const Residue &residue : outdated.all)
-    if (std::optional<Residue> latest = updateResidue(tree, progress, residue))
-      result.all.push_back(std::move(*latest));
-  return result;
-}
-
-/// Those that leave no executed action in the tree.
-static Residues shedding(const Readings &tree, const Progress &progress, Residues residues) {
-  llvm::erase_if(residues.all, [&](const Residue &residue) {
-    return llvm::any_of(residue.closed,
-                        [&](NodeIndex child) { return tree.spans.last[child] != 0; });
-  });
-  for (Residue &residue : residues.all)
-    for (NodeIndex child : residue.open)
-      residue.mustShed.push_back(progress.hasBegun[child]);
-  return residues;
-}
-
-ResumeSpace::ResumeSpace(Model &model, const Model &source, const Plan &plan,
-                         const Execution &execution, bool mayKeep)
-    : source(source), plan(plan), executed(execution.executed), helpers(plan.nodes.size()),
-      shedders(plan.nodes.size()) {
-  TypeIndex types(source);
-  Readings tree(source, types, plan);
-  Progress progress(tree, executed);
-  restartsIfAnew = progress.isUnderWay;
-  std::vector<uint32_t> starts = tree.starts();
-  startFromCurrentState(model, plan, execution);
-
-  Residues ofRoot = findResidues(tree, progress, starts, 0);
-  if (plan.isOutdated())
-    ofRoot = updated(tree, progress, ofRoot);
-  bool mayShed = llvm::any_of(
-      ofRoot.all, [](const Residue &each) { return llvm::is_contained(each.mustShed, true); });
-  for (NodeIndex node = plan.nodes.size(); node-- > 1;) {
-    bool isUnderWay = progress.isUnderWay[node];
-    if (!isUnderWay && (!mayKeep || progress.isPast(node) || plan.nodes[node].isAction()))
-      continue;
-    Residues residues = findResidues(tree, progress, starts, node);
-    if (isUnderWay && mayShed)
-      shedders[node] = addHelper(model, node, true, shedding(tree, progress, residues));
-    helpers[node] = addHelper(model, node, isUnderWay, std::move(residues));
+RemainderProblem::RemainderProblem(Model &model, Remainder given, Root root)
+    : remainder(std::move(given)) {
+  const Remainder::Choice &top = remainder.choices.back();
+  assert(top.node == 0 && (root == Root::Helper || top.resumptions.size() == 1));
+  for (const Remainder::Choice &choice :
+       ArrayRef(remainder.choices).drop_back(root == Root::Helper ? 0 : 1))
+    addHelper(model, choice);
+  if (root == Root::Helper) {
+    model.network = {};
+    model.network.subtasks = {callOf(rootPart)};
+  } else {
+    model.network = methodOf(top.resumptions.front());
+    options[RootMethod] = {&top, &top.resumptions.front()};
   }
-  helpers[0] = addHelper(model, 0, progress.isUnderWay[0], std::move(ofRoot));
-  model.network = {};
-  model.network.subtasks = {{helpers[0].task, {}, {}}};
   model.promoteConstants();
 }
 
-TaskCall ResumeSpace::originalCall(NodeIndex node) const {
-  ArrayRef<ObjectId> args = plan.tasks.args(plan.nodes[node].task);
-  return {plan.tasks.head(plan.nodes[node].task), Terms(args.begin(), args.end()), {}};
+TaskCall RemainderProblem::callOf(const Remainder::Part &part) const {
+  if (part.node == None)
+    return part.call;
+  TaskId helper = helperOf(part).task;
+  return helper ? TaskCall{helper} : remainder.tree.callOf(remainder.tree.nodes[part.node].task);
 }
 
-TaskCall ResumeSpace::callOf(const Residue &residue, size_t index) const {
-  NodeIndex node = residue.open[index];
-  if (node == None) {
-    const TaskCall &added = source.network.subtasks[residue.openSlots[index]];
-    return {added.task, added.args, {}};
-  }
-  TaskId helper = (residue.sheds(index) ? shedders : helpers)[node].task;
-  return helper ? TaskCall{helper, {}, {}} : originalCall(node);
+Method RemainderProblem::methodOf(const Remainder::Resumption &resumption) const {
+  Method method;
+  for (const Remainder::Part &part : resumption.open)
+    method.subtasks.push_back(callOf(part));
+  assert(llvm::all_of(resumption.orderings, [](auto pair) { return pair.first < pair.second; }) &&
+         "the subtasks must keep the indices of their parts");
+  method.setOrderings(resumption.orderings);
+  return method;
 }
 
-ResumeSpace::Helper ResumeSpace::addHelper(Model &model, NodeIndex node, bool isUnderWay,
-                                           Residues residues) {
-  std::string id = node == 0 ? "-root" : std::to_string(plan.nodes[node].label);
-  // A root that has not begun has its parameters free again. One that has cannot restart.
-  std::optional<Method> anew;
-  if (node != 0)
-    anew.emplace().subtasks = {originalCall(node)};
-  else if (!isUnderWay)
-    anew = model.network;
-
-  Task task;
-  task.name = model.tasks.freshName((isUnderWay ? "finish" : "revisit") + id);
-  Helper helper{model.tasks.add(std::move(task)), {}};
-  auto addChoice = [&](const Twine &name, Method method, Choice choice) {
+void RemainderProblem::addHelper(Model &model, const Remainder::Choice &choice) {
+  const PlanNode &node = remainder.tree.nodes[choice.node];
+  std::string id = choice.node == 0 ? "-root" : std::to_string(node.label);
+  Helper helper{
+      model.tasks.add({{model.tasks.freshName((choice.isUnderWay ? "finish" : "revisit") + id)}})};
+  auto addOption = [&](const Twine &name, Method method, const Remainder::Resumption *resumption) {
     method.name = model.methods.freshName(name);
-    method.head = {helper.task, {}, {}};
+    method.head = {helper.task};
     MethodId added = model.methods.add(std::move(method));
-    choices[added] = std::move(choice);
+    options[added] = {&choice, resumption};
     return added;
   };
-  isComplete &= residues.isComplete;
-  for (Residue &residue : residues.all) {
-    Method method;
-    for (size_t index = 0; index < residue.open.size(); ++index)
-      method.subtasks.push_back(callOf(residue, index));
-    method.setOrderings(residue.orderings);
-    MethodId added = addChoice((isUnderWay ? "resume" : "keep") + id, std::move(method),
-                               {node, std::move(residue)});
+
+  for (const Remainder::Resumption &resumption : choice.resumptions) {
+    MethodId added =
+        addOption((choice.isUnderWay ? "resume" : "keep") + id, methodOf(resumption), &resumption);
     helper.unchanged = helper.unchanged ? helper.unchanged : added;
   }
-  if (anew)
-    addChoice((isUnderWay ? "restart" : "redo") + id, std::move(*anew), {node, std::nullopt});
-  return helper;
+  // A root that has not begun has its parameters free again. One that has cannot restart.
+  if (choice.node != 0)
+    addOption((choice.isUnderWay ? "restart" : "redo") + id,
+              {.subtasks = {remainder.tree.callOf(node.task)}}, nullptr);
+  else if (!choice.isUnderWay)
+    addOption("redo" + id, model.network, nullptr);
+  helpers[{choice.node, unsigned(choice.abandons)}] = helper;
 }
 
-std::optional<Plan> ResumeSpace::image(Model &model) const {
-  Plan result;
-  result.tasks = plan.tasks;
-  result.nodes = {PlanNode::of({}, RootMethod)};
-  // A node of the plan, or else a task that has to be planned.
-  struct Pending {
-    NodeIndex node;
-    TaskCall unplanned = {};
+/// Wraps `call` first if it is an action.
+MethodId RemainderProblem::placeholderFor(Model &model, TaskCall &call) {
+  auto addMethod = [&](const Twine &name, TaskId task) -> Method & {
+    Method method{Schema(model.tasks[task])};
+    method.variables.resize(method.arity);
+    method.name = model.methods.freshName(name);
+    method.head = {task, method.parameterTerms()};
+    return model.methods[model.methods.add(std::move(method))];
   };
-  std::vector<Pending> pending = {{helpers[0].unchanged ? 0 : None, {helpers[0].task, {}, {}}}};
+  if (TaskId action = call.task; model.tasks[action].isAction) {
+    TaskId &wrapper = wrapperOf[action];
+    if (!wrapper) {
+      Task task{Schema(model.tasks[action])};
+      task.name = model.tasks.freshName("new-" + task.name);
+      wrapper = model.tasks.add(std::move(task));
+      addMethod("run", wrapper).subtasks = {{action, model.tasks[action].parameterTerms()}};
+    }
+    call.task = wrapper;
+  }
+  auto [known, isNew] = placeholders.try_emplace(call.task, model.methods.size());
+  if (isNew)
+    addMethod("unplanned", call.task).precondition = Formula::constant(false);
+  return known->second;
+}
+
+Plan RemainderProblem::makeDraft(Model &model) {
+  const Plan &tree = remainder.tree;
+  Plan draft;
+  draft.tasks = tree.tasks;
+  draft.nodes = {PlanNode::of({}, RootMethod)};
+
+  // Each part, with the method whose subtask it is and its index there.
+  SmallVector<std::tuple<const Remainder::Part *, MethodId, size_t>> pending;
+  auto resume = [&](MethodId method) {
+    ArrayRef<Remainder::Part> open = options.at(method).resumption->open;
+    for (size_t index = open.size(); index-- > 0;)
+      pending.emplace_back(&open[index], method, index);
+  };
+  if (options.contains(RootMethod))
+    resume(RootMethod);
+  else
+    pending.emplace_back(&rootPart, RootMethod, 0);
+
   while (!pending.empty()) {
-    auto [index, unplanned] = std::move(pending.back());
-    pending.pop_back();
-    if (index == None) {
-      if (model.tasks[unplanned.task].isAction)
-        return std::nullopt;
-      result.nodes.push_back(
-          PlanNode::of(result.tasks.intern(unplanned.task, valuesIn(unplanned.args, nullptr)),
-                       addPlaceholder(model, unplanned.task)));
-    } else if (const Helper &helper = helpers[index]; helper.task) {
-      result.nodes.push_back(PlanNode::of(result.tasks.intern(helper.task, {}), helper.unchanged));
-      const Residue &residue = *choices.find(helper.unchanged)->second.residue;
-      for (size_t at = residue.open.size(); at-- > 0;)
-        pending.push_back({residue.sheds(at) ? None : residue.open[at], callOf(residue, at)});
+    auto [part, parent, index] = pending.pop_back_val();
+    Helper helper = helperOf(*part);
+    if (part->node == None || part->mustAbandon || (helper.task && !helper.unchanged)) {
+      TaskCall call = callOf(*part);
+      MethodId placeholder = placeholderFor(model, call);
+      (parent == RootMethod ? model.network : model.methods[parent]).subtasks[index] = call;
+      draft.nodes.push_back(
+          PlanNode::of(draft.tasks.intern(call.task, valuesIn(call.args, nullptr)), placeholder));
+    } else if (helper.task) {
+      draft.nodes.push_back(
+          {draft.tasks.intern(helper.task, {}), helper.unchanged, tree.nodes[part->node].label});
+      resume(helper.unchanged);
     } else {
-      result.nodes.push_back(PlanNode::of(plan.nodes[index].task, plan.nodes[index].method));
-      result.nodes.back().start = plan.nodes[index].start;
-      for (NodeIndex child : llvm::to_vector<8>(llvm::reverse(plan.children(index))))
-        pending.push_back({child});
+      for (const PlanNode &node : tree.subtree(part->node))
+        draft.nodes.push_back({node.task, node.method, node.label, None, node.start});
     }
   }
-  result.listLeaves(plan.actions);
-  return result;
+  draft.listLeaves(tree.actions);
+  draft.linkSubtrees(model);
+  draft.deriveStarts();
+  return draft;
 }
 
-/// In an order in which the repair may list them.
-SmallVector<ResumeSpace::Source>
-ResumeSpace::childrenOf(const Choice &choice, const Readings &solved, NodeIndex node) const {
-  const Residue &residue = *choice.residue;
-  std::vector<std::pair<uint32_t, Source>> bySlot;
-  for (auto [child, slot] : llvm::zip_equal(residue.closed, residue.closedSlots))
-    bySlot.emplace_back(slot, Source{child});
-  for (auto [child, index] : llvm::zip_equal(solved.plan.children(node), solved.any(node).slots))
-    bySlot.emplace_back(residue.openSlots[index], Source{residue.open[index], child});
-  // Only a new task can be open before a closed one.
-  if (choice.node == 0 && source.network.isEdited)
-    llvm::sort(bySlot, llvm::less_first());
-  return llvm::to_vector(llvm::make_second_range(bySlot));
+std::vector<Revision> RemainderProblem::decode(const Situation &solved) const {
+  const Plan &solution = solved.plan;
+  std::optional<Placement> placement;
+  // Which of two equal subtasks a child is may decide whether its method applies.
+  auto slotsOf = [&](NodeIndex node) {
+    if (!isAmbiguous(solved.model.method(solution.nodes[node].method)))
+      return solved.readings().any(node).slots;
+    if (!placement)
+      placement = solved.placement();
+    std::vector<uint32_t> slots;
+    for (NodeIndex child : solution.children(node))
+      slots.push_back(placement->slots[child]);
+    return slots;
+  };
+
+  std::vector<Revision> revisions;
+  SmallVector<Revision> pending = {
+      {Revision::Kind::Replace, &rootPart, options.contains(RootMethod) ? 0U : 1U}};
+  while (!pending.empty()) {
+    Revision &revision = revisions.emplace_back(pending.pop_back_val());
+    if (revision.kind == Revision::Kind::Keep)
+      continue;
+    NodeIndex node = revision.solved;
+    auto option = options.find(solution.nodes[node].method);
+    if (option == options.end()) {
+      TaskId wrapper = wrapperOf.lookup(callOf(*revision.part).task);
+      revision.solved += wrapper == solution.tasks.head(solution.nodes[node].task) ? 1 : 0;
+      continue;
+    }
+    auto [choice, resumption] = option->second;
+    if (!resumption) {
+      revision.kind = choice->isUnderWay ? Revision::Kind::Restart : Revision::Kind::Replace;
+      revision.solved += choice->node == 0 ? 0 : 1;
+      continue;
+    }
+
+    revision.kind = Revision::Kind::Resume;
+    SmallVector<Revision> parts;
+    for (const Remainder::Part &part : resumption->finished)
+      parts.push_back({Revision::Kind::Keep, &part, None, choice->node == 0});
+    for (auto [child, index] : llvm::zip_equal(solution.children(node), slotsOf(node)))
+      parts.push_back(
+          {Revision::Kind::Replace, &resumption->open[index], child, choice->node == 0});
+    if (!resumption->isFinishedFirst)
+      llvm::sort(parts,
+                 [](const Revision &a, const Revision &b) { return a.part->slot < b.part->slot; });
+    llvm::append_range(pending, llvm::reverse(parts));
+  }
+  return revisions;
 }
 
-Plan ResumeSpace::decode(const Model &model, const Plan &solution) const {
-  TypeIndex types(model);
-  Readings solved(model, types, solution);
+void RemainderProblem::disguiseHelpers(Model &model, Plan &solution) const {
+  const Plan &tree = remainder.tree;
+  for (const auto &[id, option] : options) {
+    if (id == RootMethod)
+      continue;
+    Method &method = model.methods[id];
+    method.name = option.resumption ? "under way" : "from the start";
+    model.tasks[method.head.task].name =
+        StringRef(spell(model, tree.tasks, tree.nodes[option.choice->node].task))
+            .drop_front()
+            .drop_back();
+  }
+  for (PlanNode &node : solution.nodes)
+    if (auto option = options.find(node.method);
+        option != options.end() && !option->second.resumption)
+      node.restart = 0;
+}
+
+Plan revisePlan(const Situation &situation, ArrayRef<Revision> revisions, const Plan &solution) {
+  const Plan &plan = situation.plan;
+  uint32_t executed = situation.executed();
   Plan repair;
   repair.tasks = plan.tasks;
-  auto translate = [&](GroundTaskId task) {
-    return repair.tasks.intern(solution.tasks.head(task), solution.tasks.args(task));
-  };
   repair.actions.assign(plan.actions.begin(), plan.actions.begin() + executed);
   for (const PlanAction &action : solution.actions)
-    repair.actions.push_back({translate(action.task)});
+    repair.actions.push_back({repair.adopt(solution.tasks, action.task)});
 
-  std::vector<NodeIndex> origins;
-  for (SmallVector<Source> pending = {{0, 1}}; !pending.empty();) {
-    Source next = pending.pop_back_val();
-    if (next.solved == None) {
-      for (NodeIndex node = next.old; node < plan.nodes[next.old].end; ++node) {
+  std::vector<NodeIndex> origins; // By node of the repair: the node of the plan that it is.
+  RootRecord record;
+  for (const Revision &revision : revisions) {
+    NodeIndex old = revision.part->node, top = repair.nodes.size();
+    if (revision.isInitialTask) {
+      record.numbers.push_back(situation.model.network.subtasks[revision.part->slot].number);
+      record.isPast.push_back(revision.kind == Revision::Kind::Keep);
+    }
+    if (revision.kind == Revision::Kind::Keep || revision.kind == Revision::Kind::Resume) {
+      for (NodeIndex node :
+           llvm::seq(old, revision.kind == Revision::Kind::Keep ? plan.nodes[old].end : old + 1)) {
         repair.nodes.push_back(plan.nodes[node]);
         origins.push_back(node);
       }
       continue;
     }
-    const PlanNode &from = solution.nodes[next.solved];
-    SmallVector<NodeIndex, 8> children = solution.children(next.solved);
-    auto found =
-        from.method && from.method != RootMethod ? choices.find(from.method) : choices.end();
-    const Choice *choice = found == choices.end() ? nullptr : &found->second;
-    if (choice && !choice->residue && choice->node != 0) {
-      pending.push_back({choice->node, children.front(), restartsIfAnew[choice->node]});
-      continue;
+    for (const PlanNode &node : solution.subtree(revision.solved)) {
+      bool isRoot = repair.nodes.empty();
+      repair.nodes.push_back({isRoot ? GroundTaskId() : repair.adopt(solution.tasks, node.task),
+                              node.method, None, None, executed + node.start});
     }
-
-    PlanNode node =
-        choice ? plan.nodes[choice->node] : PlanNode::of(translate(from.task), from.method);
-    node.method = node.task ? node.method : RootMethod;
-    node.start = executed + from.start;
-    node.restart = next.restarts      ? executed
-                   : next.old == None ? None
-                                      : plan.nodes[next.old].restart;
-    repair.nodes.push_back(node);
-    origins.push_back(node.isAction() ? None : next.old);
-    if (choice && choice->residue)
-      llvm::append_range(pending, llvm::reverse(childrenOf(*choice, solved, next.solved)));
-    else
-      for (NodeIndex child : llvm::reverse(children))
-        pending.push_back({None, child});
+    origins.resize(repair.nodes.size(), None);
+    if (old != None && !plan.nodes[old].isAction()) {
+      origins[top] = old;
+      repair.nodes[top].restart =
+          revision.kind == Revision::Kind::Restart ? executed : plan.nodes[old].restart;
+    }
   }
-  repair.linkSubtrees(source);
+  repair.nodes[0].method = RootMethod;
+  repair.linkSubtrees(situation.model);
   repair.deriveStarts();
-  labelRepair(source, plan, executed, repair, std::move(origins));
+  if (situation.model.network.isEdited && revisions.front().kind == Revision::Kind::Resume)
+    repair.record = std::move(record);
+  labelRepair(situation.model, plan, executed, repair, std::move(origins));
   return repair;
 }
 

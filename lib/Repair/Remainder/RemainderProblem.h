@@ -1,68 +1,88 @@
-// Compiles a repair of kind 3 or 4 under partial order into an ordinary planning problem.
+// Compiles a remainder into an ordinary planning problem, and decodes the solutions.
 //
-// Each task under way becomes a helper task with two methods: one restarts it, and one resumes it
-// by what is left of its network. Unlike in `RestartSpace`, any set of tasks may thus restart.
-// The root resumes with the latest initial tasks, whichever ones the plan was made for.
+// Each choice of the remainder becomes a helper task without parameters. It has a method for each
+// resumption, and one that does the original task anew:
+//
+//   finish7 -> resume7:  finish9 (unload van)     where finish9 is the `drive` under way
+//   finish7 -> restart7: (deliver van shop)
+//
+// So to restart a task is just to decompose its helper in the other way, and any set may restart.
 #pragma once
 
-#include "Pass/PlanMap.h"
-#include "Repair/Remainder/Resumptions.h"
+#include "Repair/Remainder/Remainder.h"
 
 #include "llvm/ADT/DenseMap.h"
 
 namespace hddl {
 
-/// Gives a compound task a method that never applies, to stand in a tree for work that is not
-/// planned yet.
-MethodId addPlaceholder(Model &model, TaskId task);
+/// What a solution does with one part of a remainder.
+struct Revision {
+  enum class Kind {
+    Keep,    ///< It is finished.
+    Resume,  ///< Its node stays, and the revisions of its parts follow.
+    Replace, ///< It is decomposed anew, or for the first time.
+    Restart, ///< The same for a task under way.
+  };
 
-class ResumeSpace {
+  Kind kind;
+  const Remainder::Part *part;
+  /// The node of the solution that stands for it.
+  NodeIndex solved = None;
+  bool isInitialTask = false;
+};
+
+class RemainderProblem {
 public:
-  /// Changes `model`, a copy of `source`; the original tasks and methods keep their ids. The plan
-  /// needs a tree. It and `source` must outlive this. With `mayKeep`, the space is that of kind 4.
-  ResumeSpace(Model &model, const Model &source, const Plan &plan, const Execution &execution,
-              bool mayKeep);
+  enum class Root {
+    Helper,  ///< Like any other choice.
+    Network, ///< It must have just one resumption, which becomes the initial network.
+  };
 
-  /// Whether all residues could be listed.
-  bool isComplete = true;
+  /// Changes `model`; the original tasks and methods keep their ids. The state is the caller's to
+  /// set.
+  RemainderProblem(Model &model, Remainder remainder, Root root = Root::Helper);
 
-  /// The rest of the plan as a tree of the changed `model`, to which it adds the placeholders that
-  /// it needs. Its nodes are not linked yet.
-  /// Nothing if a new task is an action, for which there can be no placeholder.
-  std::optional<Plan> image(Model &model) const;
-  /// The labelled repair that a solution of the changed `model` stands for.
-  Plan decode(const Model &model, const Plan &solution) const;
+  const Remainder remainder;
+
+  /// What is left of the old plan, as a tree of the changed `model`, in which it may well fail. It
+  /// keeps its labels. Work that is not planned yet gets a method that never applies, and that is
+  /// added to `model`.
+  Plan makeDraft(Model &model);
+
+  /// In preorder, from the root.
+  std::vector<Revision> decode(const Situation &solved) const;
+
+  /// For people to read: names each helper as its task, and marks in `solution` those that restart.
+  void disguiseHelpers(Model &model, Plan &solution) const;
 
 private:
-  /// What a method of a helper task means for the node that the task stands for.
-  struct Choice {
-    NodeIndex node = 0;
-    /// None to decompose the node's task anew.
-    std::optional<Residue> residue;
-  };
   struct Helper {
     TaskId task;
     MethodId unchanged; ///< The method that leaves all as it was, if there is one.
   };
-  /// A node of the repair comes from the plan, from the solution, or from both.
-  struct Source {
-    NodeIndex old = None, solved = None;
-    bool restarts = false;
+  /// What a method of a helper means.
+  struct Option {
+    const Remainder::Choice *choice;
+    const Remainder::Resumption *resumption; ///< Null to decompose the task anew.
   };
 
-  TaskCall originalCall(NodeIndex node) const;
-  TaskCall callOf(const Residue &residue, size_t index) const;
-  Helper addHelper(Model &model, NodeIndex node, bool isUnderWay, Residues residues);
-  SmallVector<Source> childrenOf(const Choice &choice, const Readings &solved,
-                                 NodeIndex node) const;
+  Helper helperOf(const Remainder::Part &part) const {
+    return helpers.lookup({part.node, unsigned(part.mustAbandon)});
+  }
+  TaskCall callOf(const Remainder::Part &part) const;
+  Method methodOf(const Remainder::Resumption &resumption) const;
+  void addHelper(Model &model, const Remainder::Choice &choice);
+  MethodId placeholderFor(Model &model, TaskCall &call);
 
-  const Model &source;
-  const Plan &plan;
-  uint32_t executed;
-  /// By node, if it has one: its helper, and one that keeps none of its executed actions.
-  std::vector<Helper> helpers, shedders;
-  llvm::DenseMap<MethodId, Choice> choices;
-  std::vector<bool> restartsIfAnew;
+  const Remainder::Part rootPart{0};
+  llvm::DenseMap<std::pair<NodeIndex, unsigned>, Helper> helpers;
+  llvm::DenseMap<MethodId, Option> options;
+  llvm::DenseMap<TaskId, MethodId> placeholders;
+  /// An action has no method that could say "not planned", so it goes into a task of its own.
+  llvm::DenseMap<TaskId, TaskId> wrapperOf;
 };
+
+/// The labelled repair that the revisions make of the whole plan.
+Plan revisePlan(const Situation &situation, ArrayRef<Revision> revisions, const Plan &solution);
 
 } // namespace hddl

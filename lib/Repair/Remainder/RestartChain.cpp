@@ -6,20 +6,10 @@
 
 namespace hddl {
 
-void startFromCurrentState(Model &model, const Plan &plan, const Execution &execution) {
-  TypeIndex types(model);
-  Interpreter interpreter(model, types, &execution);
-  interpreter.world.restore(History(interpreter, plan, execution).current());
-  model.init = interpreter.world.trueFacts();
-  model.values = interpreter.world.allValues();
-  forgetEdits(model.network);
-  completeDeclarations(model);
-}
-
-RestartSpace::RestartSpace(Model &model, const Plan &plan, const Execution &execution, bool mayKeep)
-    : plan(plan), executed(execution.executed), firstOpen(firstUnexecuted(plan, executed)),
-      map(PlanMap::identity(model)), keepers(plan.nodes.size()) {
-  startFromCurrentState(model, plan, execution);
+RestartChain::RestartChain(Model &model, const Situation &situation, bool mayKeep)
+    : situation(situation), plan(situation.plan),
+      firstOpen(firstUnexecuted(plan, situation.executed())), map(PlanMap::identity(model)),
+      keepers(plan.nodes.size()) {
   if (mayKeep)
     addKeepers(model);
   if (firstOpen > 0 || mayKeep)
@@ -27,25 +17,21 @@ RestartSpace::RestartSpace(Model &model, const Plan &plan, const Execution &exec
   model.promoteConstants();
 }
 
-TaskCall RestartSpace::callOf(uint32_t node) const {
-  ArrayRef<ObjectId> args = plan.tasks.args(plan.nodes[node].task);
-  return {plan.tasks.head(plan.nodes[node].task), Terms(args.begin(), args.end()), {}};
-}
-
-std::vector<TaskCall> RestartSpace::unexecutedCalls(uint32_t from, uint32_t to) const {
+std::vector<TaskCall> RestartChain::unexecutedCalls(uint32_t from, uint32_t to) const {
   std::vector<TaskCall> calls;
   for (uint32_t node = from; node < to; node = plan.nodes[node].end)
-    calls.push_back(keepers[node] ? TaskCall{keepers[node], {}, {}} : callOf(node));
+    calls.push_back(keepers[node] ? TaskCall{keepers[node], {}, {}}
+                                  : plan.callOf(plan.nodes[node].task));
   return calls;
 }
 
-TaskId RestartSpace::addHelper(Model &model, const Twine &name) {
+TaskId RestartChain::addHelper(Model &model, const Twine &name) {
   Task task;
   task.name = name.str();
   return map.addTask(model, std::move(task));
 }
 
-MethodId RestartSpace::addOption(Model &model, const Twine &name, TaskId task,
+MethodId RestartChain::addOption(Model &model, const Twine &name, TaskId task,
                                  std::vector<TaskCall> subtasks, MethodId origin) {
   Method method;
   method.name = name.str();
@@ -54,12 +40,12 @@ MethodId RestartSpace::addOption(Model &model, const Twine &name, TaskId task,
   return map.addMethod(model, std::move(method), origin);
 }
 
-void RestartSpace::addKeepers(Model &model) {
+void RestartChain::addKeepers(Model &model) {
   for (uint32_t node = plan.nodes.size(); node-- > std::max(firstOpen, 1U);) {
     if (plan.nodes[node].isAction())
       continue;
     std::string id = std::to_string(plan.nodes[node].label);
-    TaskCall call = callOf(node);
+    TaskCall call = plan.callOf(plan.nodes[node].task);
     Task kept;
     kept.name = "kept" + id;
     TaskId asItWas = map.addTask(model, std::move(kept), {call.task, call.args});
@@ -71,7 +57,7 @@ void RestartSpace::addKeepers(Model &model) {
   }
 }
 
-void RestartSpace::addChoices(Model &model) {
+void RestartChain::addChoices(Model &model) {
   // `rest` is what follows the task at hand: its later siblings, then what follows its parent.
   std::vector<TaskCall> rest;
   uint32_t restFrom = plan.nodes.size();
@@ -87,11 +73,12 @@ void RestartSpace::addChoices(Model &model) {
 
   TaskId top = addHelper(model, "repair");
   std::vector<std::pair<uint32_t, std::vector<TaskCall>>> restarts;
-  for (uint32_t node : nodesUnderWay(plan, executed)) {
-    if (node == 0)
+  for (NodeIndex node = 1; node < firstOpen; ++node) {
+    if (!situation.progress().isUnderWay(node))
       continue;
     extendRest(plan.nodes[node].end);
-    llvm::append_range(restarts.emplace_back(node, std::vector{callOf(node)}).second, rest);
+    llvm::append_range(
+        restarts.emplace_back(node, std::vector{plan.callOf(plan.nodes[node].task)}).second, rest);
   }
   extendRest(std::max(firstOpen, 1U));
   addOption(model, "resume", top, rest);
@@ -108,7 +95,7 @@ void RestartSpace::addChoices(Model &model) {
   }
 }
 
-Plan RestartSpace::decode(const Plan &solution, const Model &source) const {
+Plan RestartChain::decode(const Plan &solution) const {
   auto choice =
       solution.nodes.size() > 1 ? restartOf.find(solution.nodes[1].method) : restartOf.end();
   uint32_t from = choice != restartOf.end() ? choice->second : std::max(firstOpen, 1U);
@@ -118,11 +105,11 @@ Plan RestartSpace::decode(const Plan &solution, const Model &source) const {
   repair.tasks = plan.tasks;
   repair.nodes.assign(plan.nodes.begin(), plan.nodes.begin() + from);
   for (PlanNode node : llvm::drop_begin(fresh.nodes)) {
-    node.task = repair.tasks.intern(fresh.tasks.head(node.task), fresh.tasks.args(node.task));
+    node.task = repair.adopt(fresh.tasks, node.task);
     repair.nodes.push_back(node);
   }
-  repair.linkSubtrees(source);
-  repair.skipTo(from, executed);
+  repair.linkSubtrees(situation.model);
+  repair.skipTo(from, situation.executed());
   repair.listActions(plan.actions);
   return repair;
 }

@@ -1,6 +1,8 @@
 // A call and an open need weigh the same.
 #include "Search/Chart/Burden.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
 double Burden::surcharge(const Chart &chart, const Item &item) {
@@ -21,9 +23,7 @@ double Burden::surcharge(const Chart &chart, const Item &item) {
 }
 
 double Burden::estimate(const Chart &, const Item &item) {
-  // Not more, so that a stage that has gone wrong gives way to the one before.
-  constexpr double StageWeight = 10;
-  return item.cost - StageWeight * item.stage;
+  return item.cost - tuning::NestingInitialTaskWeight * item.stage;
 }
 
 } // namespace hddl

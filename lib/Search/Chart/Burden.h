@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Search/Chart/Chart.h"
+#include "Support/Tuning.h"
 
 #include "llvm/ADT/DenseMap.h"
 
@@ -14,9 +15,6 @@ namespace hddl {
 class Burden final : public Advisor, public Estimator {
 public:
   Burden(World &world, const Rules &rules) : world(world), rules(rules) {}
-
-  /// A finished subtask is no burden. It even earns a little, which keeps the search at its caller.
-  static constexpr double CarriedShare = -0.1;
 
   double surcharge(const Chart &chart, const Item &item) override;
   /// Prefers later initial tasks, then less burden.

@@ -2,6 +2,7 @@
 #include "Search/Chart/Chart.h"
 
 #include "Search/Chart/Shortcuts.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -9,14 +10,6 @@ using Order = Tactics::Order;
 
 // What each step adds to `World::work`, in rough proportion to the time that it takes.
 static constexpr uint64_t PushWork = 4, PopWork = 4, LookupWork = 6, CallWork = 8, ActionWork = 12;
-
-// Most solutions of a guard are never needed, so they are fetched in batches.
-/// Small, since the first solution mostly works.
-static constexpr uint32_t FirstBatch = 4;
-/// For tactics that reorder solutions, which can only choose among those that they see.
-static constexpr uint32_t FirstBatchToReorder = 1024;
-/// A batch has to skip all earlier solutions. Growing this fast keeps the total linear.
-static constexpr uint32_t BatchGrowth = 8;
 
 Chart::Chart(Workspace &workspace, SearchSpace space)
     : workspace(workspace), model(workspace.model), world(workspace.world), space(std::move(space)),
@@ -72,8 +65,7 @@ void Chart::start(ArrayRef<GroundTaskId> tasks, Place place, Tactics chosen,
   startingTasks.subtasks.clear();
   for (GroundTaskId task : tasks) {
     ArrayRef<ObjectId> args = workspace.tasks.args(task);
-    startingTasks.subtasks.push_back(
-        {workspace.tasks.head(task), Terms(args.begin(), args.end()), {}});
+    startingTasks.subtasks.push_back({workspace.tasks.head(task), termsOf(args), {}});
   }
   startingRule = rules.compilePlain(startingTasks);
   pushFirst(&startingRule, place, guideCursor, {});
@@ -177,9 +169,9 @@ SearchProgress Chart::takeItems(uint64_t workLimit) {
 /// Whether the item works only for a call that has an answer. A call with missing arguments has
 /// answers of several kinds, so it is never done with.
 bool Chart::isMoot(const Item &item) const {
-  constexpr unsigned MaxCallers = 8;
   const Item *at = &item;
-  for (unsigned up = 0; up < MaxCallers && at && at->episode; ++up, at = firstCaller(*at)) {
+  for (unsigned up = 0; up < tuning::MaxNoveltyCallers && at && at->episode;
+       ++up, at = firstCaller(*at)) {
     const Call &entry = calls[at->call];
     if (entry.newestAnswer && entry.isGround)
       return true;
@@ -237,7 +229,8 @@ bool Chart::passGuard(ItemId id) {
   ArrayRef<VariableId> outputs = step.guard.outputVariables();
   bool reorders = tactics.seed || !tactics.favourites.empty();
   uint32_t taken = copy.solutionsTaken, visited = 0;
-  uint32_t batch = (reorders ? FirstBatchToReorder : FirstBatch) + BatchGrowth * taken;
+  uint32_t batch =
+      (reorders ? tuning::FirstBatchToReorder : tuning::FirstBatch) + tuning::BatchGrowth * taken;
   guardSolutions.clear();
   bool isDone = step.guard.forEach(world, enter(copy.place), binding.data(), [&] {
     if (visited == taken + batch)
@@ -485,10 +478,9 @@ void Chart::expand(GroundTaskId task, Item base) {
 
 /// A method that goes round a loop: as it is, and with the binding of each of its shortcuts.
 void Chart::pushTurn(const Item &base, ArrayRef<ObjectId> binding) {
-  constexpr double TurnCost = 1000;
   ArrayRef<Shortcuts::Shortcut> shortcuts = tactics.shortcuts->of(base.rule->id);
   Item turn = base;
-  turn.cost += tactics.order == Order::BestFirst ? 0 : TurnCost;
+  turn.cost += tactics.order == Order::BestFirst ? 0 : tuning::LoopTurnCost;
   if (llvm::none_of(shortcuts, [](const auto &each) { return each.empty(); }))
     push(turn, binding);
   for (const Shortcuts::Shortcut &shortcut : shortcuts) {

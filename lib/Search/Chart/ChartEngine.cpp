@@ -8,22 +8,13 @@
 #include "Search/Chart/Lookahead.h"
 #include "Search/Chart/RelaxedCosts.h"
 #include "Search/Chart/Shortcuts.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
 namespace {
 
 using Estimate = ChartRecipe::Estimate;
-
-/// In turns, before the first restart or look for dead ends. Easy problems end sooner.
-constexpr uint64_t FirstRunLength = 4;
-/// With no more items waiting than this, every recipe would do the same work.
-constexpr size_t FewChoices = 8;
-/// One look for dead ends gets this much work at least, which covers a small closure.
-constexpr uint64_t LeastDeadEndWork = 100'000;
-/// Up to about here it gets twice the work of the run before it, since an early proof is worth
-/// much. Beyond, looking is mostly in vain, and it gets a quarter.
-constexpr uint64_t GenerousDeadEndWork = 6'000'000;
 
 class ChartEngine final : public Engine {
 public:
@@ -32,7 +23,7 @@ public:
         workspace(*task.model, task.execution,
                   task.earlier ? task.earlier->tasks : GroundTaskTable()),
         world(workspace.world), chart(workspace, makeSpace()), tactics(makeTactics()),
-        runLength(FirstRunLength * settings.slice), runEnd(runLength) {
+        runLength(tuning::FirstRunTurns * settings.slice), runEnd(runLength) {
     restart();
   }
 
@@ -113,7 +104,7 @@ private:
     if (recipe.estimate == Estimate::Burden) {
       result.estimator = &burden.emplace(world, workspace.rules(task.execution != nullptr));
       result.advisors.push_back(&*burden);
-      result.carriedShare = Burden::CarriedShare;
+      result.carriedShare = tuning::NestingCarriedShare;
       result.seeksNovelty = true;
     }
     return result;
@@ -128,7 +119,7 @@ private:
   /// with numbers, a loop without choices may never end.
   bool isForced() const {
     const Item *latest = chart.latestItem();
-    return recipe.seeksDeadEnds && ((chart.backlog() <= FewChoices && !world.values()) ||
+    return recipe.seeksDeadEnds && ((chart.backlog() <= tuning::FewChoices && !world.values()) ||
                                     (latest && latest->place.isInPrefix()));
   }
 
@@ -139,8 +130,8 @@ private:
       restart();
       runLength += runLength / 4 + 1;
     } else if (deadEnds) {
-      uint64_t budget =
-          LeastDeadEndWork + std::min(2 * runLength, GenerousDeadEndWork + runLength / 4);
+      uint64_t budget = tuning::LeastDeadEndWork +
+                        std::min(2 * runLength, tuning::GenerousDeadEndWork + runLength / 4);
       if (deadEnds->learnFrom(chart, world.work + budget))
         restart();
       runLength *= 2;
@@ -170,9 +161,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Engine> makeChartEngine(const PlanningTask &task, const SearchSettings &settings,
-                                        const ChartRecipe &recipe) {
-  return std::make_unique<ChartEngine>(task, settings, recipe);
+EngineType chartEngine(const ChartRecipe &recipe) {
+  return engineType<ChartEngine>(HasNumbers | HasVeto | HasPrefix | EndsWithPrefix | HasCostBound,
+                                 recipe);
 }
 
 } // namespace hddl

@@ -24,7 +24,6 @@ struct ChartRecipe {
 };
 
 /// The task must outlive the engine.
-std::unique_ptr<Engine> makeChartEngine(const PlanningTask &task, const SearchSettings &settings,
-                                        const ChartRecipe &recipe);
+EngineType chartEngine(const ChartRecipe &recipe);
 
 } // namespace hddl

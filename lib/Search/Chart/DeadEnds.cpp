@@ -1,18 +1,18 @@
 // Runs the search engine itself on the one relaxed state.
 #include "Search/Chart/DeadEnds.h"
 
+#include "Support/Tuning.h"
+
 namespace hddl {
 
 std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item &item,
                                                  bool &isAll) {
-  // Each costs a relaxed search, and the nearest ones are the likeliest to be lost.
-  constexpr size_t MaxTasks = 256;
   std::vector<GroundTaskId> tasks;
   for (const Item *at = &item; at; at = chart.firstCaller(*at)) {
     for (const TaskCall &subtask :
          llvm::drop_begin(at->method().subtasks, at->dot + (at == &item ? 0 : 1))) {
       Objects args = valuesIn(subtask.args, chart.bindingOf(*at));
-      if (!llvm::is_contained(args, ObjectId()) && tasks.size() < MaxTasks)
+      if (!llvm::is_contained(args, ObjectId()) && tasks.size() < tuning::MaxDeadEndTasks)
         tasks.push_back(workspace.tasks.intern(subtask.task, args));
       else
         isAll = false;

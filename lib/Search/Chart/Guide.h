@@ -3,6 +3,7 @@
 
 #include "IR/Plan.h"
 #include "Support/Adjacency.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -22,7 +23,7 @@ public:
       return {};
     ArrayRef<uint32_t> all = nodesOf[task.index];
     ArrayRef<uint32_t> ahead(llvm::lower_bound(all, cursor), all.end());
-    return ahead.empty() ? all.take_back() : ahead.take_front(MaxSuggestions);
+    return ahead.empty() ? all.take_back() : ahead.take_front(tuning::MaxSuggestions);
   }
 
   /// The cursor once `task` is done.
@@ -32,9 +33,6 @@ public:
   }
 
 private:
-  /// A loop has the same task in every turn, and only the next few turns are likely to fit.
-  static constexpr size_t MaxSuggestions = 3;
-
   Adjacency nodesOf; ///< The nodes that decompose each task.
 };
 

@@ -2,6 +2,7 @@
 #include "Search/Chart/Lookahead.h"
 
 #include "Analysis/Achievers.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -30,31 +31,26 @@ double Lookahead::estimate(const Chart &, const Item &item) {
     mostMet = std::max(mostMet, met);
     openGoals = static_cast<double>(goals.size() - met);
   }
-  // Each weight is beyond what the terms after it reach in practice.
-  constexpr double StageWeight = 1e6, GoalWeight = 1e3;
-  return GoalWeight * openGoals - StageWeight * item.stage + item.cost;
+  return tuning::OpenGoalWeight * openGoals - tuning::OpenTaskWeight * item.stage + item.cost;
 }
 
 bool Lookahead::isHopeless(const Chart &, const Item &item) {
   if (item.rule->id != RootMethod || !item.place.state())
     return false;
-  // Those due long ago are watched by `isUnwise`; checking them all each time would be quadratic.
-  constexpr size_t MaxChecked = 512;
   const Goal *end = llvm::partition_point(
       ArrayRef(goals), [&](const Goal &goal) { return goal.deadline <= item.dot; });
-  return !llvm::all_of(ArrayRef(std::as_const(goals).data(), end).take_back(MaxChecked),
-                       [&](const Goal &goal) { return isMet(goal); });
+  return !llvm::all_of(
+      ArrayRef(std::as_const(goals).data(), end).take_back(tuning::MaxLookaheadLiterals),
+      [&](const Goal &goal) { return isMet(goal); });
 }
 
 bool Lookahead::spoils(const Chart &chart, const Item &item, FactId fact, bool value) const {
   if (auto goal = goalOf.find(fact); goal != goalOf.end())
     if (goals[goal->second].deadline <= item.stage && goals[goal->second].positive != value)
       return true;
-  // A deep recursion would make each action cost time in its depth.
-  constexpr unsigned MaxCallers = 48;
   PredicateId predicate = world.facts().head(fact);
   const Item *caller = chart.firstCaller(item);
-  for (unsigned depth = 0; caller && depth < MaxCallers; ++depth) {
+  for (unsigned depth = 0; caller && depth < tuning::MaxLookaheadCallers; ++depth) {
     for (const Literal &need : caller->step().fragile)
       if (need.predicate == predicate && need.positive != value &&
           world.facts().args(fact) == ArrayRef(valuesIn(need.args, chart.bindingOf(*caller))))

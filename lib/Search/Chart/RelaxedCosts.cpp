@@ -1,19 +1,17 @@
 // One sweep serves all items of a state.
 #include "Search/Chart/RelaxedCosts.h"
 
-namespace hddl {
+#include "Support/Tuning.h"
 
-/// Tasks further ahead are the same for all items that compete, and listing them costs time.
-static constexpr size_t MaxTasks = 512;
-/// Breaks ties, and near ties, in favour of a task that can begin the relaxed plan.
-static constexpr double HelpfulBonus = 3;
+namespace hddl {
 
 void RelaxedCosts::listOpenNodes(const Chart &chart, const Item &item) {
   open = costs.graph.goal;
-  for (const Item *at = &item; open.size() < costs.graph.goal.size() + MaxTasks; ++world.work) {
+  for (const Item *at = &item; open.size() < costs.graph.goal.size() + tuning::MaxEstimatedTasks;
+       ++world.work) {
     for (const TaskCall &subtask : ArrayRef(at->method().subtasks)
                                        .drop_front(at->dot + (at == &item ? 0 : 1))
-                                       .take_front(MaxTasks))
+                                       .take_front(tuning::MaxEstimatedTasks))
       open.push_back(costs.graph.nodeOf(subtask.task));
     if (!(at = chart.firstCaller(*at)))
       break;
@@ -40,7 +38,8 @@ double RelaxedCosts::estimate(const Chart &chart, const Item &item) {
       total += costs.costOf(node) == 0 ? 0 : AdditiveCosts::Unreachable;
   }
   size_t firstTask = costs.graph.goal.size();
-  return total - (open.size() > firstTask && costs.isHelpful(open[firstTask]) ? HelpfulBonus : 0);
+  return total -
+         (open.size() > firstTask && costs.isHelpful(open[firstTask]) ? tuning::HelpfulBonus : 0);
 }
 
 } // namespace hddl

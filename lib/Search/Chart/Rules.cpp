@@ -3,7 +3,7 @@
 
 namespace hddl {
 
-Rules::Rules(const Model &model, const TypeIndex &types, PredicateSet disturbed)
+Rules::Rules(const Model &model, const TypeIndex &types, SymbolSet disturbed)
     : hierarchy(model, types, std::move(disturbed)), needs(model, hierarchy), model(model),
       types(types), byMethod(model.methods.size() + 1), byTask(model.tasks.size()) {}
 
@@ -95,7 +95,7 @@ void Rules::addLookahead(Rule &rule) const {
          return model.tasks[each.task].isAction;
        }))
     for (const Effect &effect : model.tasks[subtask.task].effects)
-      for (const Literal &literal : effect.literals)
+      for (const Literal &literal : effect.literals())
         if (effect.isUnconditional())
           rule.laterEffects.push_back(
               {literal.predicate, literal.positive, substitute(literal.args, subtask.args)});

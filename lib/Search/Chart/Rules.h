@@ -29,7 +29,7 @@ struct Rule {
 /// Compiles each method on first use.
 class Rules {
 public:
-  Rules(const Model &model, const TypeIndex &types, PredicateSet disturbed);
+  Rules(const Model &model, const TypeIndex &types, SymbolSet disturbed);
 
   const Hierarchy hierarchy;
   const Needs needs;

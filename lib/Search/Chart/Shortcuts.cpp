@@ -13,7 +13,7 @@ Shortcuts::Shortcuts(const Model &model, const Hierarchy &hierarchy)
       results[id].emplace();
     for (const Effect &effect : model.tasks[id].effects)
       if (effect.isUnconditional())
-        llvm::append_range(*results[id], effect.literals);
+        llvm::append_range(*results[id], effect.literals());
   }
   for (ArrayRef<TaskId> component : hierarchy.components())
     for (bool isStable = false; !std::exchange(isStable, true);)

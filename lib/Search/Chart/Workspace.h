@@ -9,14 +9,22 @@ class Workspace {
 public:
   /// Ground tasks are numbered as in `known`, and further ones after them.
   Workspace(const Model &model, const Execution *execution = nullptr, GroundTaskTable known = {})
-      : model(model), types(model), interpreter(Interpreter::forSearch(model, types, execution)),
+      : model(model), ownTypes(model), types(*ownTypes),
+        ownInterpreter(Interpreter::forSearch(model, types, execution)),
+        interpreter(*ownInterpreter), world(interpreter.world), tasks(std::move(known)),
+        execution(execution) {}
+  /// With an interpreter that has its model compiled already. It must be one for `execution`.
+  Workspace(Interpreter &borrowed, const Execution *execution, GroundTaskTable known)
+      : model(borrowed.model), types(borrowed.world.types), interpreter(borrowed),
         world(interpreter.world), tasks(std::move(known)), execution(execution) {}
   Workspace(const Workspace &) = delete;
   Workspace &operator=(const Workspace &) = delete;
 
   const Model &model;
-  const TypeIndex types;
-  Interpreter interpreter;
+  const std::optional<TypeIndex> ownTypes;
+  const TypeIndex &types;
+  std::optional<Interpreter> ownInterpreter;
+  Interpreter &interpreter;
   World &world;
   /// Also holds calls, whose arguments may still be missing.
   GroundTaskTable tasks;

@@ -16,13 +16,12 @@ IdVector<TaskId, double> leastCosts(const Model &model, const Hierarchy &hierarc
     for (const Effect &effect : model.tasks[id].effects) {
       if (!effect.isUnconditional())
         continue;
-      for (const Cost &cost : effect.costs)
+      for (const Cost &cost : effect.all<Cost>())
         least[id] += cost.amount;
-      for (const Update &update : effect.updates)
+      for (const Update &update : effect.all<Update>())
         if (Number price = model.prices.find(update.target.function, {});
-            price.isDefined() && update.isAdditive() &&
-            update.amount.kind == Formula::Kind::Constant)
-          least[id] += std::abs(price.toDouble() * update.amount.number.toDouble());
+            price.isDefined() && update.isAdditive() && update.amount->is<Number>())
+          least[id] += std::abs(price.toDouble() * update.amount->as<Number>()->toDouble());
     }
   }
   return leastCosts(model, hierarchy, std::move(least));

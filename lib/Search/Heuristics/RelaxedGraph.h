@@ -23,7 +23,7 @@ struct RelaxedGraph {
       Operator &action =
           operators[id.index] = {nodesOf(model.tasks[id].precondition), {nodeOf(id)}};
       for (const Effect &effect : model.tasks[id].effects)
-        for (const Literal &literal : effect.literals)
+        for (const Literal &literal : effect.literals())
           action.gives.push_back(nodeOf(literal.predicate, literal.positive));
     }
     for (const Method &method : model.methods) {

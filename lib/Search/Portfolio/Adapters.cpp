@@ -8,6 +8,7 @@
 #include "Passes/Linearize.h"
 #include "Passes/Passes.h"
 #include "Passes/Rewrite.h"
+#include "Support/Tuning.h"
 
 #include "llvm/Support/raw_ostream.h"
 
@@ -35,28 +36,19 @@ PlanningTask taskAbout(const Model &model, const PlanningTask &task) {
   return result;
 }
 
-// Grounding cannot be paused, so it is tried with a budget that grows from attempt to attempt.
-/// In turns. Most problems that ground at all need no more.
-constexpr uint64_t FirstBudget = 20;
-/// The attempts that fail then cost a third of the one that succeeds, at most.
-constexpr uint64_t BudgetGrowth = 4;
-/// A few seconds and about a gigabyte. A larger ground model is too slow to search.
-constexpr uint64_t MaxBudget = 200'000'000;
-
 class GroundedEngine final : public Engine {
 public:
-  GroundedEngine(const PlanningTask &task, const SearchSettings &settings, EngineFactory makeInner,
+  GroundedEngine(const PlanningTask &task, const SearchSettings &settings, EngineType innerType,
                  bool isPatient)
-      : task(task), settings(settings), makeInner(std::move(makeInner)), isPatient(isPatient),
-        budget(FirstBudget * settings.slice), groundTask(taskAbout(ground, task)) {}
+      : task(task), settings(settings), innerType(std::move(innerType)), isPatient(isPatient),
+        budget(tuning::FirstGroundingTurns * settings.slice), groundTask(taskAbout(ground, task)) {}
 
   Turn takeTurn(const TurnLimits &limits) override {
-    if (task.veto || (task.endsWithPrefix && !task.model->firstPartialOrder()))
-      return {.retires = true};
     if (std::exchange(mustWait, false))
       return {.work = budget};
     uint64_t setUpWork = inner ? 0 : tryToGround(limits) + settings.slice;
-    Turn turn = inner ? inner->takeTurn(limits) : Turn{.retires = budget > MaxBudget};
+    Turn turn =
+        inner ? inner->takeTurn(limits) : Turn{.retires = budget > tuning::MaxGroundingWork};
     turn.work += setUpWork;
     if (turn.plan)
       turn.plan = map.decode(*turn.plan, task.model);
@@ -72,20 +64,20 @@ private:
     std::optional<PlanMap> instantiated = prepareAndGround(
         model, [&](uint64_t done) { return (spent = done) > budget || limits.isCancelled(); });
     if (!instantiated) {
-      budget *= BudgetGrowth;
+      budget *= tuning::GroundingGrowth;
       mustWait = isPatient;
       return spent;
     }
     ground = std::move(model);
     map = instantiated->after(rewritten);
-    inner = makeInner(groundTask, settings);
+    inner = innerType.make(groundTask, settings);
     constexpr uint64_t SchemaWork = 150; // For pruning, building and analysing the ground model.
     return spent + SchemaWork * (ground.tasks.size() + ground.methods.size());
   }
 
   const PlanningTask &task;
   const SearchSettings settings;
-  EngineFactory makeInner;
+  EngineType innerType;
   const bool isPatient;
   bool mustWait = false;
   uint64_t budget;
@@ -98,7 +90,7 @@ private:
 class PreparedEngine final : public Engine {
 public:
   PreparedEngine(const PlanningTask &task, const SearchSettings &settings,
-                 const EngineFactory &makeInner, bool bindsLate)
+                 const EngineType &innerType, bool bindsLate)
       : source(*task.model), model(source), map(compileExecution(model, task)),
         innerTask(taskAbout(model, task)) {
     if (bindsLate) {
@@ -108,7 +100,7 @@ public:
       SplitParametersPass.run(context);
       bindLate(model, map);
     }
-    inner = makeInner(innerTask, settings);
+    inner = innerType.make(innerTask, settings);
   }
 
   Turn takeTurn(const TurnLimits &limits) override {
@@ -149,7 +141,7 @@ public:
     settings.threads = 1;
     if (llvm::none_of(lineup, [&](const Entrant &each) { return each.name == settings.only; }))
       settings.only = {};
-    portfolio.emplace(std::move(innerTask), settings, lineup);
+    portfolio = makePortfolio(innerTask, settings, lineup);
   }
 
   Turn takeTurn(const TurnLimits &limits) override {
@@ -169,65 +161,65 @@ private:
   const Model &source;
   Model model;
   PlanMap map;
-  std::optional<Portfolio> portfolio;
+  std::optional<Scheduler> portfolio;
 };
 
 class DelayedEngine final : public Engine {
 public:
-  DelayedEngine(uint64_t delay, std::function<std::unique_ptr<Engine>()> makeInner)
-      : delay(delay), makeInner(std::move(makeInner)) {}
+  DelayedEngine(const PlanningTask &task, const SearchSettings &settings, EngineType innerType)
+      : task(task), settings(settings), innerType(std::move(innerType)) {
+    task.model->forEachNetwork([&](const Method &method) {
+      uint64_t width = method.isTotallyOrdered ? 0 : method.subtasks.size();
+      delay = std::max(delay, width * width);
+    });
+  }
 
   Turn takeTurn(const TurnLimits &limits) override {
     if (delay != 0)
       return {.work = std::exchange(delay, 0)};
     if (!inner)
-      inner = makeInner();
+      inner = innerType.make(task, settings);
     return inner->takeTurn(limits);
   }
 
 private:
-  uint64_t delay;
-  std::function<std::unique_ptr<Engine>()> makeInner;
+  const PlanningTask &task;
+  const SearchSettings settings;
+  EngineType innerType;
+  uint64_t delay = 0;
   std::unique_ptr<Engine> inner;
 };
 
 } // namespace
 
-EngineFactory slowOnWideNetworks(EngineFactory inner) {
-  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
-    uint64_t width = 0;
-    task.model->forEachNetwork([&](const Method &method) {
-      width = std::max<uint64_t>(width, method.isTotallyOrdered ? 0 : method.subtasks.size());
-    });
-    return std::make_unique<DelayedEngine>(
-        width * width, [inner, &task, settings] { return inner(task, settings); });
-  };
+EngineType slowOnWideNetworks(const EngineType &inner) {
+  return engineType<DelayedEngine>(inner.supports, inner);
 }
 
-EngineFactory withoutExecution(EngineFactory inner) {
-  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
-    return task.execution ? std::make_unique<PreparedEngine>(task, settings, inner, false)
-                          : inner(task, settings);
-  };
+EngineType withoutExecution(const EngineType &inner) {
+  return {inner.supports | HasPrefix | EndsWithPrefix, inner.canProve,
+          [inner](const PlanningTask &task, const SearchSettings &settings) {
+            return task.execution ? std::make_unique<PreparedEngine>(task, settings, inner, false)
+                                  : inner.make(task, settings);
+          }};
 }
 
-EngineFactory prepared(EngineFactory inner) {
-  return [inner = std::move(inner)](const PlanningTask &task, const SearchSettings &settings) {
-    return std::make_unique<PreparedEngine>(task, settings, inner, true);
-  };
+EngineType prepared(const EngineType &inner) {
+  return engineType<PreparedEngine>(inner.supports | HasPrefix | EndsWithPrefix, inner, true);
 }
 
-EngineFactory ordered(Ordering ordering, ArrayRef<Entrant> lineup) {
-  return [=](const PlanningTask &task, const SearchSettings &settings) {
-    return std::make_unique<OrderedEngine>(task, settings, ordering, lineup);
-  };
+EngineType ordered(Ordering ordering, ArrayRef<Entrant> lineup) {
+  unsigned supports = HasPartialOrder;
+  for (const Entrant &entrant : lineup)
+    supports |= entrant.type.supports;
+  return engineType<OrderedEngine>(supports, ordering, lineup);
 }
 
-EngineFactory grounded(EngineFactory inner, bool isPatient) {
-  return [inner = std::move(inner), isPatient](const PlanningTask &task,
-                                               const SearchSettings &settings) {
-    return std::make_unique<GroundedEngine>(task, settings, inner, isPatient);
-  };
+/// A veto knows only the user's actions. And with nothing to plan beyond a prefix, grounding does
+/// not pay.
+EngineType grounded(const EngineType &inner, bool isPatient) {
+  return engineType<GroundedEngine>((inner.supports | HasPrefix) & ~(HasVeto | EndsWithPrefix),
+                                    inner, isPatient);
 }
 
 } // namespace hddl

@@ -8,13 +8,13 @@ namespace hddl {
 
 /// Makes `total-time` an ordinary function, which each action increases.
 static void countSteps(Model &model) {
-  Formula steps;
+  FunctionTerm steps;
   model.metric = metricOf(model);
-  model.metric->expression.walk([&](Formula &part) {
-    if (part.kind != Formula::Kind::Value || part.function)
+  model.metric->expression.walk([&](Expression &part) {
+    if (!part.is<TotalTime>())
       return;
     if (!steps.function)
-      steps = Formula::of(model.functions.add({model.functions.freshName("steps")}), {});
+      steps.function = model.functions.add({model.functions.freshName("steps")});
     part = steps;
   });
   if (!steps.function)
@@ -22,7 +22,7 @@ static void countSteps(Model &model) {
   model.values.set(steps.function, {}, Number(0));
   for (Task &task : model.tasks)
     if (task.isAction)
-      task.effects.emplace_back().updates = {{Update::Op::Increase, steps, Formula::of(Number(1))}};
+      task.effects.push_back({{Update{Update::Op::Increase, steps, Expression(Number(1))}}});
 }
 
 void makeScorable(Model &model, const Valuation &values) {
@@ -35,12 +35,12 @@ void makeScorable(Model &model, const Valuation &values) {
 Score scoreOf(Interpreter &interpreter, const Plan &plan, uint32_t first) {
   Score score;
   for (const PlanAction &action : llvm::drop_begin(plan.actions, first))
-    score.cost += interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
+    score.cost += interpreter.run(plan.tasks, action.task);
   if (interpreter.model.hasNumbers)
-    score.metric = evaluate(metricOf(interpreter.model).expression, [&](const Formula &term) {
-      return term.function ? interpreter.world.evaluate(term, nullptr)
-                           : Number(static_cast<int64_t>(plan.actions.size()));
-    });
+    score.metric = evaluate(
+        metricOf(interpreter.model).expression,
+        [&](const FunctionTerm &term) { return interpreter.world.valueOf(term); },
+        Number(static_cast<int64_t>(plan.actions.size())));
   return score;
 }
 

@@ -5,13 +5,12 @@ namespace hddl {
 
 /// This works for any metric.
 void Improver::startWithGoalToBeat(Number metric) {
-  const Formula &value = model.metric->expression;
+  const Expression &value = model.metric->expression;
   Relation beats = model.metric->maximizes ? Relation::Greater : Relation::Less;
   stricter.emplace(model).goal.condition.conjoin(
-      metric.isDefined() ? Formula::of(beats, value, Formula::of(metric))
-                         : Formula::of(Relation::Equal, value, value));
-  PlanningTask task(*stricter);
-  portfolio.emplace(task, settings, lineupFor(task, settings.only));
+      metric.isDefined() ? Formula::comparison(beats, value, metric)
+                         : Formula::comparison(Relation::Equal, value, value));
+  portfolio = portfolioFor(PlanningTask(*stricter), settings);
 }
 
 std::optional<PlanningResult> Improver::advance(const Score &best) {
@@ -28,7 +27,7 @@ std::optional<PlanningResult> Improver::advance(const Score &best) {
     task.minimizesCost = true;
     SearchSettings all = settings;
     all.only = {};
-    portfolio.emplace(task, all, lineupFor(task));
+    portfolio = portfolioFor(task, all);
   }
   return portfolio->advance(best.cost);
 }

@@ -11,7 +11,7 @@ class Improver {
 public:
   Improver(const Model &model, SearchSettings settings) : model(model), settings(settings) {}
 
-  /// Like `Portfolio::advance`: `Unsolvable` is a proof that nothing is better than `best`, which
+  /// Like `Scheduler::advance`: `Unsolvable` is a proof that nothing is better than `best`, which
   /// must never get worse. A plan may fail to be better, if `best` has improved meanwhile.
   std::optional<PlanningResult> advance(const Score &best);
 
@@ -21,7 +21,7 @@ private:
   const Model &model;
   const SearchSettings settings;
   std::optional<Model> stricter;
-  std::optional<Portfolio> portfolio;
+  std::optional<Scheduler> portfolio;
 };
 
 struct OptimalResult : PlanningResult {

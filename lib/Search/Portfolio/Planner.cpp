@@ -14,27 +14,21 @@ namespace hddl {
 using Order = Tactics::Order;
 using Estimate = ChartRecipe::Estimate;
 
-static EngineFactory chart(ChartRecipe recipe) {
-  return [recipe](const PlanningTask &task, const SearchSettings &settings) {
-    return makeChartEngine(task, settings, recipe);
-  };
-}
-
-static EngineFactory bestFirst(Estimate estimate) {
-  return chart({.order = Order::BestFirst, .estimate = estimate});
+static EngineType bestFirst(Estimate estimate) {
+  return chartEngine({.order = Order::BestFirst, .estimate = estimate});
 }
 
 static ArrayRef<Entrant> totalOrderLineup() {
   static const std::vector<Entrant> lineup = {
-      {"detours", 12, 0, chart({.aims = true, .seeksDeadEnds = true})},
-      {"depth-first", 2, 20, chart({.order = Order::DepthFirst})},
-      {"long-first", 1, 22, chart({.order = Order::DepthFirst, .prefersLongMethods = true})},
-      {"deepening", 1, 22, chart({.deepens = true})},
+      {"detours", 12, 0, chartEngine({.aims = true, .seeksDeadEnds = true})},
+      {"depth-first", 2, 20, chartEngine({.order = Order::DepthFirst})},
+      {"long-first", 1, 22, chartEngine({.order = Order::DepthFirst, .prefersLongMethods = true})},
+      {"deepening", 1, 22, chartEngine({.deepens = true})},
       {"goals", 2, 22, bestFirst(Estimate::OpenGoals)},
       {"burden", 3, 22, bestFirst(Estimate::Burden)},
-      {"restarts", 1, 40, chart({.restarts = true})},
+      {"restarts", 1, 40, chartEngine({.restarts = true})},
       {"ground", 8, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
-      {"sat", 22, 40, withoutExecution(makeSatEngine)},
+      {"sat", 22, 40, withoutExecution(satEngine())},
   };
   return lineup;
 }
@@ -57,22 +51,16 @@ static ArrayRef<Entrant> totalOrderOptimizers() {
   static const std::vector<Entrant> lineup = {
       {"exact", 2, 0, bestFirst(Estimate::LowerBound)},
       {"exact-ground", 2, 0, grounded(bestFirst(Estimate::LowerBound))},
-      {"restarts", 1, 0, chart({.restarts = true})},
+      {"restarts", 1, 0, chartEngine({.restarts = true})},
       {"goals", 1, 0, bestFirst(Estimate::OpenGoals)},
   };
   return lineup;
 }
 
-static EngineFactory progression(ProgressionRecipe::Order order) {
-  return [=](const PlanningTask &task, const SearchSettings &settings) {
-    return makeProgressionEngine(task, settings, {order});
-  };
-}
-
 static Entrant inOrder(StringRef name, unsigned share, unsigned startsAfter, Ordering ordering,
                        ArrayRef<Entrant> lineup) {
-  EngineFactory make = ordered(ordering, lineup);
-  return {name, share, startsAfter, ordering == Ordering::Written ? make : slowOnWideNetworks(make),
+  EngineType type = ordered(ordering, lineup);
+  return {name, share, startsAfter, ordering == Ordering::Written ? type : slowOnWideNetworks(type),
           lineup};
 }
 
@@ -82,12 +70,12 @@ static ArrayRef<Entrant> partialOrderLineup() {
   using enum ProgressionRecipe::Order;
   static const std::vector<Entrant> lineup = {
       inOrder("written-order", 6, 0, Ordering::Written, totalOrderLineup()),
-      {"relaxed", 2, 3, makeRelaxedEngine},
+      {"relaxed", 2, 3, relaxedEngine()},
       inOrder("inferred-order", 1, 10, Ordering::Inferred, totalOrderLineup()),
       inOrder("chosen-order", 6, 20, Ordering::Chosen, totalOrderLineup()),
-      {"progression", 2, 20, slowOnWideNetworks(prepared(progression(SmallestFirst)))},
+      {"progression", 2, 20, slowOnWideNetworks(prepared(progressionEngine({SmallestFirst})))},
       {"ground-progression", 3, 40,
-       slowOnWideNetworks(prepared(grounded(progression(RelaxedCosts), true)))},
+       slowOnWideNetworks(prepared(grounded(progressionEngine({RelaxedCosts}), true)))},
   };
   return lineup;
 }
@@ -95,8 +83,8 @@ static ArrayRef<Entrant> partialOrderLineup() {
 static ArrayRef<Entrant> partialOrderOptimizers() {
   using enum ProgressionRecipe::Order;
   static const std::vector<Entrant> lineup = {
-      {"exact-progression", 2, 0, prepared(progression(CheapestFirst))},
-      {"exact-ground-progression", 2, 0, grounded(progression(CheapestFirst))},
+      {"exact-progression", 2, 0, prepared(progressionEngine({CheapestFirst}))},
+      {"exact-ground-progression", 2, 0, grounded(progressionEngine({CheapestFirst}))},
       inOrder("written-order", 2, 0, Ordering::Written, totalOrderOptimizers()),
       inOrder("chosen-order", 2, 0, Ordering::Chosen, totalOrderOptimizers()),
   };
@@ -106,7 +94,7 @@ static ArrayRef<Entrant> partialOrderOptimizers() {
 /// `others`, and the engine for resources with about a third of the work.
 static std::vector<Entrant> withThrift(ArrayRef<Entrant> others) {
   std::vector<Entrant> lineup = others;
-  lineup.push_back({"thrift", 20, 2, makeThriftEngine});
+  lineup.push_back({"thrift", 20, 2, thriftEngine()});
   return lineup;
 }
 

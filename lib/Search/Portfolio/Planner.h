@@ -11,8 +11,12 @@ ArrayRef<Entrant> lineupFor(const PlanningTask &task, StringRef only = {});
 /// The names that `SearchSettings::only` may have.
 std::vector<StringRef> searchNames();
 
+inline Scheduler portfolioFor(const PlanningTask &task, SearchSettings settings) {
+  return makePortfolio(task, settings, lineupFor(task, settings.only));
+}
+
 inline PlanningResult findPlan(const PlanningTask &task, SearchSettings settings) {
-  return Portfolio(task, settings, lineupFor(task, settings.only)).finish();
+  return portfolioFor(task, settings).finish();
 }
 
 } // namespace hddl

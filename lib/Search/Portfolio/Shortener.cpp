@@ -6,19 +6,10 @@
 #include "Passes/MetricCosts.h"
 #include "Search/Chart/CostBounds.h"
 #include "Search/Chart/Lookahead.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 namespace {
-
-// The effort is some turns, and a part of what the first plan took.
-constexpr uint64_t ReplanningTurns = 2, ReplanningDivisor = 3;
-constexpr uint64_t ReplacingTurns = 1, ReplacingDivisor = 6;
-/// A larger subtree is only looked at in its parts.
-constexpr uint32_t MaxReplacedNodes = 200;
-/// For each node of a subtree, and a few more: enough to try the alternatives close to it.
-constexpr uint64_t WorkPerNode = 200, ExtraNodes = 4;
-/// Each replacement earns this fraction of the budget, and there is one to begin with.
-constexpr uint64_t EarningDivisor = 4;
 
 class Shortener {
 public:
@@ -29,23 +20,22 @@ public:
   }
 
   void planAnew(uint64_t budget) {
-    constexpr double Weight = 1.2; // A little greed saves much work, and hardly any length.
     Lookahead lookahead(workspace, hierarchy);
-    CostBounds bounds(model, hierarchy, Weight);
+    CostBounds bounds(model, hierarchy, tuning::ShorteningWeight);
     Chart chart(workspace, spaceFor(true));
     chart.startAtRoot(Place(world.initialState()), {.order = Tactics::Order::ShortTasks,
                                                     .estimator = &bounds,
                                                     .advisors = {&lookahead},
                                                     .seeksNovelty = true,
                                                     .commits = true});
-    // It gives up when it is at less than half the pace that would get it to the end.
-    constexpr uint64_t Parts = 4;
     SearchProgress progress = SearchProgress::Paused;
-    for (uint64_t part = 0; part < Parts && progress == SearchProgress::Paused; ++part) {
-      if (2 * Parts * chart.firstUnfinishedTask() < part * model.network.subtasks.size() ||
+    for (uint64_t part = 0; part < tuning::ShorteningParts && progress == SearchProgress::Paused;
+         ++part) {
+      if (2 * tuning::ShorteningParts * chart.firstUnfinishedTask() <
+              part * model.network.subtasks.size() ||
           limits.reached())
         return;
-      progress = chart.run(world.work + budget / Parts, costs.back());
+      progress = chart.run(world.work + budget / tuning::ShorteningParts, costs.back());
     }
     if (progress == SearchProgress::Found)
       adopt(chart.extractPlan());
@@ -69,7 +59,8 @@ public:
         node = std::max(node, lastTurns.lookup(turnOf(node, state)));
       const PlanNode &old = plan.nodes[node];
       // Each success buys more effort, and the later parts of the plan get their share of it.
-      uint64_t earned = std::min<uint64_t>(budget, (successes + 1) * budget / EarningDivisor);
+      uint64_t earned =
+          std::min<uint64_t>(budget, (successes + 1) * budget / tuning::ShorteningEarningDivisor);
       uint64_t limit = start + earned / 2 + earned / 2 * old.end / plan.nodes.size();
       if (world.work < limit && mayBeCheaper(node, bounds) && !limits.reached() &&
           findCheaper(chart, node, state, limit)) {
@@ -116,8 +107,7 @@ private:
     states = {world.initialState()};
     costs = {0};
     for (const PlanAction &action : plan.actions) {
-      double cost =
-          workspace.interpreter.run(plan.tasks.head(action.task), plan.tasks.args(action.task));
+      double cost = workspace.interpreter.run(plan.tasks, action.task);
       costs.push_back(costs.back() + priceOf(cost));
       states.push_back(world.save());
     }
@@ -139,7 +129,7 @@ private:
     if (state == states[node.start])
       return states[node.start + 1];
     world.restore(state);
-    workspace.interpreter.run(plan.tasks.head(node.task), plan.tasks.args(node.task));
+    workspace.interpreter.run(plan.tasks, node.task);
     return world.save();
   }
 
@@ -149,14 +139,16 @@ private:
 
   bool mayBeCheaper(NodeIndex node, const CostBounds &bounds) const {
     const PlanNode &old = plan.nodes[node];
-    return !old.isAction() && old.end - node <= MaxReplacedNodes &&
+    return !old.isAction() && old.end - node <= tuning::MaxReplacedNodes &&
            costOf(node) > bounds.leastCostOf(plan.tasks.head(old.task));
   }
 
   /// Leaves the subtree in the chart.
   bool findCheaper(Chart &chart, NodeIndex node, StateId state, uint64_t limit) {
     const PlanNode &old = plan.nodes[node];
-    limit = std::min<uint64_t>(limit, world.work + WorkPerNode * (old.end - node + ExtraNodes));
+    limit =
+        std::min<uint64_t>(limit, world.work + tuning::ReplacingWorkPerNode *
+                                                   (old.end - node + tuning::ReplacingExtraNodes));
     chart.start(old.task, Place(state), {.order = Tactics::Order::Cheapest, .seeksNovelty = true});
     while (chart.run(limit, costOf(node)) == SearchProgress::Found)
       if (restApplies(old.end, chart.solution().state))
@@ -193,17 +185,17 @@ private:
 
 Plan shortenPlan(const Model &model, Plan plan, uint64_t searchWork,
                  const SearchSettings &settings) {
-  // Going through a plan this long would use up all the effort.
-  constexpr size_t MaxNodes = 20'000;
-  if (plan.actions.empty() || plan.nodes.size() > MaxNodes)
+  if (plan.actions.empty() || plan.nodes.size() > tuning::MaxShortenedNodes)
     return plan;
   std::optional<Model> priced = pricedByMetric(model);
   if (model.hasNumbers && !model.hasCosts && !priced)
     return plan;
   try {
     Shortener shortener(priced ? *priced : model, plan, *settings.limits);
-    shortener.planAnew(ReplanningTurns * settings.slice + searchWork / ReplanningDivisor);
-    shortener.replaceSubtrees(ReplacingTurns * settings.slice + searchWork / ReplacingDivisor);
+    shortener.planAnew(tuning::ReplanningTurns * settings.slice +
+                       searchWork / tuning::ReplanningDivisor);
+    shortener.replaceSubtrees(tuning::ReplacingTurns * settings.slice +
+                              searchWork / tuning::ReplacingDivisor);
     return shortener.take();
   } catch (const Overflow &) {
     return plan;

@@ -71,7 +71,7 @@ private:
   IdVector<ShapeId, Neighbours> shapes;
   llvm::DenseMap<const Method *, ShapeId> shapeOfMethod;
   /// Methods with the same orderings share a shape, so that their forks can be equal.
-  std::map<std::pair<size_t, std::vector<std::pair<unsigned, unsigned>>>, ShapeId> knownShapes;
+  std::map<std::pair<size_t, Orderings>, ShapeId> knownShapes;
 };
 
 } // namespace hddl

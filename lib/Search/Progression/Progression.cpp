@@ -2,6 +2,7 @@
 #include "Search/Progression/Progression.h"
 
 #include "Search/Heuristics/LeastCosts.h"
+#include "Support/Tuning.h"
 
 #include <cmath>
 
@@ -9,15 +10,10 @@ namespace hddl {
 
 // What each step adds to `World::work`, in rough proportion to the time that it takes.
 static constexpr uint64_t NodeWork = 24, RunWork = 12;
-/// How many instances of each method the first round takes. Each later round takes eight times as
-/// many, so that skipping the earlier ones stays linear.
-static constexpr uint64_t FirstRound = 64;
-/// What each further round adds to a node's priority in a greedy search: about one short subtask.
-static constexpr double RoundPenalty = 4;
 
 /// How many instances the rounds before `round` have taken.
 static uint64_t takenBefore(uint32_t round) {
-  return round == 0 ? 0 : FirstRound << (3 * (round - 1));
+  return round == 0 ? 0 : tuning::ProgressionFirstRound << (3 * (round - 1));
 }
 
 static ArrayRef<Networks::Leaf> asLeaves(ArrayRef<GroundTaskId> tasks) {
@@ -133,7 +129,8 @@ SearchProgress Progression::takeNodes(uint64_t workLimit) {
       return SearchProgress::Found;
     }
     if (node.parent ? expand(entry.node, entry.round) : expandRoot(entry.round))
-      enqueue(entry.node, entry.priority + (options.isCheapestFirst ? 0 : RoundPenalty),
+      enqueue(entry.node,
+              entry.priority + (options.isCheapestFirst ? 0 : tuning::ProgressionRoundPenalty),
               entry.round + 1);
   }
   return SearchProgress::Exhausted;

@@ -50,7 +50,7 @@ public:
                     const ProgressionRecipe &recipe)
       : task(task), settings(settings), recipe(recipe), types(*task.model),
         interpreter(Interpreter::forSearch(*task.model, types)),
-        hierarchy(*task.model, types, PredicateSet(*task.model)),
+        hierarchy(*task.model, types, SymbolSet(*task.model)),
         search(interpreter, hierarchy, makeOptions()) {
     assert(!task.execution);
   }
@@ -99,10 +99,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Engine> makeProgressionEngine(const PlanningTask &task,
-                                              const SearchSettings &settings,
-                                              const ProgressionRecipe &recipe) {
-  return std::make_unique<ProgressionEngine>(task, settings, recipe);
+EngineType progressionEngine(const ProgressionRecipe &recipe) {
+  return engineType<ProgressionEngine>(HasPartialOrder | HasNumbers | HasVeto | HasCostBound,
+                                       recipe);
 }
 
 } // namespace hddl

@@ -15,9 +15,6 @@ struct ProgressionRecipe {
   Order order = Order::SmallestFirst;
 };
 
-/// The task must have no execution.
-std::unique_ptr<Engine> makeProgressionEngine(const PlanningTask &task,
-                                              const SearchSettings &settings,
-                                              const ProgressionRecipe &recipe);
+EngineType progressionEngine(const ProgressionRecipe &recipe);
 
 } // namespace hddl

@@ -4,15 +4,13 @@
 
 #include "Execution/History.h"
 #include "State/Relaxation.h"
+#include "Support/Tuning.h"
 
 #include <deque>
 
 namespace hddl {
 
 namespace {
-
-/// In turns. One action's instances cannot be listed in parts, so it retires if there are so many.
-constexpr uint64_t MaxJoin = 30;
 
 class RelaxedEngine final : public Engine {
 public:
@@ -152,7 +150,7 @@ private:
               [](ObjectId wanted, ObjectId had) { return !wanted || wanted == had; });
         }))
       mark(call.mayBeDone);
-    uint64_t workLimit = world.work + MaxJoin * slice;
+    uint64_t workLimit = world.work + tuning::MaxRelaxedJoinTurns * slice;
     std::optional<Relaxation::Outcome> outcome =
         relaxation.apply(action, args, closure, [&] { return world.work >= workLimit; });
     if (!outcome)
@@ -220,9 +218,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<Engine> makeRelaxedEngine(const PlanningTask &task,
-                                          const SearchSettings &settings) {
-  return std::make_unique<RelaxedEngine>(task, settings);
+/// It ignores a veto and the end of a prefix. That only adds solutions, so its proofs hold.
+EngineType relaxedEngine() {
+  return engineType<RelaxedEngine>(HasPartialOrder | HasNumbers | HasVeto | HasPrefix |
+                                   EndsWithPrefix);
 }
 
 } // namespace hddl

@@ -9,6 +9,6 @@
 
 namespace hddl {
 
-std::unique_ptr<Engine> makeRelaxedEngine(const PlanningTask &task, const SearchSettings &settings);
+EngineType relaxedEngine();
 
 } // namespace hddl

@@ -1,6 +1,8 @@
 // Folds constants, and counts the solver's effort without a clock.
 #include "Search/Sat/Clauses.h"
 
+#include "Support/Tuning.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 #include <cadical.hpp>
@@ -29,8 +31,7 @@ public:
   }
 
   int solve(uint64_t &work, uint64_t budget, function_ref<bool()> cancellation) {
-    constexpr double ConflictFactor = 70;
-    conflictWork = static_cast<uint64_t>(ConflictFactor * std::sqrt(cadical.vars()));
+    conflictWork = static_cast<uint64_t>(tuning::SatConflictFactor * std::sqrt(cadical.vars()));
     isCancelled = cancellation;
     spent = cadical.vars();
     limit = spent + budget;
@@ -104,8 +105,7 @@ Lit Clauses::anyOf(ArrayRef<Lit> parts) {
 /// In pairs if they are few. Otherwise they stand in a grid, of which one row and one column is
 /// used (Chen, "A New SAT Encoding of the At-Most-One Constraint", 2010).
 void Clauses::atMostOne(ArrayRef<Lit> lits) {
-  constexpr size_t MaxPairwise = 7;
-  if (lits.size() <= MaxPairwise) {
+  if (lits.size() <= tuning::SatMaxPairwise) {
     for (auto [index, lit] : llvm::enumerate(lits))
       for (Lit earlier : lits.take_front(index))
         add({-earlier, -lit});

@@ -3,44 +3,33 @@
 #include "Search/Sat/SatEngine.h"
 
 #include "Search/Sat/TreeEncoder.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 namespace {
 
-/// In literals. The solver needs about 50 bytes for each.
-constexpr size_t MaxFormulaSize = 20'000'000;
-
 class SatEngine final : public Engine {
 public:
-  SatEngine(const PlanningTask &task, const SearchSettings &settings) : settings(settings) {
-    assert(!task.execution && !task.minimizesCost);
-    if (task.veto || task.model->hasNumbers)
-      return;
-    context.emplace(*task.model);
-    depth = context->depthOf(task.model->network);
-  }
+  SatEngine(const PlanningTask &task, const SearchSettings &settings)
+      : settings(settings), context(*task.model), depth(context.depthOf(task.model->network)) {}
 
   Turn takeTurn(const TurnLimits &limits) override {
-    if (!context)
-      return {.retires = true};
-    uint64_t before = context->world.work;
+    uint64_t before = context.world.work;
     Turn turn = advance(limits);
-    turn.work = context->world.work - before + 1;
+    turn.work = context.world.work - before + 1;
     settings.limits->steps += turn.work;
-    // The method suits shallow trees. Each level beyond them makes it less likely to pay.
-    constexpr uint32_t ShallowDepth = 5;
-    turn.work *= 1 + std::max(depth, ShallowDepth) - ShallowDepth;
+    turn.work *= 1 + std::max(depth, tuning::SatShallowDepth) - tuning::SatShallowDepth;
     return turn;
   }
 
 private:
   Turn advance(const TurnLimits &limits) {
     if (!encoder)
-      encoder.emplace(*context, clauses.emplace(context->world.work), depth);
+      encoder.emplace(context, clauses.emplace(context.world.work), depth);
     if (!isEncoded) {
-      isEncoded = encoder->encode(context->world.work + settings.slice);
+      isEncoded = encoder->encode(context.world.work + settings.slice);
       solveBudget = settings.slice;
-      return {.retires = clauses->size() > MaxFormulaSize};
+      return {.retires = clauses->size() > tuning::SatMaxFormulaSize};
     }
     // A pause makes the solver start over from its clauses, so pauses get rarer.
     solveBudget += solveBudget / 4 + 1;
@@ -58,7 +47,7 @@ private:
   }
 
   const SearchSettings settings;
-  std::optional<EncodingContext> context;
+  EncodingContext context;
   uint32_t depth = 0;
   std::optional<Clauses> clauses;
   std::optional<TreeEncoder> encoder;
@@ -68,8 +57,6 @@ private:
 
 } // namespace
 
-std::unique_ptr<Engine> makeSatEngine(const PlanningTask &task, const SearchSettings &settings) {
-  return std::make_unique<SatEngine>(task, settings);
-}
+EngineType satEngine() { return engineType<SatEngine>(0); }
 
 } // namespace hddl

@@ -5,8 +5,8 @@
 
 namespace hddl {
 
-/// For a totally ordered model, with no execution to follow. It retires on numbers or a veto, and
-/// when the formula grows too large. It has a proof only where the bound cut nothing off.
-std::unique_ptr<Engine> makeSatEngine(const PlanningTask &task, const SearchSettings &settings);
+/// It retires when the formula grows too large. It has a proof only where the bound on depth cut
+/// nothing off.
+EngineType satEngine();
 
 } // namespace hddl

@@ -5,8 +5,6 @@
 
 namespace hddl {
 
-using Kind = Formula::Kind;
-
 static Slot slotOf(Term term, const Slots &slots) {
   return term.isVariable() ? slots[term.variable().index] : Slot{{term.object()}, {}, true};
 }
@@ -169,56 +167,49 @@ void SymbolicState::require(Lit guard, const Schema &scope, const Formula &formu
 void SymbolicState::encode(Lit guard, const Schema &scope, const Formula &formula, bool positive,
                            Slots &slots) {
   world.work += 8;
-  switch (formula.kind) {
-  case Kind::Not:
-    return encode(guard, scope, formula.parts.front(), !positive, slots);
-  case Kind::And:
-  case Kind::Or:
-  case Kind::Imply: {
-    bool needsAll = (formula.kind == Kind::And) == positive;
-    Lits options = {-guard};
-    for (const Formula &part : formula.parts) {
-      bool isPremise = formula.kind == Kind::Imply && &part == formula.parts.data();
-      encode(needsAll ? guard : options.emplace_back(clauses.fresh()), scope, part,
-             positive != isPremise, slots);
-    }
-    return needsAll ? void() : clauses.add(options);
-  }
-  case Kind::Exists:
-  case Kind::Forall:
-    return encodeQuantifier(guard, scope, formula, positive, slots);
-  case Kind::Equal: {
-    Slot a = slotOf(formula.terms[0], slots), b = slotOf(formula.terms[1], slots);
-    return positive ? choices.requireEqual(guard, a, b) : choices.requireDifferent(guard, a, b);
-  }
-  case Kind::Sort: {
-    Slot slot = slotOf(formula.terms[0], slots);
-    for (ObjectId object : slot.domain)
-      if (world.types.has(object, formula.type) != positive)
-        clauses.add({-guard, -choices.is(slot, object)});
-    return;
-  }
-  case Kind::Atom:
-    if (positive)
-      return requireTrue(guard, formula, slots);
-    for (FactId fact : matches(formula.predicate, formula.terms, slots)) {
-      Lits clause = {guard, valueOf(fact)};
-      clause.append(selection(formula.terms, world.facts().args(fact), slots));
-      llvm::transform(clause, clause.begin(), std::negate<>());
-      clauses.add(clause);
-    }
-    return;
-  default:
-    llvm_unreachable("numbers are not encoded");
+  formula.match(
+      [&](const Junction &junction) {
+        bool needsAll = junction.needsAll(positive);
+        Lits options = {-guard};
+        for (auto [index, part] : llvm::enumerate(junction.parts))
+          encode(needsAll ? guard : options.emplace_back(clauses.fresh()), scope, part,
+                 junction.wantsOf(index, positive), slots);
+        if (!needsAll)
+          clauses.add(options);
+      },
+      [&](const Negation &negation) { encode(guard, scope, *negation.part, !positive, slots); },
+      [&](const Quantifier &each) { encodeQuantifier(guard, scope, each, positive, slots); },
+      [&](const Atom &atom) {
+        positive ? requireTrue(guard, atom, slots) : requireFalse(guard, atom, slots);
+      },
+      [&](const Equality &equality) {
+        Slot a = slotOf(equality.args[0], slots), b = slotOf(equality.args[1], slots);
+        positive ? choices.requireEqual(guard, a, b) : choices.requireDifferent(guard, a, b);
+      },
+      [&](const SortTest &test) {
+        Slot slot = slotOf(test.term, slots);
+        for (ObjectId object : slot.domain)
+          if (world.types.has(object, test.type) != positive)
+            clauses.add({-guard, -choices.is(slot, object)});
+      },
+      [](const Comparison &) { llvm_unreachable("this engine does not support numbers"); });
+}
+
+void SymbolicState::requireFalse(Lit guard, const Atom &atom, const Slots &slots) {
+  for (FactId fact : matches(atom.predicate, atom.args, slots)) {
+    Lits clause = {guard, valueOf(fact)};
+    clause.append(selection(atom.args, world.facts().args(fact), slots));
+    llvm::transform(clause, clause.begin(), std::negate<>());
+    clauses.add(clause);
   }
 }
 
-void SymbolicState::encodeQuantifier(Lit guard, const Schema &scope, const Formula &formula,
+void SymbolicState::encodeQuantifier(Lit guard, const Schema &scope, const Quantifier &quantifier,
                                      bool positive, Slots &slots) {
-  auto encodeBody = [&] { encode(guard, scope, formula.parts.front(), positive, slots); };
-  if ((formula.kind == Kind::Forall) == positive)
-    return forEachTuple(world.types, scope, formula.terms, slots, encodeBody);
-  for (Term term : formula.terms) {
+  auto encodeBody = [&] { encode(guard, scope, *quantifier.body, positive, slots); };
+  if (quantifier.needsAll(positive))
+    return forEachTuple(world.types, scope, quantifier.variables, slots, encodeBody);
+  for (Term term : quantifier.variables) {
     Slot &witness = slots[term.variable().index] = slotFor(scope.variables[term.variable()].type);
     choices.settle(guard, witness);
   }
@@ -235,17 +226,17 @@ Lits SymbolicState::selection(ArrayRef<Term> args, ArrayRef<ObjectId> objects,
   return lits;
 }
 
-void SymbolicState::requireTrue(Lit guard, const Formula &atom, const Slots &slots) {
-  std::vector<FactId> facts = matches(atom.predicate, atom.terms, slots);
-  SmallVector<unsigned, 4> open = openPositions(atom.terms, slots);
+void SymbolicState::requireTrue(Lit guard, const Atom &atom, const Slots &slots) {
+  std::vector<FactId> facts = matches(atom.predicate, atom.args, slots);
+  SmallVector<unsigned, 4> open = openPositions(atom.args, slots);
   Lits prefix = {-guard};
   if (facts.empty())
     return clauses.add(prefix);
-  requireOneOf(prefix, facts, open, atom.terms, slots, true);
+  requireOneOf(prefix, facts, open, atom.args, slots, true);
   // The other direction adds nothing but propagation.
   std::reverse(open.begin(), open.end());
   if (open.size() == 2)
-    requireOneOf(prefix, facts, open, atom.terms, slots, false);
+    requireOneOf(prefix, facts, open, atom.args, slots, false);
 }
 
 /// Unless a literal of `prefix` is true, the arguments at `positions` are those of one of `facts`,
@@ -292,8 +283,11 @@ void SymbolicState::addAction(Lit guard, const Task &action, ArrayRef<Literal> p
         encode(trigger, action, effect.when, true, slots);
         encode(clauses.allOf({guard, -holds}), action, effect.when, false, slots);
       }
-      for (const Literal &literal : effect.literals)
-        addEffect(trigger, literal, precondition, slots);
+      for (const Change &change : effect.changes)
+        change.match(
+            [&](const Literal &literal) { addEffect(trigger, literal, precondition, slots); },
+            ignore<Cost>,
+            [](const Update &) { llvm_unreachable("this engine does not support numbers"); });
     });
 }
 

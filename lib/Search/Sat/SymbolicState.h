@@ -38,9 +38,10 @@ private:
   bool narrowOnce(const Literal &literal, Slots &slots);
 
   void encode(Lit guard, const Schema &scope, const Formula &formula, bool positive, Slots &slots);
-  void encodeQuantifier(Lit guard, const Schema &scope, const Formula &formula, bool positive,
+  void encodeQuantifier(Lit guard, const Schema &scope, const Quantifier &quantifier, bool positive,
                         Slots &slots);
-  void requireTrue(Lit guard, const Formula &atom, const Slots &slots);
+  void requireTrue(Lit guard, const Atom &atom, const Slots &slots);
+  void requireFalse(Lit guard, const Atom &atom, const Slots &slots);
   void requireOneOf(Lits &prefix, MutableArrayRef<FactId> facts, ArrayRef<unsigned> positions,
                     ArrayRef<Term> args, const Slots &slots, bool checksFacts);
   Lits selection(ArrayRef<Term> args, ArrayRef<ObjectId> objects, const Slots &slots) const;

@@ -7,7 +7,7 @@ namespace hddl {
 
 EncodingContext::EncodingContext(const Model &model)
     : model(model), types(model), world(model, types, fluentPredicates(model)),
-      hierarchy(model, types, PredicateSet(model)), needs(model, hierarchy) {
+      hierarchy(model, types, SymbolSet(model)), needs(model, hierarchy) {
   for (const Task &task : model.tasks)
     depths.push_back(task.isAction ? 0 : None);
   for (ArrayRef<TaskId> component : hierarchy.components())

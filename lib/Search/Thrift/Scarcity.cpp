@@ -5,8 +5,6 @@
 
 namespace hddl {
 
-using Kind = Formula::Kind;
-
 Scarcity::Scarcity(const Model &model) : resources(model.functions.size()) {
   IdVector<FunctionId, double> largest(model.functions.size());
   for (FunctionValueId id : model.values.terms.ids())
@@ -15,17 +13,21 @@ Scarcity::Scarcity(const Model &model) : resources(model.functions.size()) {
   auto scan = [&](const Formula &condition) {
     if (!condition.hasNumbers())
       return;
-    Formula(condition).forEachComparison([&](Formula &comparison, bool positive) {
+    Formula(condition).forEachLeaf([&](Formula &leaf, bool positive) {
+      const auto *comparison = leaf.as<Comparison>();
+      if (!comparison || comparison->relation == Relation::Equal)
+        return;
       double scale = 0;
-      comparison.walk([&](const Formula &part) {
-        scale = std::max(scale, part.function                 ? largest[part.function]
-                                : part.kind == Kind::Constant ? std::abs(part.number.toDouble())
-                                                              : 0);
-      });
-      bool isLeftHigh = (comparison.relation > Relation::Equal) == positive;
-      if (comparison.relation != Relation::Equal)
-        for (size_t side : {0, 1})
-          noteBounds(comparison.parts[side], isLeftHigh == (side == 0), scale == 0 ? 1 : scale);
+      for (const Expression *side : {&*comparison->left, &*comparison->right})
+        side->walk([&](const Expression &part) {
+          part.match(
+              [&](Number number) { scale = std::max(scale, std::abs(number.toDouble())); },
+              [&](const FunctionTerm &term) { scale = std::max(scale, largest[term.function]); },
+              ignore<TotalTime, Arithmetic>);
+        });
+      bool isLeftHigh = (comparison->relation > Relation::Equal) == positive;
+      noteBounds(*comparison->left, isLeftHigh, scale == 0 ? 1 : scale);
+      noteBounds(*comparison->right, !isLeftHigh, scale == 0 ? 1 : scale);
     });
   };
   for (const Task &task : model.tasks)
@@ -33,21 +35,24 @@ Scarcity::Scarcity(const Model &model) : resources(model.functions.size()) {
   for (const Method &method : model.methods)
     scan(method.precondition);
   scan(model.goal.condition);
-  PredicateSet fluents = fluentPredicates(model);
+  SymbolSet fluents = fluentPredicates(model);
   for (FunctionId function : resources.ids())
     if (!fluents.contains(function))
       resources[function] = {};
 }
 
-void Scarcity::noteBounds(const Formula &expression, bool mustBeHigh, double scale) {
-  if (expression.function) {
-    Resource &resource = resources[expression.function];
-    resource.isBoundedBelow |= mustBeHigh;
-    resource.scale = std::max(resource.scale, scale);
-  }
-  bool inverts = expression.kind == Kind::Difference || expression.kind == Kind::Quotient;
-  for (auto [index, part] : llvm::enumerate(expression.parts))
-    noteBounds(part, mustBeHigh != (inverts && (index > 0 || expression.parts.size() == 1)), scale);
+void Scarcity::noteBounds(const Expression &expression, bool mustBeHigh, double scale) {
+  expression.match(
+      ignore<Number, TotalTime>,
+      [&](const FunctionTerm &term) {
+        Resource &resource = resources[term.function];
+        resource.isBoundedBelow |= mustBeHigh;
+        resource.scale = std::max(resource.scale, scale);
+      },
+      [&](const Arithmetic &arithmetic) {
+        for (auto [index, operand] : llvm::enumerate(arithmetic.operands))
+          noteBounds(operand, mustBeHigh != arithmetic.inverts(index), scale);
+      });
 }
 
 bool Scarcity::hasResources() const {

@@ -24,7 +24,7 @@ private:
     double scale = 0;
   };
 
-  void noteBounds(const Formula &expression, bool mustBeHigh, double scale);
+  void noteBounds(const Expression &expression, bool mustBeHigh, double scale);
   double of(FunctionId function, Number value) const;
 
   IdVector<FunctionId, Resource> resources;

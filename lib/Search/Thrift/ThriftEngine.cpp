@@ -4,27 +4,12 @@
 #include "Passes/Linearize.h"
 #include "Search/Chart/Chart.h"
 #include "Search/Thrift/TopUps.h"
+#include "Support/Tuning.h"
 
 #include <cmath>
 
 namespace hddl {
 namespace {
-
-// Costs are in units of scarcity, in which using up one whole resource costs 2.
-/// Of any action, so that plans do not wander.
-constexpr double StepCost = 0.002;
-/// Of an action that the earlier plan does not have. It fades from round to round.
-constexpr double FirstChangeCost = 0.1, ChangeCostFading = 0.6;
-/// By how much a task that was left over gains on the others.
-constexpr double UrgencyStep = 0.2;
-/// Slow, since the urgencies gain more from another round than from a wider one.
-constexpr double WidthGrowth = 1.05;
-/// Beyond this, the complete searches make better use of the memory.
-constexpr double MaxWidth = 300;
-/// Of one task from one state.
-constexpr unsigned MaxWays = 3;
-/// For those ways, in turns. It grows with the width.
-constexpr double TaskBudget = 0.3;
 
 struct Partial {
   StateId state;
@@ -70,7 +55,7 @@ public:
         startLayer();
       else
         endRound();
-      turn.retires = width > MaxWidth;
+      turn.retires = width > tuning::MaxBeamWidth;
     }
     turn.work = world.work - before;
     settings.limits->steps += turn.work;
@@ -79,7 +64,7 @@ public:
 
 private:
   double surchargeOf(GroundTaskId action) const {
-    return StepCost +
+    return tuning::BeamStepCost +
            (familiarCount == 0 || (action && action.index < familiarCount) ? 0 : changeCost);
   }
 
@@ -116,9 +101,9 @@ private:
   void endRound() {
     const Partial &best = layers.back().front();
     for (auto [index, own] : llvm::enumerate(urgency))
-      own += best.done[index] ? 0 : UrgencyStep * (0.5 + random.below(100) / 100.0);
-    width *= WidthGrowth;
-    changeCost *= ChangeCostFading;
+      own += best.done[index] ? 0 : tuning::BeamUrgencyStep * (0.5 + random.below(100) / 100.0);
+    width *= tuning::BeamWidthGrowth;
+    changeCost *= tuning::BeamChangeCostFading;
     startRound();
   }
 
@@ -135,11 +120,11 @@ private:
     // Cheapest first gives the best ways. Where it drowns, depth first may still find one.
     for (Tactics::Order order : {Tactics::Order::Cheapest, Tactics::Order::ShortDetours}) {
       chart.start(ground, Place(from.state), {.order = order});
-      uint64_t limit = world.work + static_cast<uint64_t>(TaskBudget * std::sqrt(width) *
+      uint64_t limit = world.work + static_cast<uint64_t>(tuning::BeamTaskTurns * std::sqrt(width) *
                                                           static_cast<double>(settings.slice));
       SearchProgress progress = SearchProgress::Found;
       unsigned found = 0;
-      for (; found < MaxWays &&
+      for (; found < tuning::MaxBeamWays &&
              (progress = chart.run(limit, boundAfter(from, index))) == SearchProgress::Found;
            ++found)
         addCandidate(parent, index);
@@ -214,7 +199,7 @@ private:
 
   // Of the round.
   double width = 1;
-  double changeCost = FirstChangeCost;
+  double changeCost = tuning::BeamFirstChangeCost;
   std::vector<double> urgency; ///< By initial task.
   Random random;
   /// The beam after each number of tasks, and the next one so far.
@@ -223,17 +208,16 @@ private:
   uint32_t nextParent = 0, nextTask = 0;
 };
 
-struct Retired final : Engine {
-  Turn takeTurn(const TurnLimits &) override { return {.retires = true}; }
-};
-
 } // namespace
 
-std::unique_ptr<Engine> makeThriftEngine(const PlanningTask &task, const SearchSettings &settings) {
-  if (task.model->hasNumbers && task.model->network.arity == 0 && !task.execution)
-    if (Scarcity scarcity(*task.model); scarcity.hasResources())
-      return std::make_unique<ThriftEngine>(task, settings, std::move(scarcity));
-  return std::make_unique<Retired>();
+EngineType thriftEngine() {
+  auto make = [](const PlanningTask &task, const SearchSettings &settings) {
+    Scarcity scarcity(*task.model);
+    return scarcity.hasResources() && task.model->network.arity == 0
+               ? std::make_unique<ThriftEngine>(task, settings, std::move(scarcity))
+               : nullptr;
+  };
+  return {HasPartialOrder | HasNumbers | HasVeto, /*canProve=*/false, make};
 }
 
 } // namespace hddl

@@ -10,7 +10,7 @@
 
 namespace hddl {
 
-/// It retires at once if the model has no resources, or its initial network has parameters.
-std::unique_ptr<Engine> makeThriftEngine(const PlanningTask &task, const SearchSettings &settings);
+/// It needs a model with resources, whose initial network has no parameters.
+EngineType thriftEngine();
 
 } // namespace hddl

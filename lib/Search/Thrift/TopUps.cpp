@@ -2,12 +2,10 @@
 #include "Search/Thrift/TopUps.h"
 
 #include "Analysis/Needs.h"
+#include "Support/Tuning.h"
 #include "Verify/PlanCheck.h"
 
 namespace hddl {
-
-/// At one place. A resource may have no upper bound.
-static constexpr unsigned MaxTurnsInARow = 32;
 
 MainNetwork::MainNetwork(const Model &model) : method(&model.network) {
   auto methodsOf = model.methodsByTask();
@@ -47,7 +45,7 @@ TopUps::TopUps(Interpreter &interpreter, const Model &model, MainNetwork ownMain
 
 static bool changesOnlyNumbers(const Task &task) {
   return task.isAction &&
-         llvm::all_of(task.effects, [](const Effect &each) { return each.literals.empty(); });
+         llvm::all_of(task.effects, [](const Effect &each) { return each.literals().empty(); });
 }
 
 /// A repair has a helper task for each turn that is under way, so the path may be long.
@@ -124,7 +122,7 @@ std::optional<TopUps::Turn> TopUps::findTurn(Loop &loop) {
 double TopUps::refill(function_ref<void(const Turn &)> onTurn) {
   double change = 0;
   for (Loop &loop : loops)
-    for (unsigned count = 0; count < MaxTurnsInARow; ++count) {
+    for (unsigned count = 0; count < tuning::MaxRefillsInARow; ++count) {
       std::optional<Turn> turn = findTurn(loop);
       if (!turn)
         break;
@@ -156,19 +154,17 @@ std::optional<Plan> TopUps::weave(Skeleton skeleton, ArrayRef<GroundTaskId> want
   world.restore(world.initialState());
   refill(addTurn);
   for (GroundTaskId action : skeleton.actions) {
-    if (!interpreter.canRun(tasks.head(action), tasks.args(action), interpreter.now()))
+    if (!interpreter.canRun(tasks, action))
       return std::nullopt;
-    interpreter.run(tasks.head(action), tasks.args(action));
+    interpreter.run(tasks, action);
     steps.push_back({action});
     refill(addTurn);
   }
   if (!runs(tasks, steps))
     return std::nullopt;
 
-  // Each try runs the whole plan, so a very long one keeps its earlier turns.
-  constexpr size_t MaxTrimSteps = 2'000'000;
   std::vector<Step> trimmed = steps;
-  for (size_t index = steps.size(), left = MaxTrimSteps / (steps.size() + 1);
+  for (size_t index = steps.size(), left = tuning::MaxRefillTrimSteps / (steps.size() + 1);
        index-- > 0 && left > 0;) {
     Step step = trimmed[index];
     if (!step.loop || llvm::count_if(trimmed, [&](const Step &each) {

@@ -1,6 +1,7 @@
 // Plans with the whole sequence as the executed prefix, which makes the search a chart parser.
-#include "Search/Portfolio/TreeRecovery.h"
+#include "Toolkit/TreeRecovery.h"
 
+#include "Explain/Flaws.h"
 #include "Passes/Rewrite.h"
 #include "Verify/PlanCheck.h"
 
@@ -29,8 +30,8 @@ static PlanningResult findTree(const Model &model, const Plan &flat, const Execu
 
 static TreeRecovery parse(const Model &model, const Plan &flat, const Execution &whole,
                           SearchSettings settings) {
-  if (std::optional<Fault> fault = checkActions(model, flat, whole))
-    return {Verdict::Unsolvable, {}, *fault};
+  if (Situation situation(model, flat, whole); std::optional<Flaw> flaw = checkActions(situation))
+    return {Verdict::Unsolvable, {}, explain(situation, *flaw)};
   PlanningResult result = findTree(model, flat, whole, settings);
   if (result.verdict != Verdict::Solved)
     return {result.verdict,
