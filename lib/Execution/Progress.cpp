@@ -54,7 +54,26 @@ void Progress::findOvertakenChildren(NodeIndex node) {
   }
 }
 
-Progress::Progress(const Readings &tree, uint32_t executed)
+/// A task cannot be past while it has an action to go, or follows something unexecuted. The second
+/// happens if the agent has passed over a new task, which a repair then plans.
+void Progress::addOvertakenByCancelled(uint32_t executed) {
+  const Plan &plan = tree.plan;
+  std::vector<bool> isMarked = plan.record ? plan.record->isPast : guessPastTasks(tree);
+  if (!llvm::is_contained(isMarked, true))
+    return;
+  Neighbours neighbours(tree.model.method(plan.nodes[0].method));
+  SmallVector<NodeIndex, 8> children = plan.children(0);
+  Reading reading = tree.any(0);
+  std::vector<NodeIndex> childAt = reading.childrenBySlot(children);
+  for (auto [child, slot, isClaimed] : llvm::zip_equal(children, reading.slots, isMarked))
+    if (isClaimed && tree.spans.last[child] <= executed &&
+        llvm::all_of(neighbours.earlier[slot],
+                     [&](uint32_t earlier) { return isAllPast(childAt[earlier]); }))
+      for (Node &node : MutableArrayRef(nodes).slice(child, plan.subtree(child).size()))
+        node.isOvertaken = node.mayBeOvertaken = node.isAllPast = true;
+}
+
+Progress::Progress(const Readings &tree, uint32_t executed, Evidence evidence)
     : tree(tree), nodes(tree.plan.nodes.size()) {
   const Plan &plan = tree.plan;
   std::vector<NodeIndex> parents = plan.parents();
@@ -75,30 +94,20 @@ Progress::Progress(const Readings &tree, uint32_t executed)
   }
   nodes[0].hasBegun |= (plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart) < executed;
 
-  if (nodes[0].hasBegun && hasUnbegunPart[0]) {
-    findOvertakenChildren(0);
-    // The tree no longer has the cancelled tasks, which may have overtaken others.
-    for (auto [child, isPast] :
-         llvm::zip_equal(plan.children(0),
-                         plan.record ? std::vector(plan.record->isPast) : guessPastTasks(tree)))
-      if (isPast)
-        nodes[child].isOvertaken = nodes[child].mayBeOvertaken = true;
-  }
-  for (NodeIndex index = 1; index < nodes.size(); ++index) {
-    Node &node = nodes[index];
-    node.isOvertaken |= nodes[parents[index]].isOvertaken;
-    node.mayBeOvertaken |= nodes[parents[index]].mayBeOvertaken;
+  for (auto [index, node] : llvm::enumerate(nodes)) {
+    node.isOvertaken |= index != 0 && nodes[parents[index]].isOvertaken;
+    node.mayBeOvertaken |= index != 0 && nodes[parents[index]].mayBeOvertaken;
     if (node.hasBegun && hasUnbegunPart[index] && !node.isOvertaken)
       findOvertakenChildren(index);
   }
 
-  for (NodeIndex index = nodes.size(); index-- > 0;) {
-    Node &node = nodes[index];
-    node.isAllPast &= isPast(index);
+  for (NodeIndex index = nodes.size(); index-- > 1;)
+    nodes[parents[index]].isAllPast &= nodes[index].isAllPast &= isPast(index);
+  if (evidence == Evidence::TreeAndCancelled)
+    addOvertakenByCancelled(executed);
+  for (auto [index, node] : llvm::enumerate(nodes)) {
     bool hasLatestAction = tree.spans.last[index] == executed && !plan.nodes[index].isAction();
     node.isUnderWay = node.hasBegun && (index == 0 || !node.isAllPast || hasLatestAction);
-    if (index != 0)
-      nodes[parents[index]].isAllPast &= node.isAllPast;
   }
   assert(!plan.isSequential(tree.model) || plan.hasRestarts() ||
          llvm::all_of(llvm::seq<NodeIndex>(1, nodes.size()), [&](NodeIndex index) {

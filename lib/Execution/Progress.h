@@ -12,7 +12,11 @@ namespace hddl {
 /// Each query is by node, actions included.
 class Progress {
 public:
-  Progress(const Readings &tree, uint32_t executed);
+  /// Tasks that are cancelled, and gone from the tree, may have overtaken others. That is in the
+  /// plan's record, or else guessed.
+  enum class Evidence { Tree, TreeAndCancelled };
+
+  Progress(const Readings &tree, uint32_t executed, Evidence evidence = Evidence::TreeAndCancelled);
 
   /// An executed action lies beneath it, or did before a task beneath it restarted.
   bool hasBegun(NodeIndex node) const { return nodes[node].hasBegun; }
@@ -42,6 +46,7 @@ private:
   };
 
   void findOvertakenChildren(NodeIndex node);
+  void addOvertakenByCancelled(uint32_t executed);
 
   const Readings &tree;
   std::vector<Node> nodes;

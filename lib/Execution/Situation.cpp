@@ -155,18 +155,19 @@ void settleRecord(const Model &model, const Execution &execution, Plan &plan) {
   Situation situation(model, plan, execution);
   if (!plan.record)
     plan.record = RootRecord{situation.initialTaskNumbers(), guessPastTasks(situation.readings())};
-  SmallVector<NodeIndex, 8> children = plan.children(0);
-  std::vector<bool> marked = std::exchange(plan.record->isPast, std::vector<bool>(children.size()));
-  std::vector<bool> guessed = guessPastTasks(situation.readings());
-  Progress shown(situation.readings(), execution.executed);
-  bool isGuessRight = true;
-  for (auto [index, child] : llvm::enumerate(children)) {
-    if (shown.isAllPast(child))
-      continue;
-    plan.record->isPast[index] = marked[index];
-    isGuessRight &= guessed[index] == marked[index];
-  }
-  if (isGuessRight && !hasEqualTask(*execution.initialTasks, plan.record->numbers))
+  Progress shown(situation.readings(), execution.executed, Progress::Evidence::Tree);
+  auto thatMatter = [&](std::vector<bool> marks) {
+    plan.record->isPast = std::move(marks);
+    Progress marked(situation.readings(), execution.executed);
+    std::vector<bool> result;
+    for (NodeIndex child : plan.children(0))
+      result.push_back(marked.isAllPast(child) && !shown.isAllPast(child));
+    return result;
+  };
+  std::vector<bool> known = thatMatter(plan.record->isPast),
+                    guessed = thatMatter(guessPastTasks(situation.readings()));
+  plan.record->isPast = known;
+  if (known == guessed && !hasEqualTask(*execution.initialTasks, plan.record->numbers))
     plan.record.reset();
 }
 

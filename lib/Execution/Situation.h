@@ -41,7 +41,6 @@ public:
 
   /// The argument must outlive the result.
   Situation withPlan(const Plan &other) const;
-  Situation withExecution(const Execution &other) const { return {model, plan, other, owner}; }
 
   const Model &model;
   const Plan &plan;

@@ -76,8 +76,7 @@ std::optional<Execution> buildExecution(const ast::Definition &written, Model &m
   for (auto [after, each] : inOrder(written.events, executed, diags)) {
     Event &event = execution.events.emplace_back(builder.build(kindNamed(each->name), *each));
     event.after = after;
-    // A task with an error in it is left out, and so is never looked at.
-    if (event.editsTasks() && diags.errorCount() == errorsBefore)
+    if (event.editsTasks())
       editTasks(*each, model, builder, execution);
   }
   if (!written.facts.keyword.empty())

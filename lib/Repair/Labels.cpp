@@ -11,10 +11,12 @@ namespace {
 
 class Labeller {
 public:
-  Labeller(const Plan &original, uint32_t executed, Plan &repair, std::vector<uint32_t> known)
+  Labeller(const Plan &original, uint32_t executed, Plan &repair, std::vector<uint32_t> known,
+           std::vector<bool> isReserved)
       : original(original), repair(repair), executed(executed), origins(std::move(known)),
         toOriginal(translateTasks(repair, original)), actionOrigins(repair.actions.size(), None),
-        isActionTaken(original.actions.size()), isNodeTaken(original.nodes.size()) {
+        isActionTaken(original.actions.size()), isNodeTaken(std::move(isReserved)) {
+    isNodeTaken.resize(original.nodes.size());
     origins.resize(repair.nodes.size(), None);
     for (auto [index, origin] : llvm::enumerate(origins)) {
       if (origin == None)
@@ -166,8 +168,8 @@ private:
 } // namespace
 
 void labelRepair(const Model &model, const Plan &original, uint32_t executed, Plan &repair,
-                 std::vector<uint32_t> origins) {
-  Labeller(original, executed, repair, std::move(origins)).run(model);
+                 std::vector<uint32_t> origins, std::vector<bool> isReserved) {
+  Labeller(original, executed, repair, std::move(origins), std::move(isReserved)).run(model);
 }
 
 } // namespace hddl

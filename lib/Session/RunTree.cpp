@@ -34,9 +34,28 @@ RunTree::RunTree(const Situation &situation, const InitialTasks &initialTasks)
   for (auto [child, number] : llvm::zip_equal(nodes[Root].children, situation.initialTaskNumbers()))
     byNumber[nodes[child].slot = number] = child;
   sortInitialTasks();
+  for (NodeIndex index = 0; index < nodes.size(); ++index)
+    if (progress.isUnderWay(index))
+      closeByOwnReading(situation, index);
   for (PlanAction &action : llvm::concat<PlanAction>(done, ahead))
     action.loc = {};
   tidy();
+}
+
+/// `Progress` leaves it open whether a child is past if the readings of its parent differ on that.
+/// This tree has just one reading. Its ids are still the indices of the plan.
+void RunTree::closeByOwnReading(const Situation &situation, NodeIndex index) {
+  const Method &method = situation.model.method(situation.plan.nodes[index].method);
+  if (!isAmbiguous(method))
+    return;
+  std::vector<NodeIndex> childAt;
+  for (auto [slot, subtask] : llvm::enumerate(method.subtasks))
+    childAt.push_back(
+        (index == 0 ? byNumber[subtask.number] : nodes[RunNodeId(index)].open[slot]).index);
+  for (auto [child, isOvertaken] : llvm::zip_equal(
+           childAt, situation.progress().findOvertakenSlots(method, Neighbours(method), childAt)))
+    if (isOvertaken)
+      close(RunNodeId(child));
 }
 
 void RunTree::sortInitialTasks() noexcept {

@@ -82,6 +82,7 @@ private:
   /// Makes nodes for the subtree at `top`, and notes each in `ids`. The top is linked to nothing.
   void copySubtree(const Readings &tree, NodeIndex top, std::vector<RunNodeId> &ids);
   void release(RunNodeId top) noexcept;
+  void closeByOwnReading(const Situation &situation, NodeIndex index);
   void findOvertaken(const Model &model, RunNodeId id, SmallVectorImpl<RunNodeId> &overtaken);
   void close(RunNodeId id) noexcept;
   RunNodeId shorten(RunNodeId top, size_t &work);

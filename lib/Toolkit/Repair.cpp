@@ -2,6 +2,7 @@
 #include "Toolkit/Repair.h"
 
 #include "Explain/Flaws.h"
+#include "IR/Printer.h"
 #include "Repair/Commitments.h"
 #include "Repair/Minimal/Cheapest.h"
 #include "Repair/Minimal/Minimizer.h"
@@ -75,13 +76,19 @@ tryInTurn(ArrayRef<Strategy> strategies, Limits &limits,
   }
 }
 
-/// In classes 1 and 2, `auto` returns the plan as it is, whatever an earlier repair made of it.
-[[maybe_unused]] static bool isValid(const Situation &situation, const RepairResult &result) {
+/// For assertions. It tells on standard error what is wrong.
+[[maybe_unused]] static bool passesVerifier(Situation fresh, const RepairResult &result) {
+  // In classes 1 and 2, `auto` returns the plan as it is, whatever an earlier repair made of it.
+  if (result.strategy == Strategy::Auto && result.assessment.problemClass <= 2)
+    return true;
   Plan repair = result.plan;
   repair.loc = {};
-  return (result.strategy == Strategy::Auto && result.assessment.problemClass <= 2 &&
-          result.distance == 0) ||
-         !checkRepair(Situation(situation), repair, result.kind);
+  std::optional<Flaw> flaw = checkRepair(fresh, repair, result.kind);
+  if (flaw) {
+    printPlan(llvm::errs(), fresh.model, repair);
+    llvm::errs() << explain(fresh.withPlan(repair), *flaw).message << '\n';
+  }
+  return !flaw;
 }
 
 std::optional<RepairResult> makeRepair(const Situation &situation, const RepairRequest &request,
@@ -106,7 +113,7 @@ std::optional<RepairResult> makeRepair(const Situation &situation, const RepairR
   if (!result || diags.errorCount() != errorsBefore)
     return std::nullopt;
   result->verdict = soundVerdict(result->verdict, situation.model);
-  assert(result->verdict != Verdict::Solved || isValid(situation, *result));
+  assert(result->verdict != Verdict::Solved || passesVerifier(situation, *result));
   return result;
 }
 

@@ -58,6 +58,8 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
     slotOf[subtask.number] = slot;
   Readings tree(model, types, plan);
   std::vector<std::vector<NodeIndex>> childAt; // By reading, once one is needed.
+  // A guess is no ground for an error. And a record does not say since when a task is past.
+  using enum Progress::Evidence;
   std::optional<Progress> now;
   for (const Event &event : execution.events) {
     const auto *added = event.as<NewTask>();
@@ -71,7 +73,7 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
         return std::nullopt;
       for (const Reading &reading : all.readings)
         childAt.push_back(reading.childrenBySlot(plan.children(0)));
-      now.emplace(tree, execution.executed);
+      now.emplace(tree, execution.executed, plan.record ? TreeAndCancelled : Tree);
     }
     uint32_t slot = slotOf[added->before];
     auto isTargetPast = [&](const Progress &progress) {
@@ -79,7 +81,8 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
                           [&](ArrayRef<NodeIndex> each) { return progress.isPast(each[slot]); });
     };
     // What is not past now was not past then.
-    if (isTargetPast(*now) && isTargetPast(Progress(tree, event.after)))
+    if (isTargetPast(*now) &&
+        (event.after == execution.executed || isTargetPast(Progress(tree, event.after, Tree))))
       return Fault{event.range, "nothing can go before " +
                                     spell(model, model.network, subtasks[slot]) +
                                     ", which has begun after " + counted(event.after, "action")};

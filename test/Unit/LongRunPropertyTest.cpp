@@ -5,6 +5,8 @@
 // with a twin that has lived beside it and is saved and loaded now and then, and with the tools.
 #include "TestSupport.h"
 
+#include "Execution/Edits.h"
+#include "Frontend/ModelBuilder.h"
 #include "Session/Run.h"
 #include "Support/Random.h"
 
@@ -43,13 +45,19 @@ public:
     model = reader.read(modelText).model;
     live = std::make_unique<Run>(model, model, Execution{"story"}, solve(model).plan);
     live->shortPast = 0;
-    twin = load(*live);
+    readTexts();
+    twin = load();
     bool forgets = random.below(4) == 0;
     for (unsigned step = 0;
          step < 200 && live->executedCount() < 50 && !testing::Test::HasFailure(); ++step) {
-      SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + textOf(*live));
+      SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + modelText + text);
+      std::set<uint32_t> unexecuted = unexecutedTasks();
+      uint64_t executed = live->executedCount();
       takeStep(forgets);
+      readTexts();
       compareAll();
+      if (live->executedCount() == executed)
+        expectStillUnexecuted(unexecuted);
     }
     seen["runs of 50 actions"] += live->executedCount() >= 50 ? 1 : 0;
   }
@@ -77,25 +85,37 @@ private:
            ")) (:init (clean a) (clean b)))\n";
   }
 
-  std::string textOf(const Run &run) const {
-    return modelText + run.planText() + run.executionText();
+  static std::string textOf(const Run &run) { return run.planText() + run.executionText(); }
+
+  /// As the tools do.
+  void readTexts() {
+    text = textOf(*live);
+    documents = splitText(text, "saved", reader.diags).value();
+    situation.reset();
+    tools = {.model = model};
+    tools.execution =
+        buildExecution(documents.definitions.front(), tools.model, reader.diags).value();
+    applyEdits(tools.model, *tools.execution);
+    addPlan(documents.plans.front(), tools, quiet);
+    if (!tools.plan || tools.planMisfit || situation.emplace(tools.situation()).assessment().misfit)
+      throw std::runtime_error("the tools refuse this:\n" + modelText + text);
   }
 
-  std::unique_ptr<Run> load(const Run &from) {
+  /// From the texts of the live run, which the twin's equal.
+  std::unique_ptr<Run> load() {
     Limits limits;
-    Diagnostics diags(reader.stream);
-    Documents documents = splitText(from.planText() + from.executionText(), "saved", diags).value();
-    std::unique_ptr<Run> loaded = Run::read(model, documents, {&limits}, diags);
+    std::unique_ptr<Run> loaded = Run::read(model, documents, {&limits}, quiet);
     if (!loaded)
-      throw std::runtime_error(reader.messages + textOf(from));
+      throw std::runtime_error("this cannot be loaded:\n" + modelText + text);
     loaded->shortPast = 0;
     return loaded;
   }
 
   void takeStep(bool forgets) {
+    hasRederived = false;
     using enum ast::EventField;
     unsigned roll = random.below(20);
-    if (live->tree().remaining().empty() && live->problemClass() != 4)
+    if (live->tree().remaining().empty() && problemClass() != 4)
       roll = 0;
     if (roll < 4) {
       addTask();
@@ -110,8 +130,8 @@ private:
         if (std::unique_ptr<Run> shorter = (*run)->withoutFinishedWork())
           *run = std::move(shorter), ++seen["forgotten"];
     } else if (roll == 10) {
-      twin = load(*twin);
-    } else if (roll < 14 || live->problemClass() > 2) {
+      twin = load();
+    } else if (roll < 14 || problemClass() > 2) {
       // Now and then the agent goes on although its plan is broken.
       random.below(5) == 0 ? advance() : repair();
     } else {
@@ -121,9 +141,8 @@ private:
 
   /// Mostly one of the latest tasks, by its number.
   std::string randomTarget() {
-    Situation whole = live->whole();
-    size_t count = whole.execution.initialTasks ? whole.execution.initialTasks->size()
-                                                : model.network.subtasks.size();
+    const std::optional<InitialTasks> &tasks = tools.execution->initialTasks;
+    size_t count = tasks ? tasks->size() : model.network.subtasks.size();
     return random.below(4) == 0 ? randomTask()
                                 : std::to_string(count - random.below(std::min<size_t>(count, 5)));
   }
@@ -142,7 +161,6 @@ private:
   }
 
   void report(const std::string &what, const Report &event) {
-    std::map<uint32_t, bool> before = unexecutedTasks(live->whole());
     auto tell = [&](Run &run) {
       llvm::raw_null_ostream nowhere;
       Diagnostics diags(nowhere);
@@ -151,49 +169,46 @@ private:
     bool isTaken = tell(*live);
     EXPECT_EQ(tell(*twin), isTaken);
     seen[what] += isTaken ? 1 : 0;
-    expectStillUnexecuted(before);
   }
 
   void advance() {
     for (unsigned left = 1 + random.below(4); left > 0 && !live->tree().remaining().empty();
          --left) {
+      hasIgnoredEdits |= problemClass() == 4;
       bool isRefused = live->advance().has_value();
       EXPECT_EQ(twin->advance().has_value(), isRefused);
     }
   }
 
-  /// By label: whether the task is unexecuted under every reading.
-  static std::map<uint32_t, bool> unexecutedTasks(const Situation &situation) {
-    std::map<uint32_t, bool> result;
-    for (auto [index, node] : llvm::enumerate(situation.plan.nodes))
-      if (index != 0 && !node.isAction())
-        result[node.label] = !situation.progress().mayBePast(index);
+  unsigned problemClass() const { return situation->assessment().problemClass; }
+
+  /// The labels of the tasks that are unexecuted under every reading.
+  std::set<uint32_t> unexecutedTasks() const {
+    std::set<uint32_t> result;
+    for (auto [index, node] : llvm::enumerate(situation->plan.nodes))
+      if (index != 0 && !node.isAction() && !situation->progress().mayBePast(index))
+        result.insert(node.label);
     return result;
   }
 
   /// Only an action can make a task past. Else an order would count as done, and never be.
-  void expectStillUnexecuted(const std::map<uint32_t, bool> &before) {
-    Inputs tools = reader.read(textOf(*live));
-    Situation after = tools.situation();
-    for (auto [index, node] : llvm::enumerate(after.plan.nodes))
-      if (auto known = before.find(node.label); known != before.end() && known->second)
-        EXPECT_FALSE(after.progress().isPast(index)) << node.label << " in\n" << textOf(*live);
+  void expectStillUnexecuted(const std::set<uint32_t> &before) const {
+    for (auto [index, node] : llvm::enumerate(situation->plan.nodes))
+      EXPECT_FALSE(before.contains(node.label) && situation->progress().isPast(index) &&
+                   !hasRederived)
+          << node.label << " in\n"
+          << text;
   }
 
   void compareAll() {
-    Inputs tools = reader.read(textOf(*live));
-    ASSERT_EQ(messageOf(tools.planMisfit), "");
-    Situation situation = tools.situation();
-    ASSERT_FALSE(situation.assessment().misfit);
-    unsigned problemClass = situation.assessment().problemClass;
-    ++seen["class " + std::to_string(problemClass)];
-    seen["records"] += tools.plan->record ? 1 : 0;
-    seen["records of the past"] +=
-        tools.plan->record && llvm::is_contained(tools.plan->record->isPast, true) ? 1 : 0;
-    std::unique_ptr<Run> copy = load(*live);
-    for (Run *run : {live.get(), twin.get(), copy.get()}) {
-      EXPECT_EQ(run->problemClass(), problemClass) << textOf(*live);
-      EXPECT_EQ(textOf(*run), textOf(*live));
+    const std::optional<RootRecord> &record = tools.plan->record;
+    ++seen["class " + std::to_string(problemClass())];
+    seen["records"] += record ? 1 : 0;
+    seen["records of the past"] += record && llvm::is_contained(record->isPast, true) ? 1 : 0;
+    EXPECT_EQ(live->problemClass(), problemClass()) << text;
+    for (std::unique_ptr<Run> copy = load(); Run * run : {twin.get(), copy.get()}) {
+      EXPECT_EQ(run->problemClass(), problemClass()) << text;
+      EXPECT_EQ(textOf(*run), text);
     }
   }
 
@@ -215,8 +230,7 @@ private:
 
   void repair() {
     using enum Strategy;
-    Inputs tools = reader.read(textOf(*live));
-    Situation given = tools.situation();
+    const Situation &given = *situation;
     Strategy strategy = std::array{Auto,      Auto,      Auto,      ShopFixer,
                                    ShopFixer, ShopFixer, IPyHopper, IPyHopper}[random.below(8)];
     if (live->executedCount() < 10 && random.below(6) == 0)
@@ -226,7 +240,6 @@ private:
       request.simulator = veto;
     SCOPED_TRACE(nameOf(strategy).str());
 
-    std::map<uint32_t, bool> before = unexecutedTasks(given);
     auto repairOf = [&](Run &run) {
       return briefly(
           request, [&](const RepairRequest &own) { return run.repair(own, false, reader.diags); });
@@ -251,12 +264,16 @@ private:
     if (result.verdict != Verdict::Solved)
       return;
     expectValid(live->planText(), result.kind);
+    hasRederived = result.kind == RepairKind::Rederived;
     ++seen[request.simulator ? "simulated" : nameOf(strategy).str()];
     seen["restarts"] += result.restarted.empty() ? 0 : 1;
+    bool hadIgnoredEdits = std::exchange(hasIgnoredEdits, false);
     if (strategy != ShopFixer)
       return;
 
-    EXPECT_LE(live->problemClass(), 2U) << textOf(*live);
+    // If the agent has passed over a new task, a task without actions that follows it was past. The
+    // repair must keep that as it is, and it is unexecuted again.
+    EXPECT_LE(live->problemClass(), hadIgnoredEdits ? 3U : 2U) << textOf(*live);
     if (size_t distance = result.dropped.size() + result.added.size();
         distance != 0 && random.below(4) == 0) {
       request.minimizes = Minimize::Distance;
@@ -265,7 +282,6 @@ private:
       if (closest.verdict == Verdict::Solved)
         expectValid(test::textOf(given.model, closest.plan), closest.kind);
     }
-    expectStillUnexecuted(before);
   }
 
   uint64_t seed;
@@ -275,6 +291,18 @@ private:
   std::string modelText;
   Model model;
   std::unique_ptr<Run> live, twin;
+  /// The latest step was a repair of kind 2, which may change the past.
+  bool hasRederived = false;
+  /// Since the latest repair, the agent has gone on with a plan for other tasks.
+  bool hasIgnoredEdits = false;
+
+  // The live run before the step at hand, as text and as the tools read that.
+  llvm::raw_null_ostream nowhere;
+  Diagnostics quiet{nowhere};
+  std::string text;
+  Documents documents;
+  Inputs tools;
+  std::optional<Situation> situation;
 };
 
 TEST(LongRunProperty, ARunItsCopyItsTwinAndTheToolsAgreeOnThePast) {

@@ -42,6 +42,7 @@ public:
         key.push_back(task.index);
       if (!seenReadings.insert(std::move(key)).second)
         continue;
+      childAtAsPlanned = childAt;
       consider();
       permuteEquals();
     }
@@ -179,7 +180,7 @@ private:
       llvm::sort(awaited[slot]);
       awaited[slot].erase(llvm::unique(awaited[slot]), awaited[slot].end());
 
-      Part part{child, slot};
+      Part part{.node = child, .slot = slot, .isMoved = child != childAtAsPlanned[slot]};
       bool isOver = isFinished(child);
       if (child == None) {
         part.call = tasks[slot] ? plan.callOf(tasks[slot])
@@ -261,7 +262,7 @@ private:
   const Neighbours neighbours;
 
   // By slot of `method`, in the reading at hand.
-  std::vector<NodeIndex> childAt;
+  std::vector<NodeIndex> childAt, childAtAsPlanned;
   std::vector<GroundTaskId> tasks;
   llvm::DenseSet<NodeIndex> overtakenAsPlanned;
 

@@ -18,6 +18,8 @@ struct Remainder {
     uint32_t slot = 0;
     /// It has begun, but a new task now precedes it. So it cannot keep an executed action.
     bool mustAbandon = false;
+    /// It was planned for another, equal subtask. So its actions may be out of order here.
+    bool isMoved = false;
     /// Only without a node.
     TaskCall call = {};
   };
@@ -37,8 +39,8 @@ struct Remainder {
   struct Choice {
     NodeIndex node = 0;
     bool isUnderWay = true;
-    /// The plan as it stands fits the first. There are more if it matters which of two equal
-    /// subtasks the executed actions are counted towards.
+    /// The first is closest to the plan as it stands. There are more if it matters which of two
+    /// equal subtasks the executed actions are counted towards.
     std::vector<Resumption> resumptions;
     /// It is the choice for a part that `mustAbandon`.
     bool abandons = false;

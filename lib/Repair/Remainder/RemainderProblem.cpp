@@ -113,7 +113,8 @@ Plan RemainderProblem::makeDraft(Model &model) {
   while (!pending.empty()) {
     auto [part, parent, index] = pending.pop_back_val();
     Helper helper = helperOf(*part);
-    if (part->node == None || part->mustAbandon || (helper.task && !helper.unchanged)) {
+    if (part->node == None || part->mustAbandon || part->isMoved ||
+        (helper.task && !helper.unchanged)) {
       TaskCall call = callOf(*part);
       MethodId placeholder = placeholderFor(model, call);
       (parent == RootMethod ? model.network : model.methods[parent]).subtasks[index] = call;
@@ -245,7 +246,11 @@ Plan revisePlan(const Situation &situation, ArrayRef<Revision> revisions, const 
   repair.deriveStarts();
   if (situation.model.network.isEdited && revisions.front().kind == Revision::Kind::Resume)
     repair.record = std::move(record);
-  labelRepair(situation.model, plan, executed, repair, std::move(origins));
+  // The id of a task with a past says that the repair keeps that past, so no new task may take it.
+  std::vector<bool> hasPast;
+  for (auto [index, node] : llvm::enumerate(plan.nodes))
+    hasPast.push_back(situation.progress().mayBePast(index) || node.restart != None);
+  labelRepair(situation.model, plan, executed, repair, std::move(origins), std::move(hasPast));
   return repair;
 }
 
