@@ -1,13 +1,13 @@
 cmake_minimum_required(VERSION 3.25)
 include(tools/cmake/Lacks.cmake)
-project(hddl VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
+project(hddl VERSION 0.3.0 LANGUAGES CXX DESCRIPTION "HTN plan repair and planning for HDDL")
 
 option(HDDL_WERROR "Treat compiler warnings as errors" OFF)
 option(HDDL_ASSERTIONS "Keep assertions in a release build" OFF)
 option(HDDL_STATIC "Link the C++ runtime into the tools, which shortens their start-up" ON)
 option(HDDL_PYTHON "Build the Python module, which needs nanobind" OFF)
-# The files of a folder instantiate much the same templates.
-option(CMAKE_UNITY_BUILD "Compile the files of a folder as one" ON)
+# The files of a library instantiate much the same templates.
+option(CMAKE_UNITY_BUILD "Compile the files of a library as one" ON)
 set(HDDL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -38,7 +38,10 @@ target_compile_options(HDDLWarnings INTERFACE
   -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${HDDL_WERROR}>:-Werror>)
 # Clang reports a deprecation inside the std::stable_sort of libstdc++ 12.
 target_compile_options(HDDLWarnings INTERFACE $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+# GCC takes the unused alternatives of a std::variant for uninitialized values.
+target_compile_options(HDDLWarnings INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
+include(CTest)
 include(GNUInstallDirs)
 include(tools/cmake/Notices.cmake)
 include(tools/cmake/LLVM.cmake)
@@ -60,7 +63,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, gnuplot-nox")
 include(CPack)
 
-include(CTest)
 if(BUILD_TESTING)
   add_subdirectory(test)
 endif()

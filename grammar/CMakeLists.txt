@@ -8,8 +8,11 @@ add_custom_command(
   COMMENT "Generating the HDDL parser"
   VERBATIM)
 
-# Only the tests use the lexer; nothing else pulls it out of the archive.
-add_library(HDDLGrammar STATIC HDDLLexer.cpp HDDLParser.cpp)
+add_library(HDDLGrammar STATIC HDDLParser.cpp)
+# The tools have a faster lexer of their own, which the tests compare with this one.
+if(BUILD_TESTING)
+  target_sources(HDDLGrammar PRIVATE HDDLLexer.cpp)
+endif()
 target_include_directories(HDDLGrammar SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR} ${ANTLR4_INCLUDE_DIR})
 set_target_properties(HDDLGrammar PROPERTIES UNITY_BUILD OFF)
 target_compile_options(HDDLGrammar PRIVATE -fno-char8_t -w)

@@ -7,7 +7,7 @@ endif()
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(HDDLCommon STATIC ${common_sources})
 target_include_directories(HDDLCommon PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(HDDLCommon PUBLIC HDDLBench HDDLDraw)
+target_link_libraries(HDDLCommon PUBLIC HDDLToolkit)
 hddl_target(HDDLCommon)
 target_compile_definitions(HDDLCommon PRIVATE HDDL_VERSION="${PROJECT_VERSION}")
 
@@ -33,6 +33,8 @@ foreach(tool ${tools})
     list(APPEND man_pages ${CMAKE_CURRENT_BINARY_DIR}/${tool}.1)
   endif()
 endforeach()
+
+hddl_optimise_lightly(HDDLCommon ${tools})
 
 add_custom_target(man ALL DEPENDS ${man_pages})
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

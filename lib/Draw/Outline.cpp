@@ -1,5 +1,5 @@
-// Long loops become lists of turns, and runs of untouched siblings become one group. Recursion here
-// is over the outline, whose depth is bounded.
+// Long loops become lists of iterations, and runs of untouched siblings become one group. Recursion
+// here is over the outline, whose depth is bounded.
 #include "Draw/Outline.h"
 
 #include "Support/Diagnostics.h"
@@ -28,7 +28,8 @@ public:
   SketchNode run() { return draw({0, nodes.front().end}, 0); }
 
 private:
-  /// A node with its subtree up to `end`. A turn of a loop ends where the next turn begins.
+  /// A node with its subtree up to `end`. An iteration of a loop ends where the next iteration
+  /// begins.
   struct Part {
     uint32_t node, end;
   };
@@ -45,11 +46,11 @@ private:
   std::vector<Part> partsOf(Part whole) const {
     std::vector<Part> parts;
     for (uint32_t child = whole.node + 1; child < whole.end; child = nodes[child].end) {
-      uint32_t turn = child;
+      uint32_t iteration = child;
       if (!showsAll && chainLength[child] > LongLoop)
-        for (; chainLength[turn] > 1; turn = parts.back().end)
-          parts.push_back({turn, tree.plan.children(turn).back()});
-      parts.push_back({turn, nodes[turn].end});
+        for (; chainLength[iteration] > 1; iteration = parts.back().end)
+          parts.push_back({iteration, tree.plan.children(iteration).back()});
+      parts.push_back({iteration, nodes[iteration].end});
     }
     return parts;
   }

@@ -78,7 +78,7 @@ Number shortfallOf(World &world, const Comparison &comparison, bool wanted,
 namespace {
 
 /// The changes of one term in one direction, by actions.
-struct Tally {
+struct Balance {
   Number total{0};
   size_t count = 0;
   uint32_t last = None;
@@ -92,7 +92,7 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
   World &world = interpreter.world;
   world.restore(world.initialState());
   Number first = world.valueOf(term), value = first;
-  std::array<Tally, 2> tallies;
+  std::array<Balance, 2> tallies;
   std::vector<std::string> events;
   uint32_t action = None, event = None;
   auto observe = [&](size_t nextEvent) {
@@ -103,7 +103,7 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
                                       : nameEvent(world.model, execution, event)) +
                        " changed it from " + value.str() + " to " + now.str());
     } else if (now != value) {
-      Tally &tally = tallies[change.isNegative() ? 0 : 1];
+      Balance &tally = tallies[change.isNegative() ? 0 : 1];
       tally = {tally.total + (change.isNegative() ? -change : change), tally.count + 1, action};
     }
     value = now;

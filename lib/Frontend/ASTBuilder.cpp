@@ -34,11 +34,11 @@ template <typename Rule> ast::Call call(const Rule &rule) {
     result.args.push_back(word(arg));
   if constexpr (requires { rule.types; })
     for (const Grammar::TypeContext *written : rule.types) {
-      StringRef place = word(written->start);
+      StringRef typeWord = word(written->start);
       auto *next =
-          llvm::find_if(result.args, [&](StringRef arg) { return arg.begin() > place.begin(); });
+          llvm::find_if(result.args, [&](StringRef arg) { return arg.begin() > typeWord.begin(); });
       if (next == result.args.begin())
-        fail(place, "a type must follow the argument that it is for");
+        fail(typeWord, "a type must follow the argument that it is for");
       result.annotations.push_back({next[-1], type(*written)});
     }
   return result;
@@ -51,9 +51,9 @@ ast::Call function(const Grammar::FunctionContext &rule) {
 template <typename Rule> void addTypedNames(const Rule &rule, ast::TypedNames &result) {
   auto name = rule.names.begin();
   for (const Grammar::TypeContext *written : rule.types) {
-    StringRef place = word(written->start);
+    StringRef typeWord = word(written->start);
     // An empty group, `- t`, is allowed: generators write it for a type without objects.
-    for (; name != rule.names.end() && word(*name).begin() < place.begin(); ++name)
+    for (; name != rule.names.end() && word(*name).begin() < typeWord.begin(); ++name)
       result.push_back({word(*name), type(*written)});
   }
   for (; name != rule.names.end(); ++name)

@@ -34,8 +34,8 @@ void Bans::apply(const Event &event) {
 
 std::vector<const Event *> Bans::all() const {
   std::map<size_t, const Event *> inOrder;
-  for (const auto &[place, event] : llvm::make_second_range(byPattern))
-    inOrder[place] = &event;
+  for (const auto &[index, event] : llvm::make_second_range(byPattern))
+    inOrder[index] = &event;
   auto events = llvm::make_second_range(inOrder);
   return {events.begin(), events.end()};
 }

@@ -99,7 +99,7 @@ public:
   std::vector<const Event *> all() const;
 
 private:
-  /// By pattern, each with its place in the order.
+  /// By pattern, each with its index in the order.
   std::multimap<std::pair<TaskId, Terms>, std::pair<size_t, Event>> byPattern;
   size_t count = 0;
 };

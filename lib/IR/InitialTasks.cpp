@@ -88,16 +88,16 @@ Method InitialTasks::networkWithout(const Method &network,
   Method result{Schema(network), {}, network.precondition, network.constraints};
   result.isTotallyOrdered = false;
   result.isEdited = true;
-  // By place: the subtasks that what follows it has to wait for.
+  // By number: the subtasks that what follows it has to wait for.
   std::vector<SmallVector<uint32_t, 2>> awaited(entries.size());
-  for (uint32_t place : inOrder()) {
-    const Entry &entry = entries[place];
-    SmallVector<uint32_t, 2> &own = awaited[place];
+  for (uint32_t number : inOrder()) {
+    const Entry &entry = entries[number];
+    SmallVector<uint32_t, 2> &own = awaited[number];
     for (uint32_t earlier : entry.earlier)
       own.append(awaited[earlier]);
     llvm::sort(own);
     own.erase(llvm::unique(own), own.end());
-    if (isMissing[place]) {
+    if (isMissing[number]) {
       if (entry.isCancelled())
         result.vacancies.push_back({entry.call.task, entry.call.release, entry.cancelledAt, own});
       continue;

@@ -173,18 +173,18 @@ void forEachCase(const Model &model, const Branch &branch, const ValueSets &sets
   Case own{branch, SmallVector<Number>(branch.terms.size()), {}};
   // An odometer, whose digit 0 stands for "undefined".
   SmallVector<size_t> digits(branch.terms.size());
-  size_t place = 0;
+  size_t digit = 0;
   do {
     if (own.decide(branch.condition) != false && computeResults(model, own))
       visit(own);
-    for (place = 0; place < digits.size(); ++place) {
-      ArrayRef<Number> set = sets[branch.terms[place].function];
-      digits[place] = (digits[place] + 1) % (set.size() + 1);
-      own.values[place] = digits[place] == 0 ? Number() : set[digits[place] - 1];
-      if (digits[place] != 0)
+    for (digit = 0; digit < digits.size(); ++digit) {
+      ArrayRef<Number> set = sets[branch.terms[digit].function];
+      digits[digit] = (digits[digit] + 1) % (set.size() + 1);
+      own.values[digit] = digits[digit] == 0 ? Number() : set[digits[digit] - 1];
+      if (digits[digit] != 0)
         break;
     }
-  } while (place < digits.size());
+  } while (digit < digits.size());
 }
 
 } // namespace hddl

@@ -71,8 +71,8 @@ public:
 
 private:
   uint32_t indexOf(FunctionId function, Number value) const {
-    auto place = llvm::lower_bound(sets[function], value);
-    return place != sets[function].end() && *place == value ? place - sets[function].begin() : None;
+    auto found = llvm::lower_bound(sets[function], value);
+    return found != sets[function].end() && *found == value ? found - sets[function].begin() : None;
   }
 
   Literal atom(const FunctionTerm &term, uint32_t index, const Twine &suffix) {

@@ -11,10 +11,10 @@ namespace hddl {
 static bool insert(std::vector<Number> &set, Number value) {
   if (!value.isDefined())
     return false;
-  auto place = llvm::lower_bound(set, value);
-  if (place != set.end() && *place == value)
+  auto found = llvm::lower_bound(set, value);
+  if (found != set.end() && *found == value)
     return false;
-  set.insert(place, value);
+  set.insert(found, value);
   return true;
 }
 

@@ -59,18 +59,18 @@ TaskCall Loops::add(const Twine &title, const Schema &outer, ArrayRef<VariableId
   }
 
   TaskCall whole = editor.addHelperTask(name, scope, free);
-  TaskCall turn = editor.addHelperTask(name + "-from", scope, joined({free, variables}));
+  TaskCall iteration = editor.addHelperTask(name + "-from", scope, joined({free, variables}));
   editor.addHelperMethod(name + "-none", scope, whole, Formula::of(any.negated()), {});
-  editor.addHelperMethod(name + "-begin", scope, whole, Formula::of(first), {turn});
+  editor.addHelperMethod(name + "-begin", scope, whole, Formula::of(first), {iteration});
   // Stepping on is a task of its own: HyperTensioN's cycle check would cut a direct recursion
   // short.
   TaskCall onward = editor.addHelperTask(name + "-after", scope, joined({free, variables}));
   body.push_back(onward);
-  editor.addHelperMethod(name + "-turn", scope, turn, precondition, std::move(body));
+  editor.addHelperMethod(name + "-turn", scope, iteration, precondition, std::move(body));
   editor.addHelperMethod(name + "-end", scope, onward, Formula::of(last), {});
   editor.addHelperMethod(name + "-step", scope, onward,
                          Formula::allOf({Formula::of(next), Formula::of(last.negated())}),
-                         {{turn.task, termsOf(joined({free, successors})), {}}});
+                         {{iteration.task, termsOf(joined({free, successors})), {}}});
   return whole;
 }
 

@@ -22,7 +22,7 @@ public:
   const TypeIndex &typeIndex() const { return types; }
 
   /// A task that, for each value of `variables` that satisfies the static atoms of `guard`, needs
-  /// `precondition` and does `body`. `locals` are chosen anew in each turn. Needs a problem.
+  /// `precondition` and does `body`. `locals` are chosen anew in each iteration. Needs a problem.
   TaskCall add(const Twine &name, const Schema &scope, ArrayRef<VariableId> variables,
                ArrayRef<Literal> guard, const Formula &precondition, std::vector<TaskCall> body,
                ArrayRef<VariableId> locals = {});

@@ -59,8 +59,9 @@ struct WeightedSum {
 } // namespace
 
 Metric metricOf(const Model &model) {
-  return model.metric.value_or(Metric{
-      false, model.costFunction ? Expression(FunctionTerm{model.costFunction}) : TotalTime()});
+  if (model.metric)
+    return *model.metric;
+  return {false, model.costFunction ? Expression(FunctionTerm{model.costFunction}) : TotalTime()};
 }
 
 bool turnMetricIntoCosts(Model &model, const Valuation &values) {

@@ -129,9 +129,8 @@ SmallVector<uint32_t> RunTree::openPredecessors(uint32_t number) const {
       else if (isOpen(task))
         found.push_back(task);
     }
-    if (SmallVector<uint32_t, 1> through(ArrayRef(found).drop_front(before));
-        initialTasks[direct].isCancelled())
-      bypasses[direct] = std::move(through);
+    if (initialTasks[direct].isCancelled())
+      bypasses[direct].assign(found.begin() + before, found.end());
   }
   return found;
 }

@@ -19,7 +19,7 @@ TEST(DeadEndProperty, NoLessonCostsASolution) {
     DeadEnds deadEnds(workspace);
     Tactics tactics{.advisors = {&deadEnds}, .seed = seed};
     Chart search(workspace, {});
-    search.startAtRoot(Place(workspace.world.initialState()), tactics);
+    search.startAtRoot(SearchState(workspace.world.initialState()), tactics);
 
     unsigned lessons = 0;
     SearchProgress progress = SearchProgress::Paused;
@@ -27,7 +27,7 @@ TEST(DeadEndProperty, NoLessonCostsASolution) {
            SearchProgress::Paused)
       if (lessons < 20 && deadEnds.learnFrom(search, ~uint64_t(0))) {
         ++lessons;
-        search.startAtRoot(Place(workspace.world.initialState()), tactics);
+        search.startAtRoot(SearchState(workspace.world.initialState()), tactics);
       }
     bool isSolved = progress == SearchProgress::Found;
     ASSERT_EQ(isSolved, Oracle(model).bestPlan().has_value()) << "seed " << seed << "\n" << text;

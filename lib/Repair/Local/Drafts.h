@@ -32,7 +32,7 @@ struct Draft {
   NodeIndex methodsUntil = 0;
   Deviation deviation;
   /// In how many facts `state` differs from what the old plan expects there.
-  uint32_t drift = 0;
+  uint32_t unexpectedFacts = 0;
   /// No step before this one is known to fail.
   NodeIndex progress = 0;
 };

@@ -56,12 +56,13 @@ public:
 
   std::optional<Plan> run(NodeIndex failure) {
     StateId current = context.history.current();
-    drafts.push_back({.from = firstOpen,
-                      .resume = firstOpen,
-                      .state = current,
-                      .methodsUntil = policy.checksKeptMethods ? None : 0,
-                      .drift = static_cast<uint32_t>(driftAt(firstOpen, current).size()),
-                      .progress = failure});
+    drafts.push_back(
+        {.from = firstOpen,
+         .resume = firstOpen,
+         .state = current,
+         .methodsUntil = policy.checksKeptMethods ? None : 0,
+         .unexpectedFacts = static_cast<uint32_t>(unexpectedAt(firstOpen, current).size()),
+         .progress = failure});
     scheduleReplans(Unpatched, failure, scopes.nearest(failure), 0);
 
     startedAt = world.work;
@@ -102,8 +103,9 @@ private:
   std::tuple<uint32_t, uint32_t, uint32_t, DraftId, uint32_t> rank(const Attempt &attempt) const {
     const Draft &draft = drafts[attempt.draft];
     uint32_t effort = attempt.widenings + (attempt.kind == Attempt::Kind::Replan ? 1 : 0);
-    return {isGreedy ? ~draft.progress : 0, draft.deviation.distance + draft.drift + effort,
-            ~draft.resume, attempt.draft, ~attempt.scope.first};
+    return {isGreedy ? ~draft.progress : 0,
+            draft.deviation.distance + draft.unexpectedFacts + effort, ~draft.resume, attempt.draft,
+            ~attempt.scope.first};
   }
 
   auto isLater() const {
@@ -142,7 +144,7 @@ private:
   }
 
   /// The facts in which `state` differs from the one that the old plan expects before `node`.
-  SmallVector<FactId> driftAt(NodeIndex node, StateId state) {
+  SmallVector<FactId> unexpectedAt(NodeIndex node, StateId state) {
     uint32_t index = expectUpTo(node);
     return world.difference(state, expected[index]);
   }
@@ -188,17 +190,17 @@ private:
                         : context.forecast.stateBefore(draft.resume, draft.state, from);
     patching = {base, state,           from,
                 to,   attempt.failure, scopes.handovers(attempt.scope.last, world.work)};
-    SmallVector<FactId> drift = driftAt(from, state);
-    // The turns of a loop beyond the last handover will be kept, so they are not the patch's to
-    // use.
+    SmallVector<FactId> unexpected = unexpectedAt(from, state);
+    // The iterations of a loop beyond the last handover will be kept, so they are not the patch's
+    // to use.
     NodeIndex focusEnd = patching.handovers.size() > 1 ? patching.handovers.back() : to;
     for (const PlanAction &action : unexecutedActions(from, focusEnd))
       reusableIn[action.task] = replanned.size();
 
-    // What has drifted is most likely put right by steps that mention the same objects.
+    // An unexpected fact is most likely put right by steps that mention the same objects.
     Tactics tactics{.guide = &guide};
     world.restore(state);
-    for (FactId fact : ArrayRef(drift).take_front(tuning::MaxSteeringFacts)) {
+    for (FactId fact : ArrayRef(unexpected).take_front(tuning::MaxSteeringFacts)) {
       llvm::append_range(tactics.favourites, world.facts().args(fact));
       if (!world.state().contains(fact))
         patching.lostFacts.push_back(fact);
@@ -207,22 +209,23 @@ private:
       addOmissions(state);
 
     uint32_t position = plan.nodes[from].start;
-    Place place = rederives && position < executed ? Place::inPrefix(position) : Place(state);
+    SearchState at =
+        rederives && position < executed ? SearchState::inPrefix(position) : SearchState(state);
     uint64_t budget = tuning::ScopeWork + tuning::ScopeWorkPerNode * (focusEnd - from);
     // Cheapest first gives the best patches. Where it drowns, depth first may still find one.
     tactics.order = Order::Cheapest;
-    if (findPatches(place, tactics, budget) || best)
+    if (findPatches(at, tactics, budget) || best)
       return;
     tactics.order = Order::ShortDetours;
-    findPatches(place, tactics, budget);
+    findPatches(at, tactics, budget);
   }
 
   /// False if the budget ran out with nothing to show.
-  bool findPatches(Place place, const Tactics &tactics, uint64_t budget) {
+  bool findPatches(SearchState at, const Tactics &tactics, uint64_t budget) {
     SmallVector<GroundTaskId> tasks;
     for (NodeIndex node = patching.from; node < patching.to; node = plan.nodes[node].end)
       tasks.push_back(plan.nodes[node].task);
-    chart.start(tasks, place, tactics, patching.from);
+    chart.start(tasks, at, tactics, patching.from);
     uint64_t limit = world.work + budget;
     for (unsigned found = 0; found < tuning::MaxPatches; ++found) {
       SearchProgress progress = chart.run(best ? std::min(limit, deadline()) : limit, patchBound());
@@ -248,17 +251,18 @@ private:
     patch.erase(patch.begin());
     if (!solution.openTask)
       return addDraft(patching.to, std::move(patch), solution.state, 0);
-    for (NodeIndex turn : patching.handovers)
-      if (plan.nodes[turn].task == solution.openTask)
-        addDraft(turn, patch, solution.state, patching.to);
+    for (NodeIndex iteration : patching.handovers)
+      if (plan.nodes[iteration].task == solution.openTask)
+        addDraft(iteration, patch, solution.state, patching.to);
   }
 
   /// Turns of a loop can be left out, when their work has been done some other way.
   void addOmissions(StateId state) {
     NodeIndex node = patching.from;
-    for (NodeIndex turn : patching.handovers)
-      if (node >= firstOpen && turn != node && plan.nodes[turn].task == plan.nodes[node].task)
-        addDraft(turn, {}, state, patching.to);
+    for (NodeIndex iteration : patching.handovers)
+      if (node >= firstOpen && iteration != node &&
+          plan.nodes[iteration].task == plan.nodes[node].task)
+        addDraft(iteration, {}, state, patching.to);
   }
 
   /// Of the base draft with `patch` in place of the old nodes up to `to`.
@@ -303,17 +307,18 @@ private:
     if ((!isNew && known->second <= deviation) || (best && deviation >= drafts[best].deviation))
       return;
     known->second = deviation;
-    DraftId id = drafts.add({.parent = patching.base,
-                             .from = patching.from,
-                             .resume = resume,
-                             .patch = std::move(patch),
-                             .state = state,
-                             .methodsUntil = std::max(methodsUntil, base.methodsUntil),
-                             .deviation = deviation,
-                             .drift = static_cast<uint32_t>(driftAt(resume, state).size()),
-                             .progress = patching.failure + 1});
-    // Without drift the rest will most likely run, so this is not worth queueing.
-    if (drafts[id].drift == 0)
+    DraftId id =
+        drafts.add({.parent = patching.base,
+                    .from = patching.from,
+                    .resume = resume,
+                    .patch = std::move(patch),
+                    .state = state,
+                    .methodsUntil = std::max(methodsUntil, base.methodsUntil),
+                    .deviation = deviation,
+                    .unexpectedFacts = static_cast<uint32_t>(unexpectedAt(resume, state).size()),
+                    .progress = patching.failure + 1});
+    // In the expected state the rest will most likely run, so this is not worth queueing.
+    if (drafts[id].unexpectedFacts == 0)
       evaluate(id);
     else
       schedule({Attempt::Kind::Evaluate, id});

@@ -6,8 +6,8 @@
 // Meanwhile the scope widens, to the parent or to earlier siblings, in case the small one has no
 // good patch.
 //
-// All these attempts wait in one queue, best first: by the distance so far, plus how far the state
-// has drifted from the one that the old plan expects, plus how often the scope was widened.
+// All these attempts wait in one queue, best first: by the distance so far, plus the facts in which
+// the state differs from what the old plan expects, plus how often the scope was widened.
 #pragma once
 
 #include "Execution/Forecast.h"

@@ -45,18 +45,18 @@ void Scopes::addEarlierSibling(Scope scope, NodeIndex failure, List &scopes) con
 }
 
 SmallVector<NodeIndex, 4> Scopes::handovers(NodeIndex node, uint64_t &work) const {
-  SmallVector<NodeIndex, 4> turns;
+  SmallVector<NodeIndex, 4> iterations;
   for (NodeIndex end = plan.nodes[node].end; !plan.nodes[node].isAction(); ++work) {
     TaskId task = plan.tasks.head(plan.nodes[node].task);
     if (node >= firstOpen && hierarchy.isRecursive(task) &&
         (!hierarchy.wanders(task) || end - node > tuning::ShortWalk))
-      turns.push_back(node);
-    if (node + 1 == end || turns.size() == tuning::MaxHandovers)
+      iterations.push_back(node);
+    if (node + 1 == end || iterations.size() == tuning::MaxHandovers)
       break;
     for (++node; plan.nodes[node].end != end;) // On to the last subtask.
       node = plan.nodes[node].end;
   }
-  return turns;
+  return iterations;
 }
 
 } // namespace hddl

@@ -27,7 +27,7 @@ public:
   List widen(Scope scope, NodeIndex failure) const;
 
   /// A task that ends in a loop spans the rest of the plan. Replanning it can stop at the loop's
-  /// next turn, and hand over to one of these old turns. Adds its steps to `work`.
+  /// next iteration, and hand over to one of these old iterations. Adds its steps to `work`.
   SmallVector<NodeIndex, 4> handovers(NodeIndex node, uint64_t &work) const;
 
 private:

@@ -16,7 +16,7 @@ static ArrayRef<Deadline> dueBetween(ArrayRef<Deadline> all, uint32_t first, uin
 ArrayRef<Deadline> Expiry::at(const Chart &chart, const Item &item) {
   if (const Item *caller = chart.firstCaller(item))
     return dueBetween(inCallee(*caller, *item.rule, chart.bindingOf(item)), 0, item.dot);
-  bool isFirst = item.dot == 0 || chart[item.parent].place.isInPrefix();
+  bool isFirst = item.dot == 0 || chart[item.parent].at.isInPrefix();
   return dueBetween(inNetwork(*item.rule), isFirst ? 0 : item.dot, item.dot);
 }
 

@@ -12,7 +12,7 @@ namespace hddl {
 class Expiry {
 public:
   /// `counts` tells which of the workspace's tasks are old actions. The methods from `firstHelper`
-  /// on continue the initial network. The chart must have `SearchSpace::toll` set.
+  /// on continue the initial network. The chart must have `SearchSpace::forfeit` set.
   Expiry(Workspace &workspace, const Rules &rules, const IdVector<GroundTaskId, uint32_t> &counts,
          MethodId firstHelper)
       : workspace(workspace), producers(workspace.world, rules), counts(counts),

@@ -35,7 +35,8 @@ uint64_t GroundDistance::setUp() {
     return spend(action);
   };
   chart.emplace(*workspace, std::move(priced))
-      .startAtRoot(Place(workspace->world.initialState()), {.order = Tactics::Order::Cheapest});
+      .startAtRoot(SearchState(workspace->world.initialState()),
+                   {.order = Tactics::Order::Cheapest});
   return 0;
 }
 

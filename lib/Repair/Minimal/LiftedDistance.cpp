@@ -18,7 +18,7 @@ void LiftedDistance::setUp() {
   priced.actionCost = [this](TaskId action, ArrayRef<ObjectId> args, const Writes &) {
     return spend(action, args);
   };
-  priced.toll = [this](const Item &item) { return dropExpired(item); };
+  priced.forfeit = [this](const Item &item) { return dropExpired(item); };
   StateId current = world.initialState();
   if (rederives) {
     current = history.emplace(workspace->interpreter, plan, execution).current();
@@ -47,7 +47,7 @@ void LiftedDistance::setUp() {
   tactics.advisors = {&lookahead.emplace(*workspace, rules.hierarchy)};
   tactics.guide = &guide.emplace(plan);
   chart.emplace(*workspace, std::move(priced))
-      .startAtRoot(rederives ? prefix.placeAt(0) : Place(current), tactics,
+      .startAtRoot(rederives ? prefix.stateAt(0) : SearchState(current), tactics,
                    rederives ? 1 : std::max(1U, firstUnexecuted(plan, execution.executed)));
 }
 
@@ -72,7 +72,7 @@ double LiftedDistance::dropExpired(const Item &item) {
         ++dropped;
       }
   if (dropped != 0)
-    noteShift(item.place.state(), world.save());
+    noteShift(item.at.state(), world.save());
   return dropped;
 }
 
@@ -105,11 +105,11 @@ uint32_t LiftedDistance::shiftAfter(StateId before, StateId state) {
 }
 
 double LiftedDistance::estimate(const Chart &items, const Item &item) {
-  StateId state = item.place.state();
+  StateId state = item.at.state();
   if (!state)
     return shifts.front().bound;
   if (item.dot != 0 && !item.answer) // It has run an action.
-    noteShift(items[item.parent].place.state(), state);
+    noteShift(items[item.parent].at.state(), state);
   return item.cost + shifts[shiftOf[state]].bound;
 }
 

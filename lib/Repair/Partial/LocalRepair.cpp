@@ -5,7 +5,7 @@
 #include "Passes/MetricCosts.h"
 #include "Repair/Partial/Reorder.h"
 #include "Repair/Partial/SequentialView.h"
-#include "Search/Thrift/TopUps.h"
+#include "Search/Thrift/RefillLoops.h"
 #include "Support/Tuning.h"
 
 namespace hddl {
@@ -32,32 +32,32 @@ static std::optional<Plan> mendView(SequentialView &view, const Effect &surprise
   return mended ? std::optional(view.decode(*mended)) : std::nullopt;
 }
 
-/// The same tree and order, but for the turns of the loops that top up a resource.
-static std::optional<Plan> topUpAnew(const Model &model, const TypeIndex &types,
-                                     const Readings &tree, const Plan &plan,
-                                     const ActionVeto &veto) {
+/// The same tree and order, but for the iterations of the loops that refill a resource.
+static std::optional<Plan> chooseRefillsAnew(const Model &model, const TypeIndex &types,
+                                             const Readings &tree, const Plan &plan,
+                                             const ActionVeto &veto) {
   Interpreter interpreter = Interpreter::forSearch(model, types);
-  Scarcity scarcity(model);
+  ResourceUse resourceUse(model);
   MainNetwork main(model, plan);
   NodeIndex top = main.wrappers.size();
-  TopUps topUps(interpreter, model, main, scarcity, veto);
-  if (topUps.empty())
+  RefillLoops refillLoops(interpreter, model, main, resourceUse, veto);
+  if (refillLoops.empty())
     return std::nullopt;
   Skeleton skeleton{
       plan.tasks, {}, std::vector<std::vector<PlanNode>>(main.method->subtasks.size())};
   std::vector<PlanNode *> leaves(plan.actions.size());
   for (auto [child, slot] : llvm::zip_equal(plan.children(top), tree.any(top).slots))
-    if (!topUps.isLoop(slot))
+    if (!refillLoops.isLoop(slot))
       for (PlanNode &node : skeleton.parts[slot] = plan.subtree(child))
         if (node.isAction())
           leaves[node.start] = &node;
-  std::vector<GroundTaskId> oldTurns;
+  std::vector<GroundTaskId> oldIterations;
   for (auto [leaf, action] : llvm::zip_equal(leaves, plan.actions)) {
     if (leaf)
       leaf->start = skeleton.actions.size();
-    (leaf ? skeleton.actions : oldTurns).push_back(action.task);
+    (leaf ? skeleton.actions : oldIterations).push_back(action.task);
   }
-  return topUps.weave(std::move(skeleton), oldTurns);
+  return refillLoops.weave(std::move(skeleton), oldIterations);
 }
 
 std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
@@ -83,7 +83,7 @@ std::optional<Plan> mendPartialOrder(RepairSpace &space, const Effect &surprise,
     consider(reorder(tree, policy.veto,
                      tuning::ReorderWork + tuning::ReorderWorkPerNode * draft.nodes.size()));
   if (leastDistance != 0 && !hasPlaceholders && space.model.hasNumbers)
-    consider(topUpAnew(space.model, types, tree, draft, policy.veto));
+    consider(chooseRefillsAnew(space.model, types, tree, draft, policy.veto));
   if (leastDistance != 0 && inOrder.hasDissolved) {
     SequentialView apart(tree, SequentialView::Interleaving::Remove);
     consider(mendView(apart, surprise, policy, limits));

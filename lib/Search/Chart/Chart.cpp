@@ -36,30 +36,30 @@ void Chart::reset(Tactics chosen) {
   callKeys.clear();
   callKeys.intern({}, {}); // The root call, so that keys and calls have the same ids.
   latest = {};
-  furthestStage = 0;
+  furthestRootDot = 0;
   hasSkipped = false;
 }
 
-void Chart::pushFirst(Rule *rule, Place place, NodeIndex guideCursor, const Objects &binding) {
-  assert(!place.isInPrefix() || (space.prefix && place.position() < space.prefix->actions.size()));
+void Chart::pushFirst(Rule *rule, SearchState at, NodeIndex guideCursor, const Objects &binding) {
+  assert(!at.isInPrefix() || (space.prefix && at.position() < space.prefix->actions.size()));
   Item first;
   first.rule = rootRule = rule;
-  first.place = place;
+  first.at = at;
   first.guideCursor = guideCursor;
   if (tactics.order == Order::Cheapest || tactics.order == Order::BestFirst) {
     first.episode = agenda.startEpisode();
-    episodeStarts.push_back(place);
+    episodeStarts.push_back(at);
   }
   push(first, binding);
 }
 
-void Chart::startAtRoot(Place place, Tactics chosen, NodeIndex guideCursor) {
+void Chart::startAtRoot(SearchState at, Tactics chosen, NodeIndex guideCursor) {
   reset(std::move(chosen));
   if (Rule *rule = rules.of(RootMethod))
-    pushFirst(rule, place, guideCursor, bindingFor(model.network));
+    pushFirst(rule, at, guideCursor, bindingFor(model.network));
 }
 
-void Chart::start(ArrayRef<GroundTaskId> tasks, Place place, Tactics chosen,
+void Chart::start(ArrayRef<GroundTaskId> tasks, SearchState at, Tactics chosen,
                   NodeIndex guideCursor) {
   reset(std::move(chosen));
   startingTasks.subtasks.clear();
@@ -68,14 +68,14 @@ void Chart::start(ArrayRef<GroundTaskId> tasks, Place place, Tactics chosen,
     startingTasks.subtasks.push_back({workspace.tasks.head(task), termsOf(args), {}});
   }
   startingRule = rules.compilePlain(startingTasks);
-  pushFirst(&startingRule, place, guideCursor, {});
+  pushFirst(&startingRule, at, guideCursor, {});
 }
 
-/// Makes the state of `place` current.
-Truth Chart::enter(Place place) {
+/// Makes the state of `at` current.
+Truth Chart::enter(SearchState at) {
   if (space.relaxation)
     return *space.relaxation;
-  world.restore(place.isInPrefix() ? space.prefix->states[place.position()] : place.state());
+  world.restore(at.isInPrefix() ? space.prefix->states[at.position()] : at.state());
   return Truth::of(world.state());
 }
 
@@ -188,8 +188,7 @@ bool Chart::isDuplicate(const Item &item) {
     return false;
   if (item.subtasksLeft() == 1 && !item.step().isAction && calls[item.call].isGround)
     return false;
-  return !isFirst(Once::Arrival,
-                  {item.rule->id.index, item.dot, item.call.index, item.place.word()},
+  return !isFirst(Once::Arrival, {item.rule->id.index, item.dot, item.call.index, item.at.word()},
                   {bindingOf(item), item.method().arity});
 }
 
@@ -215,9 +214,9 @@ bool Chart::passGuard(ItemId id) {
   if (step.guard.isTrivial() && !step.isAction)
     return items[id].hasPassedGuard = true;
   Objects binding = copyBinding(copy);
-  if (step.isAction && copy.place.isInPrefix()) {
+  if (step.isAction && copy.at.isInPrefix()) {
     const TaskCall &subtask = copy.nextSubtask();
-    GroundTaskId executed = space.prefix->actions[copy.place.position()].task;
+    GroundTaskId executed = space.prefix->actions[copy.at.position()].task;
     if (workspace.tasks.head(executed) != subtask.task ||
         !world.types.unify(method, subtask.args, workspace.tasks.args(executed), binding.data()))
       return false;
@@ -232,7 +231,7 @@ bool Chart::passGuard(ItemId id) {
   uint32_t batch =
       (reorders ? tuning::FirstBatchToReorder : tuning::FirstBatch) + tuning::BatchGrowth * taken;
   guardSolutions.clear();
-  bool isDone = step.guard.forEach(world, enter(copy.place), binding.data(), [&] {
+  bool isDone = step.guard.forEach(world, enter(copy.at), binding.data(), [&] {
     if (visited == taken + batch)
       return false;
     if (visited++ >= taken)
@@ -259,18 +258,18 @@ bool Chart::passGuard(ItemId id) {
   return items[id].hasPassedGuard = true;
 }
 
-/// False if the item has had to pay, and waits for its new turn.
-bool Chart::passToll(ItemId id) {
+/// False if the item has had to pay, and goes back on the agenda.
+bool Chart::passForfeit(ItemId id) {
   Item &item = items[id];
-  if (!space.toll || !calls[item.call].paysToll || item.subtasksLeft() == 0 ||
-      item.place.isInPrefix())
+  if (!space.forfeit || !calls[item.call].knowsFuture || item.subtasksLeft() == 0 ||
+      item.at.isInPrefix())
     return true;
-  enter(item.place);
-  double toll = space.toll(item);
-  if (toll == 0)
+  enter(item.at);
+  double forfeit = space.forfeit(item);
+  if (forfeit == 0)
     return true;
-  item.cost += toll;
-  item.place = Place(world.save());
+  item.cost += forfeit;
+  item.at = SearchState(world.save());
   schedule(id);
   return false;
 }
@@ -279,7 +278,7 @@ bool Chart::passToll(ItemId id) {
 bool Chart::passAdvisors(ItemId id) {
   Item &item = items[id];
   if (!tactics.advisors.empty())
-    enter(item.place);
+    enter(item.at);
   for (Advisor *advisor : tactics.advisors) {
     if (advisor->isHopeless(*this, item))
       return false;
@@ -302,9 +301,9 @@ bool Chart::passAdvisors(ItemId id) {
 bool Chart::advance(ItemId id) {
   const Item &item = items[id];
   assert(item.hasPassedGuard);
-  if (!passToll(id))
+  if (!passForfeit(id))
     return false;
-  latest = id; // Not before the toll, after which other items may be cheaper.
+  latest = id; // Not before the forfeit, after which other items may be cheaper.
   if (item.subtasksLeft() == 0)
     return complete(id);
   if (!passAdvisors(id))
@@ -325,7 +324,7 @@ void Chart::pushSuccessor(ItemId id, Item next, Objects &binding, GroundTaskId d
   next.solutionsTaken = 0;
   next.hasPassedGuard = false;
   if (next.rule == rootRule)
-    furthestStage = std::max(furthestStage, next.stage = next.dot);
+    furthestRootDot = std::max(furthestRootDot, next.rootDot = next.dot);
   if (tactics.guide)
     next.guideCursor = tactics.guide->skip(done, next.guideCursor);
   push(next, binding, isDeferred);
@@ -338,10 +337,10 @@ void Chart::runAction(ItemId id) {
   assert(!llvm::is_contained(args, ObjectId()) && "the guard binds an action's arguments");
   Interpreter &interpreter = workspace.interpreter;
   bool isUnwise = false;
-  if (next.place.isInPrefix()) {
-    next.place = space.prefix->placeAt(next.place.position() + 1);
+  if (next.at.isInPrefix()) {
+    next.at = space.prefix->stateAt(next.at.position() + 1);
   } else {
-    Truth truth = enter(next.place);
+    Truth truth = enter(next.at);
     if (!world.types.fits(model.tasks[action.task], args) ||
         (next.step().hasMoreToCheck && !interpreter.preconditionHolds(action.task, args, truth)) ||
         (space.veto && space.veto(action.task, args)))
@@ -352,7 +351,7 @@ void Chart::runAction(ItemId id) {
         return;
       interpreter.apply(writes);
       next.cost += space.actionCost ? space.actionCost(action.task, args, writes) : 1;
-      next.place = Place(world.save());
+      next.at = SearchState(world.save());
       world.work += ActionWork;
       isUnwise = !isAdmissible && llvm::any_of(tactics.advisors, [&](Advisor *advisor) {
         return advisor->isUnwise(*this, next, writes);
@@ -382,12 +381,12 @@ bool Chart::call(ItemId id) {
     return false;
   }
   world.work += CallWork;
-  bool paysToll = space.toll && item.call == RootCall;
-  std::array key = {ObjectId(item.place.word()), ObjectId(item.rule->id.index), ObjectId(item.dot)};
+  bool knowsFuture = space.forfeit && item.call == RootCall;
+  std::array key = {ObjectId(item.at.word()), ObjectId(item.rule->id.index), ObjectId(item.dot)};
   auto [callee, isNew] =
-      callKeys.insert(KeyHead(task.index), ArrayRef(key).take_front(paysToll ? key.size() : 1));
+      callKeys.insert(KeyHead(task.index), ArrayRef(key).take_front(knowsFuture ? key.size() : 1));
   if (isNew)
-    calls.push_back({task, isGround, paysToll, id, {}, {}, depth, item.cost});
+    calls.push_back({task, isGround, knowsFuture, id, {}, {}, depth, item.cost});
   assert(calls.size() == callKeys.size());
   Call &entry = calls[callee];
   entry.newestConsumer = consumers.add({id, entry.newestConsumer});
@@ -408,12 +407,11 @@ bool Chart::tailCall(ItemId id, GroundTaskId task) {
     return false;
   }
   bool staysOpen = space.mayLeaveOpen && item.call == RootCall && item.rule != rootRule &&
-                   !item.place.isInPrefix() && space.mayLeaveOpen(task);
-  if (!isFirst(Once::TailCall,
-               {task.index, item.call.index, item.place.word(), staysOpen ? 1U : 0U}))
+                   !item.at.isInPrefix() && space.mayLeaveOpen(task);
+  if (!isFirst(Once::TailCall, {task.index, item.call.index, item.at.word(), staysOpen ? 1U : 0U}))
     return false;
   if (staysOpen) {
-    found = {id, item.place.state(), item.cost, task};
+    found = {id, item.at.state(), item.cost, task};
     return true;
   }
   item.parent = id;
@@ -421,14 +419,14 @@ bool Chart::tailCall(ItemId id, GroundTaskId task) {
   return false;
 }
 
-/// Whether this turn of a loop has nothing that its call has not seen since the detour began.
+/// Whether this iteration of a loop has nothing that its call has not seen since the detour began.
 bool Chart::lacksNovelty(ItemId id, GroundTaskId task) {
   const Item &item = items[id];
   if (!item.episode || item.call == RootCall || episodeStarts[item.episode].isInPrefix() ||
       !rules.hierarchy.isRecursive(workspace.tasks.head(task)))
     return false;
   bool isNovel = isFirst(Once::NovelCall, {task.index, item.call.index});
-  for (FactId fact : world.difference(episodeStarts[item.episode].state(), item.place.state()))
+  for (FactId fact : world.difference(episodeStarts[item.episode].state(), item.at.state()))
     isNovel |= isFirst(Once::NovelFact, {fact.index, item.call.index});
   return !isNovel && isFirst(Once::Deferral, {id.index});
 }
@@ -445,7 +443,7 @@ void Chart::expand(GroundTaskId task, Item base) {
       (tactics.order == Order::ShortTasks ||
        (tactics.order == Order::ShortDetours && rules.hierarchy.wanders(schema)))) {
     base.episode = agenda.startEpisode();
-    episodeStarts.push_back(base.place);
+    episodeStarts.push_back(base.at);
   }
 
   ArrayRef<Rule *> methods = rules.of(schema);
@@ -467,7 +465,7 @@ void Chart::expand(GroundTaskId task, Item base) {
     if (!world.types.unify(*rule->method, rule->method->head.args, args, binding.data()))
       continue;
     if (base.episode && tactics.shortcuts && tactics.shortcuts->isTurn(rule->id))
-      pushTurn(base, binding);
+      pushIteration(base, binding);
     else
       push(base, binding);
   }
@@ -477,12 +475,12 @@ void Chart::expand(GroundTaskId task, Item base) {
 }
 
 /// A method that goes round a loop: as it is, and with the binding of each of its shortcuts.
-void Chart::pushTurn(const Item &base, ArrayRef<ObjectId> binding) {
+void Chart::pushIteration(const Item &base, ArrayRef<ObjectId> binding) {
   ArrayRef<Shortcuts::Shortcut> shortcuts = tactics.shortcuts->of(base.rule->id);
-  Item turn = base;
-  turn.cost += tactics.order == Order::BestFirst ? 0 : tuning::LoopTurnCost;
+  Item iteration = base;
+  iteration.cost += tactics.order == Order::BestFirst ? 0 : tuning::LoopIterationCost;
   if (llvm::none_of(shortcuts, [](const auto &each) { return each.empty(); }))
-    push(turn, binding);
+    push(iteration, binding);
   for (const Shortcuts::Shortcut &shortcut : shortcuts) {
     Objects aimed(binding);
     if (llvm::all_of(shortcut, [&](auto link) {
@@ -514,14 +512,14 @@ bool Chart::complete(ItemId id) {
       return false;
     task = workspace.tasks.intern(head.task, args);
   }
-  if (!isFirst(Once::Answer, {task.index, done.call.index, done.place.word()}))
+  if (!isFirst(Once::Answer, {task.index, done.call.index, done.at.word()}))
     return false;
 
   if (done.call == RootCall) {
-    if (done.place.isInPrefix() ||
-        (space.needsGoal && !workspace.interpreter.goalHolds(enter(done.place))))
+    if (done.at.isInPrefix() ||
+        (space.needsGoal && !workspace.interpreter.goalHolds(enter(done.at))))
       return false;
-    found = {id, done.place.state(), done.cost, {}};
+    found = {id, done.at.state(), done.cost, {}};
     return true;
   }
   entry.newestAnswer = answers.add({id, task, entry.newestAnswer});
@@ -539,7 +537,7 @@ void Chart::resume(ItemId consumer, AnswerId answer) {
   if (!calls[done.call].isGround && !world.types.unify(next.method(), next.nextSubtask().args,
                                                        workspace.tasks.args(task), binding.data()))
     return;
-  next.place = done.place;
+  next.at = done.at;
   next.cost += tactics.carriedShare * (done.cost - calls[done.call].costAtStart);
   next.answer = answer;
   pushSuccessor(consumer, next, binding, task);

@@ -39,8 +39,9 @@ public:
   Chart(Workspace &workspace, SearchSpace space);
 
   /// Each forgets the search before it.
-  void startAtRoot(Place place, Tactics tactics, NodeIndex guideCursor = 0);
-  void start(ArrayRef<GroundTaskId> tasks, Place place, Tactics tactics, NodeIndex guideCursor = 0);
+  void startAtRoot(SearchState at, Tactics tactics, NodeIndex guideCursor = 0);
+  void start(ArrayRef<GroundTaskId> tasks, SearchState at, Tactics tactics,
+             NodeIndex guideCursor = 0);
 
   /// Goes on until the next solution, or until the world's work count passes `workLimit`. Items
   /// that cost `costBound` or more are dropped for good.
@@ -64,16 +65,16 @@ public:
   /// The last item that was taken up and had passed its guard; null before the first.
   const Item *latestItem() const { return latest ? &items[latest] : nullptr; }
   /// The index of the first starting task that no item has got past.
-  uint32_t firstUnfinishedTask() const { return furthestStage; }
+  uint32_t firstUnfinishedTask() const { return furthestRootDot; }
 
 private:
   using ConsumerId = Id<struct ConsumerTag>;
 
-  /// A task at a place. Its consumers and its answers are linked lists, the newest first.
+  /// A task in a state. Its consumers and its answers are linked lists, the newest first.
   struct Call {
     GroundTaskId task;
-    bool isGround = true; ///< Otherwise its answers bind the missing arguments.
-    bool paysToll = true; ///< See `SearchSpace::toll`.
+    bool isGround = true;    ///< Otherwise its answers bind the missing arguments.
+    bool knowsFuture = true; ///< See `SearchSpace::forfeit`.
     ItemId firstCaller;
     ConsumerId newestConsumer;
     AnswerId newestAnswer;
@@ -95,8 +96,8 @@ private:
   using KeyHead = Id<struct KeyHeadTag>;
 
   void reset(Tactics chosen);
-  void pushFirst(Rule *rule, Place place, NodeIndex guideCursor, const Objects &binding);
-  Truth enter(Place place);
+  void pushFirst(Rule *rule, SearchState at, NodeIndex guideCursor, const Objects &binding);
+  Truth enter(SearchState at);
   Objects copyBinding(const Item &item) const;
   void push(Item item, ArrayRef<ObjectId> binding, bool isDeferred = false);
   void forgetLast();
@@ -110,7 +111,7 @@ private:
   bool isDuplicate(const Item &item);
   bool passGuard(ItemId id);
   SmallVector<uint32_t, 8> orderSolutions(uint32_t count, size_t width);
-  bool passToll(ItemId id);
+  bool passForfeit(ItemId id);
   bool passAdvisors(ItemId id);
   bool advance(ItemId id);
   void runAction(ItemId id);
@@ -118,7 +119,7 @@ private:
   bool tailCall(ItemId id, GroundTaskId task);
   bool lacksNovelty(ItemId id, GroundTaskId task);
   void expand(GroundTaskId task, Item base);
-  void pushTurn(const Item &base, ArrayRef<ObjectId> binding);
+  void pushIteration(const Item &base, ArrayRef<ObjectId> binding);
   void pushSuggestion(NodeIndex node, Item base);
   bool complete(ItemId id);
   void resume(ItemId consumer, AnswerId answer);
@@ -141,7 +142,7 @@ private:
   Agenda agenda;
   std::vector<ItemId> tooDeep;  ///< Waiting for the depth bound to grow.
   std::vector<ItemId> deferred; ///< Waiting for all else to be done.
-  IdVector<EpisodeId, Place> episodeStarts;
+  IdVector<EpisodeId, SearchState> episodeStarts;
   uint32_t depthBound = None;
   double costBound = NoCostBound;
   Random random{0};
@@ -157,7 +158,7 @@ private:
 
   Solution found;
   ItemId latest;
-  uint32_t furthestStage = 0;
+  uint32_t furthestRootDot = 0;
   bool hasSkipped = false; ///< An item, because of an overflow.
 };
 

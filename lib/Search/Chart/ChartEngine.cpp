@@ -2,10 +2,10 @@
 #include "Search/Chart/ChartEngine.h"
 
 #include "Execution/History.h"
-#include "Search/Chart/Burden.h"
 #include "Search/Chart/CostBounds.h"
 #include "Search/Chart/DeadEnds.h"
 #include "Search/Chart/Lookahead.h"
+#include "Search/Chart/MeansEnds.h"
 #include "Search/Chart/RelaxedCosts.h"
 #include "Search/Chart/Shortcuts.h"
 #include "Support/Tuning.h"
@@ -67,7 +67,7 @@ private:
       space.veto = [this](TaskId action, ArrayRef<ObjectId> args) {
         return task.veto(action, args, world);
       };
-    if (recipe.estimate == Estimate::Burden)
+    if (recipe.estimate == Estimate::MeansEnds)
       space.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &) { return 0.0; };
     if (task.minimizesCost && task.model->hasCosts)
       space.actionCost = [](TaskId, ArrayRef<ObjectId>, const Writes &writes) {
@@ -84,7 +84,7 @@ private:
     result.seeksNovelty = recipe.order == Tactics::Order::ShortDetours;
     result.depthBound = recipe.deepens ? 1 : None;
     result.commits = recipe.aims;
-    if (recipe.aims || recipe.estimate == Estimate::Burden)
+    if (recipe.aims || recipe.estimate == Estimate::MeansEnds)
       result.shortcuts = &shortcuts.emplace(*task.model, hierarchy);
     if (recipe.restarts)
       result.seed = Random(settings.seed).next();
@@ -101,9 +101,9 @@ private:
     else if (recipe.estimate == Estimate::LowerBound)
       estimator = std::make_unique<CostBounds>(*task.model, hierarchy);
     result.estimator = recipe.estimate == Estimate::OpenGoals ? &*lookahead : estimator.get();
-    if (recipe.estimate == Estimate::Burden) {
-      result.estimator = &burden.emplace(world, workspace.rules(task.execution != nullptr));
-      result.advisors.push_back(&*burden);
+    if (recipe.estimate == Estimate::MeansEnds) {
+      result.estimator = &meansEnds.emplace(world, workspace.rules(task.execution != nullptr));
+      result.advisors.push_back(&*meansEnds);
       result.carriedShare = tuning::NestingCarriedShare;
       result.seeksNovelty = true;
     }
@@ -111,7 +111,7 @@ private:
   }
 
   void restart() {
-    chart.startAtRoot(history ? prefix.placeAt(0) : Place(world.initialState()), tactics,
+    chart.startAtRoot(history ? prefix.stateAt(0) : SearchState(world.initialState()), tactics,
                       task.guideFrom);
   }
 
@@ -120,7 +120,7 @@ private:
   bool isForced() const {
     const Item *latest = chart.latestItem();
     return recipe.seeksDeadEnds && ((chart.backlog() <= tuning::FewChoices && !world.values()) ||
-                                    (latest && latest->place.isInPrefix()));
+                                    (latest && latest->at.isInPrefix()));
   }
 
   /// Runs grow geometrically, so that in the end one is long enough for a whole search.
@@ -148,7 +148,7 @@ private:
   Prefix prefix;
   std::optional<Guide> guide;
   std::optional<Shortcuts> shortcuts;
-  std::optional<Burden> burden;
+  std::optional<MeansEnds> meansEnds;
   std::optional<Lookahead> lookahead;
   std::optional<DeadEnds> deadEnds;
   std::unique_ptr<Estimator> estimator;

@@ -8,12 +8,13 @@ namespace hddl {
 
 /// One way to order the same complete search.
 struct ChartRecipe {
-  enum class Estimate { None, OpenGoals, Burden, RelaxedCosts, LowerBound };
+  enum class Estimate { None, OpenGoals, MeansEnds, RelaxedCosts, LowerBound };
 
   Tactics::Order order = Tactics::Order::ShortDetours;
   Estimate estimate = Estimate::None;
   bool prefersLongMethods = false;
-  /// On a detour, tries the turns that end a loop first, and keeps to the first way that it finds.
+  /// On a detour, tries the iterations that end a loop first, and keeps to the first way that it
+  /// finds.
   bool aims = false;
   /// Bounds the depth of recursion, and raises the bound step by step.
   bool deepens = false;

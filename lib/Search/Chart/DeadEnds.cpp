@@ -23,9 +23,9 @@ std::vector<GroundTaskId> DeadEnds::pendingTasks(const Chart &chart, const Item 
 
 /// With every action that can run, whether a method offers it or not. That is quick, and the lesson
 /// holds whatever tasks come first.
-std::optional<DeadEnds::Lesson> DeadEnds::examineFreely(Place place, ArrayRef<GroundTaskId> tasks,
-                                                        uint64_t workLimit) {
-  workspace.world.restore(place.state());
+std::optional<DeadEnds::Lesson>
+DeadEnds::examineFreely(SearchState at, ArrayRef<GroundTaskId> tasks, uint64_t workLimit) {
+  workspace.world.restore(at.state());
   ranges = nullptr;
   if (!relaxation)
     relaxation.emplace(workspace.interpreter);
@@ -36,17 +36,17 @@ std::optional<DeadEnds::Lesson> DeadEnds::examineFreely(Place place, ArrayRef<Gr
   if (!workspace.interpreter.goalHolds(closure->truth()))
     return Lesson{std::move(*closure), {}, {}};
   Chart relaxed(workspace, {.needsGoal = false, .relaxation = closure->truth()});
-  relaxed.start(tasks, place, {.order = Tactics::Order::DepthFirst});
+  relaxed.start(tasks, at, {.order = Tactics::Order::DepthFirst});
   if (relaxed.run(workLimit) != SearchProgress::Exhausted)
     return std::nullopt;
   return Lesson{std::move(*closure), tasks[relaxed.firstUnfinishedTask()], {}};
 }
 
 /// The closure starts as the state, and grows only by the actions that the tasks get to.
-std::optional<DeadEnds::Lesson> DeadEnds::examineTasks(Place place, ArrayRef<GroundTaskId> tasks,
+std::optional<DeadEnds::Lesson> DeadEnds::examineTasks(SearchState at, ArrayRef<GroundTaskId> tasks,
                                                        uint64_t workLimit) {
   World &world = workspace.world;
-  world.restore(place.state());
+  world.restore(at.state());
   Closure closure{world.state(), world.state()};
   closure.ranges = ranges;
   SearchSpace space{.needsGoal = false, .relaxation = closure.truth()};
@@ -57,12 +57,12 @@ std::optional<DeadEnds::Lesson> DeadEnds::examineTasks(Place place, ArrayRef<Gro
   Chart relaxed(workspace, std::move(space));
   for (Closure before; true;) {
     before = closure;
-    relaxed.start(tasks, place, {.order = Tactics::Order::DepthFirst});
+    relaxed.start(tasks, at, {.order = Tactics::Order::DepthFirst});
     SearchProgress progress = relaxed.run(workLimit);
     bool mayEnd = progress == SearchProgress::Found;
     // A greater closure would allow all that this one does.
     if (mayEnd && workspace.interpreter.goalHolds(closure.truth())) {
-      alive.insert(place.state());
+      alive.insert(at.state());
       return std::nullopt;
     }
     if ((mayEnd ? relaxed.run(workLimit) : progress) == SearchProgress::Paused)
@@ -79,17 +79,16 @@ std::optional<DeadEnds::Lesson> DeadEnds::examineTasks(Place place, ArrayRef<Gro
 std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item &item,
                                                   uint64_t workLimit) {
   uint64_t work = workspace.world.work;
-  if (alive.contains(item.place.state()) || work >= workLimit)
+  if (alive.contains(item.at.state()) || work >= workLimit)
     return std::nullopt;
   bool isAll = true;
   std::vector<GroundTaskId> tasks = pendingTasks(chart, item, isAll);
-  std::optional<Lesson> lesson =
-      examineFreely(item.place, tasks, work + (workLimit - work) * 2 / 3);
+  std::optional<Lesson> lesson = examineFreely(item.at, tasks, work + (workLimit - work) * 2 / 3);
   if (lesson || tasks.empty())
     return lesson;
-  lesson = examineTasks(item.place, tasks, workLimit);
+  lesson = examineTasks(item.at, tasks, workLimit);
   // One that cannot be applied here would be learned again and again.
-  workspace.world.restore(item.place.state());
+  workspace.world.restore(item.at.state());
   return lesson && (lesson->task || (isAll && applies(*lesson, chart, item))) ? lesson
                                                                               : std::nullopt;
 }
@@ -97,9 +96,9 @@ std::optional<DeadEnds::Lesson> DeadEnds::examine(const Chart &chart, const Item
 bool DeadEnds::learnFrom(const Chart &chart, uint64_t workLimit) {
   // Of the items in one state the first is kept: what dooms it dooms the most.
   std::vector<const Item *> path;
-  for (const Item *item = chart.latestItem(); item && !item->place.isInPrefix();
+  for (const Item *item = chart.latestItem(); item && !item->at.isInPrefix();
        item = item->parent ? &chart[item->parent] : chart.firstCaller(*item)) {
-    if (!path.empty() && path.back()->place == item->place)
+    if (!path.empty() && path.back()->at == item->at)
       path.pop_back();
     path.push_back(item);
   }
@@ -168,7 +167,7 @@ bool DeadEnds::endsItsMethods(TaskId task) {
 }
 
 bool DeadEnds::isHopeless(const Chart &chart, const Item &item) {
-  return !item.place.isInPrefix() && llvm::any_of(lessons, [&](const Lesson &lesson) {
+  return !item.at.isInPrefix() && llvm::any_of(lessons, [&](const Lesson &lesson) {
     return applies(lesson, chart, item) && lesson.closure.contains(workspace.world);
   });
 }

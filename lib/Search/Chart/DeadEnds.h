@@ -30,9 +30,10 @@ private:
   };
 
   std::vector<GroundTaskId> pendingTasks(const Chart &chart, const Item &item, bool &isAll);
-  std::optional<Lesson> examineFreely(Place place, ArrayRef<GroundTaskId> tasks,
+  std::optional<Lesson> examineFreely(SearchState at, ArrayRef<GroundTaskId> tasks,
                                       uint64_t workLimit);
-  std::optional<Lesson> examineTasks(Place place, ArrayRef<GroundTaskId> tasks, uint64_t workLimit);
+  std::optional<Lesson> examineTasks(SearchState at, ArrayRef<GroundTaskId> tasks,
+                                     uint64_t workLimit);
   bool applies(const Lesson &lesson, const Chart &chart, const Item &item);
   bool endsItsMethods(TaskId task);
   std::optional<Lesson> examine(const Chart &chart, const Item &item, uint64_t workLimit);

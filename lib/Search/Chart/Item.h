@@ -16,14 +16,14 @@ constexpr CallId RootCall{0};
 
 /// Where in the state space an item is: at a position within the executed prefix, or in a state
 /// beyond it. The same state may occur at several positions, which is why they are kept apart.
-class Place {
+class SearchState {
 public:
-  Place() = default;
-  explicit Place(StateId state) : bits(state.index) { assert(!isInPrefix()); }
-  static Place inPrefix(uint32_t position) {
-    Place place;
-    place.bits = position | PrefixBit;
-    return place;
+  SearchState() = default;
+  explicit SearchState(StateId state) : bits(state.index) { assert(!isInPrefix()); }
+  static SearchState inPrefix(uint32_t position) {
+    SearchState result;
+    result.bits = position | PrefixBit;
+    return result;
   }
 
   bool isInPrefix() const { return (bits & PrefixBit) != 0; }
@@ -36,21 +36,21 @@ public:
   /// For hash keys.
   uint32_t word() const { return bits; }
 
-  bool operator==(const Place &) const = default;
+  bool operator==(const SearchState &) const = default;
 
 private:
   static constexpr uint32_t PrefixBit = uint32_t(1) << 31;
   uint32_t bits = 0;
 };
 
-/// A method that is done up to its dot: the subtasks before the dot lead to `place`.
+/// A method that is done up to its dot: the subtasks before the dot lead to `at`.
 struct Item {
   Rule *rule = nullptr;
   /// The index of the next subtask.
   uint32_t dot = 0;
   /// The values of the method's parameters so far.
   BindingId binding;
-  Place place;
+  SearchState at;
   /// The call that completing this item answers.
   CallId call = RootCall;
   /// The item that this one continues: the same method one subtask back or, at the start of a
@@ -66,8 +66,8 @@ struct Item {
   bool wasPostponed : 1 = false;
   /// The node of the guide that is expected next.
   NodeIndex guideCursor = 0;
-  /// The starting task that the item is part of, going by first callers.
-  uint32_t stage = 0;
+  /// The dot of the root's item that it works for, going by first callers.
+  uint32_t rootDot = 0;
   /// The part of the agenda that orders it by priority; none if it is taken depth first.
   EpisodeId episode;
   /// From the start of the search, going by first callers.

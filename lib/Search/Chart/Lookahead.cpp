@@ -24,18 +24,18 @@ Lookahead::Lookahead(Workspace &workspace, const Hierarchy &hierarchy) : world(w
 }
 
 double Lookahead::estimate(const Chart &, const Item &item) {
-  if (StateId state = item.place.state(); state && state != countedIn) {
+  if (StateId state = item.at.state(); state && state != countedIn) {
     world.restore(countedIn = state);
     world.work += goals.size() / 4;
     size_t met = llvm::count_if(goals, [&](const Goal &goal) { return isMet(goal); });
     mostMet = std::max(mostMet, met);
     openGoals = static_cast<double>(goals.size() - met);
   }
-  return tuning::OpenGoalWeight * openGoals - tuning::OpenTaskWeight * item.stage + item.cost;
+  return tuning::OpenGoalWeight * openGoals - tuning::OpenTaskWeight * item.rootDot + item.cost;
 }
 
 bool Lookahead::isHopeless(const Chart &, const Item &item) {
-  if (item.rule->id != RootMethod || !item.place.state())
+  if (item.rule->id != RootMethod || !item.at.state())
     return false;
   const Goal *end = llvm::partition_point(
       ArrayRef(goals), [&](const Goal &goal) { return goal.deadline <= item.dot; });
@@ -46,7 +46,7 @@ bool Lookahead::isHopeless(const Chart &, const Item &item) {
 
 bool Lookahead::spoils(const Chart &chart, const Item &item, FactId fact, bool value) const {
   if (auto goal = goalOf.find(fact); goal != goalOf.end())
-    if (goals[goal->second].deadline <= item.stage && goals[goal->second].positive != value)
+    if (goals[goal->second].deadline <= item.rootDot && goals[goal->second].positive != value)
       return true;
   PredicateId predicate = world.facts().head(fact);
   const Item *caller = chart.firstCaller(item);

@@ -15,9 +15,9 @@ struct Prefix {
   ArrayRef<StateId> states;
   bool isWholePlan = false; ///< No action may follow.
 
-  /// The place after `position` actions, which may be all of them.
-  Place placeAt(uint32_t position) const {
-    return position < actions.size() ? Place::inPrefix(position) : Place(states.back());
+  /// Where a search is after `position` actions, which may be all of them.
+  SearchState stateAt(uint32_t position) const {
+    return position < actions.size() ? SearchState::inPrefix(position) : SearchState(states.back());
   }
 };
 
@@ -30,11 +30,13 @@ struct SearchSpace {
   /// Replaces the cost of each action, which is otherwise 1. It is called once the action has run,
   /// and may set tokens in the new state.
   std::function<double(TaskId, ArrayRef<ObjectId>, const Writes &)> actionCost;
-  /// Asked before each subtask of an item whose future is known: one that answers the root call, or
-  /// a call that such an item has made. Those calls are then not shared between subtasks. With the
-  /// item's state current, it may set tokens there. It returns their cost, which is not 0 if it
-  /// does.
-  std::function<double(const Item &)> toll;
+  /// Lets a search pay early for what an item has forfeited, such as an old action that none of its
+  /// remaining tasks can lead to. It may note that in tokens of the current state, which is the
+  /// item's, and returns the cost, which is then not 0.
+  ///
+  /// It is asked before each subtask of an item whose future is known: one that answers the root
+  /// call, or a call that such an item has made. Those calls are then not shared between subtasks.
+  std::function<double(const Item &)> forfeit;
   /// Forbids an action in the current state.
   std::function<bool(TaskId, ArrayRef<ObjectId>)> veto;
   /// Where it says yes to the last task of a solution, that task is left undecomposed.
@@ -90,10 +92,10 @@ struct Tactics {
   std::optional<uint64_t> seed;
   /// Tries the methods with the most subtasks first.
   bool prefersLongMethods = false;
-  /// On a detour, defers a loop's turn that shows no novel fact and no novel call. Width-based
-  /// search has taught that most such turns lead nowhere.
+  /// On a detour, defers a loop's iteration that shows no novel fact and no novel call. Width-based
+  /// search has taught that most such iterations lead nowhere.
   bool seeksNovelty = false;
-  /// Tries these first: any other turn of a loop then costs as much as many actions.
+  /// Tries these first: any other iteration of a loop then costs as much as many actions.
   const Shortcuts *shortcuts = nullptr;
   /// Within an episode, puts off the work for a call once it has an answer.
   bool commits = false;

@@ -21,9 +21,9 @@ void RelaxedCosts::listOpenNodes(const Chart &chart, const Item &item) {
 
 double RelaxedCosts::estimate(const Chart &chart, const Item &item) {
   listOpenNodes(chart, item);
-  if (StateId state = item.place.state(); state != sweptState || item.stage != sweptStage) {
+  if (StateId state = item.at.state(); state != sweptState || item.rootDot != sweptRootDot) {
     world.restore(sweptState = state);
-    costs.sweep(sweptStage = item.stage);
+    costs.sweep(sweptRootDot = item.rootDot);
     costs.markHelpful(open);
   }
 

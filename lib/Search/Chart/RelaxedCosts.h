@@ -20,7 +20,7 @@ private:
   AdditiveCosts costs;
   std::vector<uint32_t> open; ///< The goal, then the remaining tasks of the item at hand.
   StateId sweptState;
-  uint32_t sweptStage = None;
+  uint32_t sweptRootDot = None;
 };
 
 } // namespace hddl

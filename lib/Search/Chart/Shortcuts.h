@@ -1,4 +1,4 @@
-// Which turns of a loop are likely to be its last. For total order only.
+// Which iterations of a loop are likely to be its last. For total order only.
 #pragma once
 
 #include "Analysis/Hierarchy.h"
@@ -6,8 +6,8 @@
 namespace hddl {
 
 /// A loop such as "to be at ?to: move to some ?next, then be at ?to" ends when its task's result
-/// holds. A turn with ?next = ?to brings that about, and is worth trying before all others. This is
-/// a guess: it ignores what later subtasks undo.
+/// holds. An iteration with ?next = ?to brings that about, and is worth trying before all others.
+/// This is a guess: it ignores what later subtasks undo.
 class Shortcuts {
 public:
   Shortcuts(const Model &model, const Hierarchy &hierarchy);

@@ -8,7 +8,7 @@ static constexpr uint32_t BucketCount = 256;
 
 AdditiveCosts::AdditiveCosts(World &world, const Hierarchy &hierarchy)
     : graph(world.model), model(world.model), world(world), hierarchy(hierarchy),
-      operators(graph.operators), lastStages(operators.size()), buckets(BucketCount) {
+      operators(graph.operators), lastUses(operators.size()), buckets(BucketCount) {
   for (PredicateId predicate : model.predicates.ids())
     facts.push_back(world.intern(predicate, {}));
   costs.resize(graph.nodeCount);
@@ -26,16 +26,16 @@ AdditiveCosts::AdditiveCosts(World &world, const Hierarchy &hierarchy)
 }
 
 void AdditiveCosts::markStages() {
-  for (uint32_t stage = model.network.subtasks.size(); stage > 0; --stage)
-    for (std::vector<TaskId> pending = {model.network.subtasks[stage - 1].task};
+  for (uint32_t count = model.network.subtasks.size(); count > 0; --count)
+    for (std::vector<TaskId> pending = {model.network.subtasks[count - 1].task};
          !pending.empty();) {
       TaskId task = pending.back();
       pending.pop_back();
-      if (lastStages[task.index] != 0)
+      if (lastUses[task.index] != 0)
         continue;
-      lastStages[task.index] = stage;
+      lastUses[task.index] = count;
       for (MethodId method : hierarchy.methodsOf(task)) {
-        lastStages[model.tasks.size() + method.index] = stage;
+        lastUses[model.tasks.size() + method.index] = count;
         for (const TaskCall &subtask : model.methods[method].subtasks)
           pending.push_back(subtask.task);
       }
@@ -91,8 +91,8 @@ template <typename IsUsable> void AdditiveCosts::price(IsUsable isUsable) {
   world.work += visited / 3;
 }
 
-void AdditiveCosts::sweep(uint32_t stage) {
-  price([&](uint32_t id) { return lastStages[id] > stage; });
+void AdditiveCosts::sweep(uint32_t firstTask) {
+  price([&](uint32_t id) { return lastUses[id] > firstTask; });
 }
 
 void AdditiveCosts::sweep(ArrayRef<TaskId> tasks) {

@@ -17,8 +17,8 @@ public:
 
   const RelaxedGraph graph;
 
-  /// Prices the current state. Only what the initial tasks from `stage` on can reach is used.
-  void sweep(uint32_t stage);
+  /// Prices the current state. Only what the initial tasks from `firstTask` on can reach is used.
+  void sweep(uint32_t firstTask);
   /// The same, using only what `tasks` can reach.
   void sweep(ArrayRef<TaskId> tasks);
   uint32_t costOf(uint32_t node) const { return costs[node]; }
@@ -46,7 +46,7 @@ private:
   const std::vector<Operator> &operators;
   std::vector<FactId> facts; ///< By predicate.
   /// By operator: one more than the last initial task that it can be part of.
-  std::vector<uint32_t> lastStages;
+  std::vector<uint32_t> lastUses;
   llvm::BitVector isBelow; ///< By operator: whether the tasks at hand can reach it.
   Adjacency users;
   std::vector<uint32_t> unconditional;

@@ -25,7 +25,7 @@ static ArrayRef<Entrant> totalOrderLineup() {
       {"long-first", 1, 22, chartEngine({.order = Order::DepthFirst, .prefersLongMethods = true})},
       {"deepening", 1, 22, chartEngine({.deepens = true})},
       {"goals", 2, 22, bestFirst(Estimate::OpenGoals)},
-      {"burden", 3, 22, bestFirst(Estimate::Burden)},
+      {"burden", 3, 22, bestFirst(Estimate::MeansEnds)},
       {"restarts", 1, 40, chartEngine({.restarts = true})},
       {"ground", 8, 40, grounded(bestFirst(Estimate::RelaxedCosts))},
       {"sat", 22, 40, withoutExecution(satEngine())},

@@ -23,11 +23,11 @@ public:
     Lookahead lookahead(workspace, hierarchy);
     CostBounds bounds(model, hierarchy, tuning::ShorteningWeight);
     Chart chart(workspace, spaceFor(true));
-    chart.startAtRoot(Place(world.initialState()), {.order = Tactics::Order::ShortTasks,
-                                                    .estimator = &bounds,
-                                                    .advisors = {&lookahead},
-                                                    .seeksNovelty = true,
-                                                    .commits = true});
+    chart.startAtRoot(SearchState(world.initialState()), {.order = Tactics::Order::ShortTasks,
+                                                          .estimator = &bounds,
+                                                          .advisors = {&lookahead},
+                                                          .seeksNovelty = true,
+                                                          .commits = true});
     SearchProgress progress = SearchProgress::Paused;
     for (uint64_t part = 0; part < tuning::ShorteningParts && progress == SearchProgress::Paused;
          ++part) {
@@ -149,7 +149,8 @@ private:
     limit =
         std::min<uint64_t>(limit, world.work + tuning::ReplacingWorkPerNode *
                                                    (old.end - node + tuning::ReplacingExtraNodes));
-    chart.start(old.task, Place(state), {.order = Tactics::Order::Cheapest, .seeksNovelty = true});
+    chart.start(old.task, SearchState(state),
+                {.order = Tactics::Order::Cheapest, .seeksNovelty = true});
     while (chart.run(limit, costOf(node)) == SearchProgress::Found)
       if (restApplies(old.end, chart.solution().state))
         return true;

@@ -1,9 +1,9 @@
-// The chart finds the ways to do one task from one state, cheapest first by scarcity.
+// The chart finds the ways to do one task from one state, cheapest first by use of resources.
 #include "Search/Thrift/ThriftEngine.h"
 
 #include "Passes/Linearize.h"
 #include "Search/Chart/Chart.h"
-#include "Search/Thrift/TopUps.h"
+#include "Search/Thrift/RefillLoops.h"
 #include "Support/Tuning.h"
 
 #include <cmath>
@@ -15,7 +15,7 @@ struct Partial {
   StateId state;
   llvm::SmallBitVector done;
   double score = 0;
-  double surcharge = 0; ///< The part of the score that is not the state's scarcity.
+  double surcharge = 0; ///< The part of the score that is not the state's use of resources.
   /// The index of the one before it in the last layer, and the task that was done since.
   uint32_t parent = None, task = None;
   std::vector<PlanNode> tree = {};
@@ -28,11 +28,11 @@ Model inWrittenOrder(Model model) {
 
 class ThriftEngine final : public Engine {
 public:
-  ThriftEngine(const PlanningTask &task, const SearchSettings &settings, Scarcity ownScarcity)
-      : task(task), settings(settings), scarcity(std::move(ownScarcity)), main(*task.model),
+  ThriftEngine(const PlanningTask &task, const SearchSettings &settings, ResourceUse ownResourceUse)
+      : task(task), settings(settings), resourceUse(std::move(ownResourceUse)), main(*task.model),
         network(*main.method), neighbours(network), ordered(inWrittenOrder(*task.model)),
         workspace(ordered), world(workspace.world),
-        topUps(workspace.interpreter, *task.model, main, scarcity, task.veto),
+        refillLoops(workspace.interpreter, *task.model, main, resourceUse, task.veto),
         chart(workspace, makeSpace()), urgency(network.subtasks.size()), random(settings.seed) {
     if (task.guideFrom != None)
       for (const PlanAction &action : task.earlier->actions)
@@ -72,7 +72,7 @@ private:
     SearchSpace space;
     space.needsGoal = false;
     space.actionCost = [this](TaskId action, ArrayRef<ObjectId> args, const Writes &writes) {
-      double change = scarcity.changeBy(world, writes) + topUps.refill();
+      double change = resourceUse.changeBy(world, writes) + refillLoops.refill();
       return std::max(change, 0.0) + surchargeOf(workspace.tasks.find(action, args));
     };
     if (task.veto)
@@ -84,10 +84,10 @@ private:
 
   void startRound() {
     world.restore(world.initialState());
-    topUps.refill();
-    Partial first{world.save(), llvm::SmallBitVector(urgency.size()), scarcity.of(world)};
+    refillLoops.refill();
+    Partial first{world.save(), llvm::SmallBitVector(urgency.size()), resourceUse.of(world)};
     for (uint32_t index = 0; index < urgency.size(); ++index)
-      first.done[index] = topUps.isLoop(index);
+      first.done[index] = refillLoops.isLoop(index);
     layers.assign(1, {std::move(first)});
     candidates.clear();
     nextParent = nextTask = 0;
@@ -119,7 +119,7 @@ private:
     GroundTaskId ground = workspace.tasks.intern(call.task, valuesIn(call.args, nullptr));
     // Cheapest first gives the best ways. Where it drowns, depth first may still find one.
     for (Tactics::Order order : {Tactics::Order::Cheapest, Tactics::Order::ShortDetours}) {
-      chart.start(ground, Place(from.state), {.order = order});
+      chart.start(ground, SearchState(from.state), {.order = order});
       uint64_t limit = world.work + static_cast<uint64_t>(tuning::BeamTaskTurns * std::sqrt(width) *
                                                           static_cast<double>(settings.slice));
       SearchProgress progress = SearchProgress::Found;
@@ -152,16 +152,16 @@ private:
       next.surcharge += node.isAction() ? surchargeOf(node.task) : 0;
     world.restore(next.state);
     world.work += candidates.size() / 4;
-    next.score = next.surcharge + scarcity.of(world);
+    next.score = next.surcharge + resourceUse.of(world);
     if ((next.done.all() && !workspace.interpreter.goalHolds(workspace.interpreter.now())) ||
         llvm::any_of(candidates, [&](const Partial &each) {
           return each.state == next.state && each.done == next.done;
         }))
       return;
     bool wasFull = isBeamFull();
-    auto place = llvm::partition_point(
+    auto firstWorse = llvm::partition_point(
         candidates, [&](const Partial &each) { return each.score <= next.score; });
-    candidates.insert(place, std::move(next));
+    candidates.insert(firstWorse, std::move(next));
     if (wasFull)
       candidates.pop_back();
   }
@@ -178,21 +178,21 @@ private:
           node.start = skeleton.actions.size();
           skeleton.actions.push_back(node.task);
         }
-    std::optional<Plan> plan = topUps.weave(std::move(skeleton));
+    std::optional<Plan> plan = refillLoops.weave(std::move(skeleton));
     endRound();
     return plan;
   }
 
   const PlanningTask &task;
   const SearchSettings settings;
-  const Scarcity scarcity;
+  const ResourceUse resourceUse;
   const MainNetwork main;
   const Method &network;
   const Neighbours neighbours;
   const Model ordered;
   Workspace workspace;
   World &world;
-  TopUps topUps;
+  RefillLoops refillLoops;
   Chart chart;
   /// The actions of the earlier plan are the first of the workspace's tasks.
   size_t familiarCount = 0;
@@ -212,9 +212,9 @@ private:
 
 EngineType thriftEngine() {
   auto make = [](const PlanningTask &task, const SearchSettings &settings) {
-    Scarcity scarcity(*task.model);
-    return scarcity.hasResources() && task.model->network.arity == 0
-               ? std::make_unique<ThriftEngine>(task, settings, std::move(scarcity))
+    ResourceUse resourceUse(*task.model);
+    return resourceUse.hasResources() && task.model->network.arity == 0
+               ? std::make_unique<ThriftEngine>(task, settings, std::move(resourceUse))
                : nullptr;
   };
   return {HasPartialOrder | HasNumbers | HasVeto, /*canProve=*/false, make};

@@ -1,13 +1,13 @@
-// Loops that top up a resource, such as "recharge whenever you like".
+// Loops that refill a resource, such as "recharge whenever you like".
 //
 // Such a loop is an initial task that nothing is ordered with. It may end at once, or run one
-// action that changes only numbers and go on. Its turns belong in the middle of other tasks, where
-// a search that does one task at a time cannot put them. So that search leaves the loops out and
-// tops up wherever it can. Afterwards the turns that are needed are woven into its plan.
+// action that changes only numbers and go on. Its iterations belong in the middle of other tasks,
+// where a search that does one task at a time cannot put them. So that search leaves the loops out
+// and refills wherever it can. Afterwards the iterations that are needed are woven into its plan.
 #pragma once
 
 #include "Search/Engine.h"
-#include "Search/Thrift/Scarcity.h"
+#include "Search/Thrift/ResourceUse.h"
 
 namespace hddl {
 
@@ -32,23 +32,24 @@ struct Skeleton {
   std::vector<std::vector<PlanNode>> parts;
 };
 
-class TopUps {
+class RefillLoops {
 public:
   /// Finds none unless the network is ground. The interpreter's model may have other
   /// orderings.
-  TopUps(Interpreter &interpreter, const Model &model, MainNetwork main, const Scarcity &scarcity,
-         ActionVeto veto);
+  RefillLoops(Interpreter &interpreter, const Model &model, MainNetwork main,
+              const ResourceUse &resourceUse, ActionVeto veto);
 
   bool empty() const { return loops.empty(); }
   bool isLoop(uint32_t initialTask) const;
 
-  /// Runs turns while they make the current state better. Returns the change in scarcity.
+  /// Runs iterations while they make the current state better. Returns the change in use of
+  /// resources.
   double refill() {
-    return refill([](const Turn &) {});
+    return refill([](const Iteration &) {});
   }
 
-  /// With as few turns as it finds, though it leaves in those among `wanted`. Nothing if the result
-  /// is no solution.
+  /// With as few iterations as it finds, though it leaves in those among `wanted`. Nothing if the
+  /// result is no solution.
   std::optional<Plan> weave(Skeleton skeleton, ArrayRef<GroundTaskId> wanted = {});
 
 private:
@@ -69,13 +70,13 @@ private:
     Call end; ///< The loop itself, with its empty method.
     std::vector<Way> ways;
   };
-  struct Turn {
+  struct Iteration {
     const Loop *loop = nullptr;
     MethodId method;
     Call action;
     double change = 0;
   };
-  /// A turn, or else an action of the skeleton.
+  /// An iteration, or else an action of the skeleton.
   struct Step {
     GroundTaskId action;
     const Loop *loop = nullptr;
@@ -83,8 +84,8 @@ private:
   };
 
   bool findLoop(Call call, Loop &loop) const;
-  std::optional<Turn> findTurn(Loop &loop);
-  double refill(function_ref<void(const Turn &)> onTurn);
+  std::optional<Iteration> findIteration(Loop &loop);
+  double refill(function_ref<void(const Iteration &)> onIteration);
   bool runs(const GroundTaskTable &tasks, ArrayRef<Step> steps);
   Plan assemble(const Skeleton &skeleton, ArrayRef<Step> steps) const;
 
@@ -92,7 +93,7 @@ private:
   const Model &model;
   const MainNetwork main;
   World &world;
-  const Scarcity &scarcity;
+  const ResourceUse &resourceUse;
   ActionVeto veto;
   IdVector<TaskId, SmallVector<MethodId, 4>> methodsOf;
   std::vector<Loop> loops;

@@ -1,11 +1,11 @@
 // A call and an open need weigh the same.
-#include "Search/Chart/Burden.h"
+#include "Search/Chart/MeansEnds.h"
 
 #include "Support/Tuning.h"
 
 namespace hddl {
 
-double Burden::surcharge(const Chart &chart, const Item &item) {
+double MeansEnds::surcharge(const Chart &chart, const Item &item) {
   if (item.call == RootCall && !item.parent)
     return 0;
   auto [entry, isNew] = needs.try_emplace(item.rule);
@@ -22,8 +22,8 @@ double Burden::surcharge(const Chart &chart, const Item &item) {
   return static_cast<double>(open + (isNested ? 1 : 0));
 }
 
-double Burden::estimate(const Chart &, const Item &item) {
-  return item.cost - tuning::NestingInitialTaskWeight * item.stage;
+double MeansEnds::estimate(const Chart &, const Item &item) {
+  return item.cost - tuning::NestingInitialTaskWeight * item.rootDot;
 }
 
 } // namespace hddl

@@ -1,4 +1,4 @@
-// How short the resources of a state are. It only steers searches, so it may guess.
+// How much of its resources a state has used. It only steers searches, so it may guess.
 #pragma once
 
 #include "State/Interpreter.h"
@@ -8,9 +8,9 @@ namespace hddl {
 /// A resource is a function that actions change and conditions bound. More of it is better, unless
 /// they only bound it from above. The last of a resource weighs more than the first, so that using
 /// two evenly is better than using one up.
-class Scarcity {
+class ResourceUse {
 public:
-  explicit Scarcity(const Model &model);
+  explicit ResourceUse(const Model &model);
 
   bool hasResources() const;
   double of(const World &world) const;

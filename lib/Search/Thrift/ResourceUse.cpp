@@ -1,11 +1,11 @@
 // Takes factors and divisors to be positive.
-#include "Search/Thrift/Scarcity.h"
+#include "Search/Thrift/ResourceUse.h"
 
 #include <cmath>
 
 namespace hddl {
 
-Scarcity::Scarcity(const Model &model) : resources(model.functions.size()) {
+ResourceUse::ResourceUse(const Model &model) : resources(model.functions.size()) {
   IdVector<FunctionId, double> largest(model.functions.size());
   for (FunctionValueId id : model.values.terms.ids())
     if (double &own = largest[model.values.terms.head(id)]; model.values.numbers[id].isDefined())
@@ -41,7 +41,7 @@ Scarcity::Scarcity(const Model &model) : resources(model.functions.size()) {
       resources[function] = {};
 }
 
-void Scarcity::noteBounds(const Expression &expression, bool mustBeHigh, double scale) {
+void ResourceUse::noteBounds(const Expression &expression, bool mustBeHigh, double scale) {
   expression.match(
       ignore<Number, TotalTime>,
       [&](const FunctionTerm &term) {
@@ -55,11 +55,11 @@ void Scarcity::noteBounds(const Expression &expression, bool mustBeHigh, double 
       });
 }
 
-bool Scarcity::hasResources() const {
+bool ResourceUse::hasResources() const {
   return llvm::any_of(resources, [](const Resource &each) { return each.scale != 0; });
 }
 
-double Scarcity::of(FunctionId function, Number value) const {
+double ResourceUse::of(FunctionId function, Number value) const {
   const Resource &resource = resources[function];
   if (resource.scale == 0 || !value.isDefined())
     return 0;
@@ -68,7 +68,7 @@ double Scarcity::of(FunctionId function, Number value) const {
   return used + (used > 0 ? used * used : 0);
 }
 
-double Scarcity::of(const World &world) const {
+double ResourceUse::of(const World &world) const {
   const auto &[terms, numbers] = world.values()->current();
   double total = 0;
   for (FunctionValueId slot : terms.ids())
@@ -76,7 +76,7 @@ double Scarcity::of(const World &world) const {
   return total;
 }
 
-double Scarcity::changeBy(const World &world, const Writes &writes) const {
+double ResourceUse::changeBy(const World &world, const Writes &writes) const {
   double total = 0;
   for (const auto &[slot, number] : writes.values) {
     FunctionId function = world.values()->current().terms.head(slot);

@@ -1,5 +1,5 @@
 // Finds the loops by their shape, and weaves by topping up everywhere and then trimming.
-#include "Search/Thrift/TopUps.h"
+#include "Search/Thrift/RefillLoops.h"
 
 #include "Analysis/Needs.h"
 #include "Support/Tuning.h"
@@ -28,10 +28,10 @@ MainNetwork::MainNetwork(const Model &model, const Plan &plan) : method(&model.n
     method = &model.methods[wrappers.emplace_back(plan.nodes[node].method)];
 }
 
-TopUps::TopUps(Interpreter &interpreter, const Model &model, MainNetwork ownMain,
-               const Scarcity &scarcity, ActionVeto veto)
+RefillLoops::RefillLoops(Interpreter &interpreter, const Model &model, MainNetwork ownMain,
+                         const ResourceUse &resourceUse, ActionVeto veto)
     : interpreter(interpreter), model(model), main(std::move(ownMain)), world(interpreter.world),
-      scarcity(scarcity), veto(std::move(veto)), methodsOf(model.methodsByTask()) {
+      resourceUse(resourceUse), veto(std::move(veto)), methodsOf(model.methodsByTask()) {
   const Method &network = *main.method;
   if (network.arity != 0 || network.isTotallyOrdered)
     return;
@@ -48,8 +48,8 @@ static bool changesOnlyNumbers(const Task &task) {
          llvm::all_of(task.effects, [](const Effect &each) { return each.literals().empty(); });
 }
 
-/// A repair has a helper task for each turn that is under way, so the path may be long.
-bool TopUps::findLoop(Call call, Loop &loop) const {
+/// A repair has a helper task for each iteration that is under way, so the path may be long.
+bool RefillLoops::findLoop(Call call, Loop &loop) const {
   while (loop.path.size() <= model.tasks.size()) {
     MethodId last;
     Call next;
@@ -96,11 +96,11 @@ bool TopUps::findLoop(Call call, Loop &loop) const {
   return false;
 }
 
-bool TopUps::isLoop(uint32_t initialTask) const {
+bool RefillLoops::isLoop(uint32_t initialTask) const {
   return llvm::any_of(loops, [&](const Loop &loop) { return loop.initialTask == initialTask; });
 }
 
-std::optional<TopUps::Turn> TopUps::findTurn(Loop &loop) {
+std::optional<RefillLoops::Iteration> RefillLoops::findIteration(Loop &loop) {
   for (Way &way : loop.ways) {
     const TaskCall &action = model.methods[way.method].subtasks.front();
     for (const Objects &binding :
@@ -110,30 +110,30 @@ std::optional<TopUps::Turn> TopUps::findTurn(Loop &loop) {
           !interpreter.canRun(action.task, args, interpreter.now()) ||
           (veto && veto(action.task, args, world)))
         continue;
-      if (double change =
-              scarcity.changeBy(world, interpreter.writesOf(action.task, args, interpreter.now()));
+      if (double change = resourceUse.changeBy(
+              world, interpreter.writesOf(action.task, args, interpreter.now()));
           change < 0)
-        return Turn{&loop, way.method, {action.task, args}, change};
+        return Iteration{&loop, way.method, {action.task, args}, change};
     }
   }
   return std::nullopt;
 }
 
-double TopUps::refill(function_ref<void(const Turn &)> onTurn) {
+double RefillLoops::refill(function_ref<void(const Iteration &)> onIteration) {
   double change = 0;
   for (Loop &loop : loops)
     for (unsigned count = 0; count < tuning::MaxRefillsInARow; ++count) {
-      std::optional<Turn> turn = findTurn(loop);
-      if (!turn)
+      std::optional<Iteration> iteration = findIteration(loop);
+      if (!iteration)
         break;
-      interpreter.run(turn->action.task, turn->action.args);
-      change += turn->change;
-      onTurn(*turn);
+      interpreter.run(iteration->action.task, iteration->action.args);
+      change += iteration->change;
+      onIteration(*iteration);
     }
   return change;
 }
 
-bool TopUps::runs(const GroundTaskTable &tasks, ArrayRef<Step> steps) {
+bool RefillLoops::runs(const GroundTaskTable &tasks, ArrayRef<Step> steps) {
   world.restore(world.initialState());
   for (const Step &step : steps) {
     TaskId action = tasks.head(step.action);
@@ -145,20 +145,21 @@ bool TopUps::runs(const GroundTaskTable &tasks, ArrayRef<Step> steps) {
   return interpreter.goalHolds(interpreter.now());
 }
 
-std::optional<Plan> TopUps::weave(Skeleton skeleton, ArrayRef<GroundTaskId> wanted) {
+std::optional<Plan> RefillLoops::weave(Skeleton skeleton, ArrayRef<GroundTaskId> wanted) {
   GroundTaskTable &tasks = skeleton.tasks;
   std::vector<Step> steps;
-  auto addTurn = [&](const Turn &turn) {
-    steps.push_back({tasks.intern(turn.action.task, turn.action.args), turn.loop, turn.method});
+  auto addIteration = [&](const Iteration &iteration) {
+    steps.push_back({tasks.intern(iteration.action.task, iteration.action.args), iteration.loop,
+                     iteration.method});
   };
   world.restore(world.initialState());
-  refill(addTurn);
+  refill(addIteration);
   for (GroundTaskId action : skeleton.actions) {
     if (!interpreter.canRun(tasks, action))
       return std::nullopt;
     interpreter.run(tasks, action);
     steps.push_back({action});
-    refill(addTurn);
+    refill(addIteration);
   }
   if (!runs(tasks, steps))
     return std::nullopt;
@@ -183,7 +184,7 @@ std::optional<Plan> TopUps::weave(Skeleton skeleton, ArrayRef<GroundTaskId> want
   return std::nullopt;
 }
 
-Plan TopUps::assemble(const Skeleton &skeleton, ArrayRef<Step> steps) const {
+Plan RefillLoops::assemble(const Skeleton &skeleton, ArrayRef<Step> steps) const {
   Plan plan;
   plan.tasks = skeleton.tasks;
   std::vector<uint32_t> positions;
