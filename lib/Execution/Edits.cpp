@@ -1,7 +1,9 @@
 // Bans become preconditions, and quantifiers get a guard against objects that are still to come.
 #include "Execution/Edits.h"
 
+#include "IR/Printer.h"
 #include "IR/TypeIndex.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 namespace {
@@ -96,13 +98,16 @@ void hideNewObjects(Model &model, Execution &execution) {
 }
 
 /// That `ban` matches, in the variables of its action, to which it adds those of its quantifiers.
-Formula matchOf(const Event &event, Task &action) {
+/// With `named`, the parameters for which it names objects go there, and are left untested.
+Formula matchOf(const Event &event, Task &action, Terms *named = nullptr) {
   const Ban &ban = *event.as<Ban>();
   Formula match;
   Terms renamed;
   for (auto [index, arg] : llvm::enumerate(ban.pattern.args))
     if (arg.isVariable() && arg.variable().index == renamed.size())
       renamed.push_back(VariableId(index));
+    else if (named && !arg.isVariable())
+      named->push_back(VariableId(index));
     else
       match.conjoin(Formula::of(Literal{{}, true, {VariableId(index), arg.substitute(renamed)}}));
   for (const Variable &quantified : llvm::drop_begin(event.variables, event.arity))
@@ -113,14 +118,67 @@ Formula matchOf(const Event &event, Task &action) {
   return match;
 }
 
+/// Calls `visit` on each object that a ban names.
+void forEachObject(Event &event, function_ref<void(Term &)> visit) {
+  auto onTerm = [&](Term &term) {
+    if (!term.isVariable())
+      visit(term);
+  };
+  llvm::for_each(event.as<Ban>()->pattern.args, onTerm);
+  forEachTerm(event.as<Ban>()->condition, function_ref<void(Term &)>(onTerm));
+}
+
+/// Equal for bans that differ only in their objects.
+std::string shapeOf(const Model &model, Event event) {
+  forEachObject(event, [](Term &term) { term = ObjectId(0); });
+  return spell(model, event, event.as<Ban>()->pattern) +
+         spell(model, event, event.as<Ban>()->condition);
+}
+
+/// That one of `bans` matches, which have one shape. Their objects become the facts of a new static
+/// predicate, so that a check is one lookup, however many they are.
+Formula matchOfAny(ArrayRef<const Event *> bans, Model &model, Execution &execution) {
+  Task &action = model.tasks[bans.front()->as<Ban>()->pattern.task];
+  Schema table{model.predicates.freshName("banned-" + action.name)};
+  Terms columns, quantified;
+  Formula match = matchOf(*bans.front(), action, &columns);
+  forEachTerm(match, [&](Term &term) {
+    if (!term.isVariable())
+      term = quantified.emplace_back(
+          action.variables.add({"?named" + std::to_string(action.variables.size()), ObjectType}));
+  });
+  columns.append(quantified);
+  for (; table.arity < columns.size(); ++table.arity)
+    table.variables.push_back({"?x" + std::to_string(table.arity), ObjectType});
+  PredicateId predicate = model.predicates.add(std::move(table));
+  for (const Event *event : bans) {
+    Objects row;
+    Event ban = *event;
+    forEachObject(ban, [&](Term &term) { row.push_back(term.object()); });
+    model.init.intern(predicate, row);
+    if (execution.observed)
+      execution.observed->facts.intern(predicate, row);
+  }
+  match = Formula::allOf({Atom{predicate, columns}, std::move(match)});
+  return quantified.empty() ? match : Quantifier{false, quantified, std::move(match)};
+}
+
 } // namespace
 
 void compileBans(Model &model, Execution &execution) {
-  for (Bans bans = execution.bans(); const Event *event : bans.all()) {
+  Bans bans = execution.bans();
+  std::map<std::string, std::vector<const Event *>> byShape;
+  std::vector<std::pair<const Event *, std::vector<const Event *> *>> inOrder;
+  for (const Event *event : bans.all())
+    inOrder.emplace_back(event, &byShape[shapeOf(model, *event)]).second->push_back(event);
+  for (auto [event, alike] : inOrder) {
+    bool isListed = alike->size() <= tuning::MaxListedBans;
+    if (!isListed && event != alike->front())
+      continue;
     if (!execution.banSwitch)
       execution.banSwitch = model.predicates.add({model.predicates.freshName("bans-apply")});
     Task &action = model.tasks[event->as<Ban>()->pattern.task];
-    Formula match = matchOf(*event, action);
+    Formula match = isListed ? matchOf(*event, action) : matchOfAny(*alike, model, execution);
     match.conjoin(Atom{execution.banSwitch, {}});
     action.precondition.conjoin(Formula::negation(std::move(match)));
   }

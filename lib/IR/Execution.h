@@ -122,6 +122,7 @@ struct Execution {
   /// Set if an event adds or cancels a task.
   std::optional<InitialTasks> initialTasks = {};
   /// Set by `applyEdits` if a ban is in force: a fact that becomes true at the current position.
+  /// All predicates after it are tables of bans.
   PredicateId banSwitch = {};
 
   /// It leaves out part of the past, so the plan may have been broken before any of its events.

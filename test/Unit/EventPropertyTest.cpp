@@ -6,6 +6,7 @@
 #include "Frontend/ModelBuilder.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Repair/RepairSpace.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace hddl::test {
 namespace {
@@ -245,8 +246,11 @@ private:
 
 TEST(EventProperty, RunsAgreeWithTheOracleTheToolsAndTheirSavedTwins) {
   Counts seen;
-  for (uint64_t seed = 0; seed < propertyCases(1200) && !HasFailure(); ++seed)
+  for (uint64_t seed = 0; seed < propertyCases(1200) && !HasFailure(); ++seed) {
+    // In every other story all bans become tables.
+    llvm::SaveAndRestore listed(tuning::MaxListedBans, seed % 2 * tuning::MaxListedBans);
     Story(seed, seen).run();
+  }
   // Ten kinds of report, four classes, five strategies with and without a repair, and two calls.
   EXPECT_EQ(seen.size(), 26U);
   for (const auto &[what, count] : seen) {

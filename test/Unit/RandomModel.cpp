@@ -292,7 +292,7 @@ private:
 std::optional<Plan> randomPlan(const Model &model, uint64_t seed) {
   Workspace workspace(model);
   Chart search(workspace, {});
-  search.startAtRoot(Place(workspace.world.initialState()),
+  search.startAtRoot(SearchState(workspace.world.initialState()),
                      {.order = Tactics::Order::DepthFirst, .seed = seed});
   if (search.run(~uint64_t(0)) != SearchProgress::Found)
     return std::nullopt;

@@ -1,5 +1,6 @@
 // Prints a repair problem as ordinary HDDL, or decodes a plan for it.
 #include "Repair/RepairSpace.h"
+#include "Support/Tuning.h"
 #include "common/FlagValues.h"
 #include "common/ModelOutput.h"
 
@@ -14,6 +15,7 @@ int main(int argc, char **argv) {
                            repairKindValues(), cl::init(RepairKind::Rederived));
   cl::alias oldKind("class", cl::desc("The same as --kind"), cl::aliasopt(kind), cl::NotHidden);
   ModelOutput output(tool);
+  tuning::MaxListedBans = SIZE_MAX; // What this tool prints stays the same between releases.
   return tool.run(argc, argv, [&] {
     std::optional<Inputs> inputs =
         tool.read({.plan = Wanted::Required, .execution = Wanted::Required});

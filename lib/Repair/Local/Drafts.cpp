@@ -4,6 +4,8 @@
 namespace hddl {
 
 DraftId Drafts::latestWith(DraftId draft, NodeIndex node) const {
+  if (node <= (*this)[draft].firstPatch)
+    return Unpatched;
   for (; draft != Unpatched && node < (*this)[draft].resume; draft = (*this)[draft].parent)
     if (node > (*this)[draft].from)
       return {};
@@ -17,7 +19,6 @@ Drafts::Spliced Drafts::splice(DraftId last, const Plan &plan) const {
     chain.push_back(&(*this)[draft]);
 
   Spliced result;
-  result.firstPatch = chain.back()->from;
   result.nodes.reserve(plan.nodes.size() + chain.front()->patch.size());
   NodeIndex kept = 0;
   auto keepUpTo = [&](NodeIndex end) {

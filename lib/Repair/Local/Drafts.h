@@ -26,6 +26,8 @@ struct Draft {
   NodeIndex from = 0;
   NodeIndex resume = 0;
   std::vector<PlanNode> patch;
+  /// The `from` of the earliest patch, its own or an ancestor's.
+  NodeIndex firstPatch = None;
   /// Before `resume`.
   StateId state;
   /// Kept methods before this node must hold.
@@ -46,7 +48,6 @@ public:
   struct Spliced {
     std::vector<PlanNode> nodes;
     std::vector<NodeIndex> origins; ///< In the old tree; `None` for the nodes of patches.
-    NodeIndex firstPatch = None;
   };
   /// The tree that a draft of `plan` stands for. Its subtrees are not linked.
   Spliced splice(DraftId draft, const Plan &plan) const;

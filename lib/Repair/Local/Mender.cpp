@@ -256,7 +256,7 @@ private:
         addDraft(iteration, patch, solution.state, patching.to);
   }
 
-  /// Turns of a loop can be left out, when their work has been done some other way.
+  /// Iterations of a loop can be left out, when their work has been done some other way.
   void addOmissions(StateId state) {
     NodeIndex node = patching.from;
     for (NodeIndex iteration : patching.handovers)
@@ -312,6 +312,7 @@ private:
                     .from = patching.from,
                     .resume = resume,
                     .patch = std::move(patch),
+                    .firstPatch = std::min(base.firstPatch, patching.from),
                     .state = state,
                     .methodsUntil = std::max(methodsUntil, base.methodsUntil),
                     .deviation = deviation,
@@ -341,7 +342,7 @@ private:
     repair.tasks = workspace.tasks;
     repair.nodes = std::move(spliced.nodes);
     // An earlier restart of an unexecuted task belongs to whatever now comes first.
-    NodeIndex firstUnbegun = std::min(spliced.firstPatch, std::max(firstOpen, 1U));
+    NodeIndex firstUnbegun = std::min(drafts[best].firstPatch, std::max(firstOpen, 1U));
     for (PlanNode &node : llvm::drop_begin(repair.nodes, firstUnbegun))
       node.restart = None;
     repair.linkSubtrees(workspace.model);

@@ -2,6 +2,7 @@
 #include "Search/Portfolio/Portfolio.h"
 
 #include "Search/Portfolio/Shortener.h"
+#include "Support/Tuning.h"
 
 namespace hddl {
 
@@ -34,6 +35,11 @@ Scheduler makePortfolio(const PlanningTask &task, SearchSettings settings,
     scheduling.threads = 1; // Each cheaper plan counts.
   Scheduler scheduler(scheduling);
 
+  // The first entrant is given the time to walk through a large model once.
+  uint64_t subtasks = 0;
+  task.model->forEachNetwork([&](const Method &method) { subtasks += method.subtasks.size(); });
+  uint64_t headStart = subtasks * tuning::HeadStartPerSubtask / settings.slice;
+
   unsigned features = featuresOf(task);
   auto shared = std::make_shared<const PlanningTask>(task);
   auto isChosen = [&](const Entrant &entrant) { return entrant.name == settings.only; };
@@ -41,7 +47,9 @@ Scheduler makePortfolio(const PlanningTask &task, SearchSettings settings,
     if ((features & ~entrant.type.supports) == 0 &&
         (settings.only.empty() || isChosen(entrant) || llvm::any_of(entrant.within, isChosen))) {
       Contender contender = contenderFor(entrant, shared, settings);
-      contender.delay = entrant.startsAfter * settings.slice / lineup.front().share;
+      contender.delay =
+          std::max<uint64_t>(entrant.startsAfter, entrant.startsAfter == 0 ? 0 : headStart) *
+          settings.slice / lineup.front().share;
       scheduler.add(std::move(contender));
     }
   if (task.shortens && (features & HasPartialOrder) == 0)
