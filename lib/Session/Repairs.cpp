@@ -11,11 +11,12 @@
 
 namespace hddl {
 
-/// A window cannot put a task before one that the agent has got to since the task was added.
-bool Run::needsWholePast() const {
-  auto isPassedOver = [&](uint32_t number) {
+bool Run::hasPassedNewTask() const {
+  auto isPassed = [&](uint32_t number) {
     const InitialTasks::Entry &entry = initialTasks[number];
-    if (entry.isCancelled() || entry.call.release == log.executed)
+    // A target that the plan has was checked when the task was added.
+    if (entry.isCancelled() ||
+        (entry.call.release == log.executed && planned->initialTask(entry.putBefore)))
       return false;
     uint32_t target = entry.putBefore;
     while (target != None && !planned->initialTask(target) && initialTasks[target].isCancelled())
@@ -23,10 +24,19 @@ bool Run::needsWholePast() const {
     if (!planned->initialTask(target))
       return false;
     const RunNode &node = (*planned)[planned->initialTask(target)];
-    return node.hasBegun || node.isClosed || initialTasks[target].isCancelled() ||
-           (node.restart != None && node.restart > entry.call.release);
+    return node.hasBegun || node.isClosed ||
+           (node.restart != None && node.restart > entry.call.release) ||
+           (initialTasks[target].isCancelled() && !planned->initialTask(number));
   };
-  return executedCount() + log.events.size() <= shortPast || llvm::any_of(added, isPassedOver);
+  return llvm::any_of(added, isPassed) ||
+         llvm::any_of((*planned)[RunTree::Root].open, [&](RunNodeId id) {
+           return !(*planned)[id].isClosed && isPassed((*planned)[id].slot);
+         });
+}
+
+/// A window cannot put a task before one that it has left out.
+bool Run::needsWholePast() const {
+  return executedCount() + log.events.size() <= shortPast || hasPassedNewTask();
 }
 
 /// Whether a method that is false in the window may be no fault of the whole plan: it could have
@@ -73,6 +83,8 @@ Execution Run::makeWindow(std::optional<Window> &window) {
   planned->tidy();
   window.emplace(std::move(model), *planned, findOpenTasks(*planned, initialTasks, added),
                  nextLabel);
+  if (hasEditedTasks)
+    window->pinInitialTasks();
   Omissions &omissions = execution.omissions.emplace();
   for (uint32_t number : added)
     if (!initialTasks[number].isCancelled())

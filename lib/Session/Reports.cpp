@@ -125,7 +125,7 @@ uint32_t Run::nextInitialTask() {
   });
   if (next == open.open.end())
     return None;
-  if (linksAll(open.orderings, open.open.size()))
+  if (linksAll(open.orderings, open.open.size()) && !hasPassedNewTask())
     headOfChain = next->slot;
   return next->slot;
 }

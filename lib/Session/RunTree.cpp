@@ -111,9 +111,6 @@ void RunTree::copySubtree(const Readings &tree, NodeIndex top, std::vector<RunNo
 }
 
 SmallVector<uint32_t> RunTree::openPredecessors(uint32_t number) const {
-  auto isOpen = [&](uint32_t task) {
-    return !initialTask(task) || !nodes[initialTask(task)].isClosed;
-  };
   SmallVector<uint32_t> found;
   for (uint32_t direct : initialTasks[number].earlier) {
     size_t before = found.size();
@@ -126,7 +123,7 @@ SmallVector<uint32_t> RunTree::openPredecessors(uint32_t number) const {
         pending.append(known->second);
       else if (initialTasks[task].isCancelled())
         pending.append(initialTasks[task].earlier);
-      else if (isOpen(task))
+      else if (!initialTask(task) || isOpen(task))
         found.push_back(task);
     }
     if (initialTasks[direct].isCancelled())

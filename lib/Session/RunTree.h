@@ -56,6 +56,10 @@ public:
   RunNodeId initialTask(uint32_t number) const {
     return number < byNumber.size() ? byNumber[number] : RunNodeId();
   }
+  /// Whether the plan has that initial task, and it is not closed.
+  bool isOpen(uint32_t number) const {
+    return initialTask(number) && !nodes[initialTask(number)].isClosed;
+  }
   /// The initial tasks that directly precede one, and are open or lacking. It looks through the
   /// cancelled ones.
   SmallVector<uint32_t> openPredecessors(uint32_t number) const;

@@ -93,6 +93,13 @@ Window::Window(Model domain, const RunTree &tree, Remainder::Resumption openTask
   plan.labelRest(plan.reservedLabels = nextLabel);
 }
 
+void Window::pinInitialTasks() {
+  RootRecord &record = plan.record.emplace();
+  for (auto [slot, subtask] : llvm::enumerate(model.network.subtasks))
+    record.numbers.push_back(subtask.number = slot);
+  record.isPast.resize(record.numbers.size());
+}
+
 Remainder::Resumption Window::resumptionOf(const Method &method, ArrayRef<uint32_t> openSlots) {
   hasOtherReadings |= isAmbiguous(method);
   Remainder::Resumption result;

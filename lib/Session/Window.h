@@ -33,6 +33,8 @@ public:
   std::vector<RunNodeId> ids;
   std::optional<RemainderProblem> problem;
 
+  /// Keeps equal initial tasks of `plan` from being taken for each other, as a record does.
+  void pinInitialTasks();
   /// Gives a repair of `plan` its final labels, and returns the next free one. A helper gets the
   /// label of the task that it stands for.
   uint32_t relabel(Plan &repair, ArrayRef<Revision> revisions) const;

@@ -112,7 +112,7 @@ private:
   }
 
   void takeStep(bool forgets) {
-    hasRederived = false;
+    mayHaveChangedPast = false;
     using enum ast::EventField;
     unsigned roll = random.below(20);
     if (live->tree().remaining().empty() && problemClass() != 4)
@@ -157,7 +157,9 @@ private:
       uint32_t next = order.kind.as<NewTask>()->before = live->nextInitialTask();
       EXPECT_EQ(twin->nextInitialTask(), next);
     }
-    report(where == 1 || where == 2 ? "tasks put before others" : "tasks added", order);
+    bool isInserted = where == 1 || where == 2;
+    hasUnplannedInsertion |= isInserted;
+    report(isInserted ? "tasks put before others" : "tasks added", order);
   }
 
   void report(const std::string &what, const Report &event) {
@@ -174,7 +176,7 @@ private:
   void advance() {
     for (unsigned left = 1 + random.below(4); left > 0 && !live->tree().remaining().empty();
          --left) {
-      hasIgnoredEdits |= problemClass() == 4;
+      hasPassedNewTask |= hasUnplannedInsertion;
       bool isRefused = live->advance().has_value();
       EXPECT_EQ(twin->advance().has_value(), isRefused);
     }
@@ -195,7 +197,7 @@ private:
   void expectStillUnexecuted(const std::set<uint32_t> &before) const {
     for (auto [index, node] : llvm::enumerate(situation->plan.nodes))
       EXPECT_FALSE(before.contains(node.label) && situation->progress().isPast(index) &&
-                   !hasRederived)
+                   !mayHaveChangedPast)
           << node.label << " in\n"
           << text;
   }
@@ -264,16 +266,16 @@ private:
     if (result.verdict != Verdict::Solved)
       return;
     expectValid(live->planText(), result.kind);
-    hasRederived = result.kind == RepairKind::Rederived;
+    hasUnplannedInsertion = false;
+    mayHaveChangedPast = result.kind == RepairKind::Rederived || hasPassedNewTask;
     ++seen[request.simulator ? "simulated" : nameOf(strategy).str()];
     seen["restarts"] += result.restarted.empty() ? 0 : 1;
-    bool hadIgnoredEdits = std::exchange(hasIgnoredEdits, false);
     if (strategy != ShopFixer)
       return;
 
     // If the agent has passed over a new task, a task without actions that follows it was past. The
     // repair must keep that as it is, and it is unexecuted again.
-    EXPECT_LE(live->problemClass(), hadIgnoredEdits ? 3U : 2U) << textOf(*live);
+    EXPECT_LE(live->problemClass(), hasPassedNewTask ? 3U : 2U) << textOf(*live);
     if (size_t distance = result.dropped.size() + result.added.size();
         distance != 0 && random.below(4) == 0) {
       request.minimizes = Minimize::Distance;
@@ -291,10 +293,10 @@ private:
   std::string modelText;
   Model model;
   std::unique_ptr<Run> live, twin;
-  /// The latest step was a repair of kind 2, which may change the past.
-  bool hasRederived = false;
-  /// Since the latest repair, the agent has gone on with a plan for other tasks.
-  bool hasIgnoredEdits = false;
+  /// The latest step was a repair of kind 2, or one in a story with `hasPassedNewTask`.
+  bool mayHaveChangedPast = false;
+  /// A task was put before another since the latest repair; and the agent once went on regardless.
+  bool hasUnplannedInsertion = false, hasPassedNewTask = false;
 
   // The live run before the step at hand, as text and as the tools read that.
   llvm::raw_null_ostream nowhere;

@@ -31,7 +31,9 @@ void Scopes::addEarlierSibling(Scope scope, NodeIndex failure, List &scopes) con
   NodeIndex parent = parents[scope.last];
   // With numbers, what used up the rest may be any earlier task.
   bool skips = backjumps && !model.hasNumbers;
-  for (NodeIndex first = scope.first; first > std::max(firstOpen, parent + 1);) {
+  NodeIndex first = scope.first;
+  for (size_t tries = 0; tries < tuning::MaxBackjump && first > std::max(firstOpen, parent + 1);
+       ++tries) {
     // The previous sibling or, if that is under way, its last subtree that is not.
     for (--first; parents[first] >= firstOpen && parents[first] != parent;)
       first = parents[first];

@@ -162,6 +162,7 @@ private:
   /// Nothing if what has run would break an ordering.
   std::optional<Resumption> split() const {
     std::vector<bool> isOvertaken = progress.findOvertakenSlots(method, neighbours, childAt);
+    bool isPermuted = childAt != childAtAsPlanned;
     std::vector<bool> followsNewTask(childAt.size());
     std::vector<uint32_t> ends(childAt.size());
     // By slot: the open ones that what follows it has to wait for.
@@ -186,9 +187,11 @@ private:
         part.call = tasks[slot] ? plan.callOf(tasks[slot])
                                 : TaskCall{method.subtasks[slot].task, method.subtasks[slot].args};
       } else {
-        if (isOvertaken[slot] && !isOver && !progress.mayBeOvertaken(child))
+        // It is unexecuted in the plan as it is, and a cancellation does not change that.
+        bool wouldBecomePast = isOvertaken[slot] && !isOver && !progress.mayBeOvertaken(child);
+        if (wouldBecomePast && isPermuted)
           return std::nullopt;
-        isOver |= isOvertaken[slot];
+        isOver |= isOvertaken[slot] && !wouldBecomePast;
         part.mustAbandon = followsNewTask[slot] && progress.hasBegun(child);
         if (followsNewTask[slot] ? isOver && tree.spans.last[child] != 0
                                  : isAnchored(child) && ends[slot] > tree.spans.first[child])
