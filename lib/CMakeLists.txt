@@ -47,6 +47,10 @@ target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 target_link_libraries(HDDLSearch PRIVATE HDDLCaDiCaL)
 target_include_directories(HDDLAPI PUBLIC API)
 hddl_optimise_lightly(HDDLPasses HDDLToolkit HDDLAPI)
+# Of the copies of an inline function the linker keeps the first, which must be a fully optimised one.
+target_link_options(HDDLToolkit INTERFACE
+  $<TARGET_OBJECTS:HDDLSearch> $<TARGET_OBJECTS:HDDLVerify>
+  "$<FILTER:$<TARGET_OBJECTS:HDDLIR>,INCLUDE,[.]o$>")
 
 # The public library. It holds LLVM, whose symbols do not get out, and loads the ANTLR runtime.
 add_library(hddl SHARED $<TARGET_OBJECTS:HDDLAPI>)

@@ -56,9 +56,8 @@ void Progress::findOvertakenChildren(NodeIndex node) {
 
 /// A task cannot be past while it has an action to go, or follows something unexecuted. The second
 /// happens if the agent has passed over a new task, which a repair then plans.
-void Progress::addOvertakenByCancelled(uint32_t executed) {
+void Progress::markAsPast(const std::vector<bool> &isMarked, uint32_t executed) {
   const Plan &plan = tree.plan;
-  std::vector<bool> isMarked = plan.record ? plan.record->isPast : guessPastTasks(tree);
   if (!llvm::is_contained(isMarked, true))
     return;
   Neighbours neighbours(tree.model.method(plan.nodes[0].method));
@@ -78,6 +77,8 @@ Progress::Progress(const Readings &tree, uint32_t executed, Evidence evidence)
   const Plan &plan = tree.plan;
   std::vector<NodeIndex> parents = plan.parents();
 
+  if (evidence == Evidence::Record && !plan.record)
+    evidence = Evidence::Guess;
   std::vector<bool> hasUnbegunPart(nodes.size());
   for (NodeIndex index = nodes.size(); index-- > 1;) {
     const PlanNode &planned = plan.nodes[index];
@@ -94,6 +95,14 @@ Progress::Progress(const Readings &tree, uint32_t executed, Evidence evidence)
   }
   nodes[0].hasBegun |= (plan.nodes[0].restart == None ? 0 : plan.nodes[0].restart) < executed;
 
+  if (evidence == Evidence::Tree || evidence == Evidence::Record)
+    for (NodeIndex child : plan.children(0)) {
+      nodes[child].latestAction = None;
+      for (const PlanNode &node : plan.subtree(child))
+        if (node.isAction() && node.start < executed)
+          nodes[child].latestAction = later(nodes[child].latestAction, node.start);
+    }
+
   for (auto [index, node] : llvm::enumerate(nodes)) {
     node.isOvertaken |= index != 0 && nodes[parents[index]].isOvertaken;
     node.mayBeOvertaken |= index != 0 && nodes[parents[index]].mayBeOvertaken;
@@ -103,8 +112,8 @@ Progress::Progress(const Readings &tree, uint32_t executed, Evidence evidence)
 
   for (NodeIndex index = nodes.size(); index-- > 1;)
     nodes[parents[index]].isAllPast &= nodes[index].isAllPast &= isPast(index);
-  if (evidence == Evidence::TreeAndCancelled)
-    addOvertakenByCancelled(executed);
+  if (evidence == Evidence::Guess || evidence == Evidence::Record)
+    markAsPast(evidence == Evidence::Guess ? guessPastTasks(tree) : plan.record->isPast, executed);
   for (auto [index, node] : llvm::enumerate(nodes)) {
     bool hasLatestAction = tree.spans.last[index] == executed && !plan.nodes[index].isAction();
     node.isUnderWay = node.hasBegun && (index == 0 || !node.isAllPast || hasLatestAction);

@@ -12,11 +12,16 @@ namespace hddl {
 /// Each query is by node, actions included.
 class Progress {
 public:
-  /// Tasks that are cancelled, and gone from the tree, may have overtaken others. That is in the
-  /// plan's record, or else guessed.
-  enum class Evidence { Tree, TreeAndCancelled };
+  /// Abandoned actions may have overtaken initial tasks too, and the tree does not say whose they
+  /// were, or when they ran. What is to be made of them?
+  enum class Evidence {
+    Tree,     ///< Nothing.
+    Restarts, ///< A task that has restarted is taken to have run until then.
+    Guess,    ///< That, and `guessPastTasks` for those that were cancelled.
+    Record,   ///< The plan's record says it. Without one, this is `Guess`.
+  };
 
-  Progress(const Readings &tree, uint32_t executed, Evidence evidence = Evidence::TreeAndCancelled);
+  Progress(const Readings &tree, uint32_t executed, Evidence evidence = Evidence::Record);
 
   /// An executed action lies beneath it, or did before a task beneath it restarted.
   bool hasBegun(NodeIndex node) const { return nodes[node].hasBegun; }
@@ -46,13 +51,13 @@ private:
   };
 
   void findOvertakenChildren(NodeIndex node);
-  void addOvertakenByCancelled(uint32_t executed);
+  void markAsPast(const std::vector<bool> &isMarked, uint32_t executed);
 
   const Readings &tree;
   std::vector<Node> nodes;
 };
 
-/// For a plan without a record: by child of the root, whether it precedes a cancelled task that
+/// By child of the root, whether it precedes a cancelled task that
 /// seems to have begun, since one of the abandoned actions could be that task's.
 std::vector<bool> guessPastTasks(const Readings &tree);
 

@@ -153,20 +153,17 @@ void settleRecord(const Model &model, const Execution &execution, Plan &plan) {
     return;
   }
   Situation situation(model, plan, execution);
-  if (!plan.record)
-    plan.record = RootRecord{situation.initialTaskNumbers(), guessPastTasks(situation.readings())};
-  Progress shown(situation.readings(), execution.executed, Progress::Evidence::Tree);
-  auto thatMatter = [&](std::vector<bool> marks) {
-    plan.record->isPast = std::move(marks);
-    Progress marked(situation.readings(), execution.executed);
-    std::vector<bool> result;
+  using enum Progress::Evidence;
+  Progress shown(situation.readings(), execution.executed, Tree);
+  auto beyondTheTree = [&](Progress::Evidence evidence) {
+    Progress progress(situation.readings(), execution.executed, evidence);
+    std::vector<bool> marks;
     for (NodeIndex child : plan.children(0))
-      result.push_back(marked.isAllPast(child) && !shown.isAllPast(child));
-    return result;
+      marks.push_back(progress.isAllPast(child) && !shown.isAllPast(child));
+    return marks;
   };
-  std::vector<bool> known = thatMatter(plan.record->isPast),
-                    guessed = thatMatter(guessPastTasks(situation.readings()));
-  plan.record->isPast = known;
+  std::vector<bool> known = beyondTheTree(Record), guessed = beyondTheTree(Guess);
+  plan.record = RootRecord{situation.initialTaskNumbers(), known};
   if (known == guessed && !hasEqualTask(*execution.initialTasks, plan.record->numbers))
     plan.record.reset();
 }

@@ -15,7 +15,7 @@ struct TypedName {
   StringRef name;
   Type type;
 };
-using TypedNames = std::vector<TypedName>;
+using TypedNames = SmallVector<TypedName, 0>;
 
 /// `(head arg ...)`: an atom, a task or a function term.
 struct Call {
@@ -120,11 +120,11 @@ struct Definition {
   StringRef problemName;
   TypedNames types;
   TypedNames objects;
-  std::vector<Declaration> predicates;
-  std::vector<Declaration> functions;
-  std::vector<Declaration> tasks; ///< Compound tasks and actions, or deviations.
-  std::vector<Declaration> methods;
-  std::vector<Event> events;
+  SmallVector<Declaration, 0> predicates;
+  SmallVector<Declaration, 0> functions;
+  SmallVector<Declaration, 0> tasks; ///< Compound tasks and actions, or deviations.
+  SmallVector<Declaration, 0> methods;
+  SmallVector<Event, 0> events;
   std::optional<Declaration> network;
   Facts facts;
   Expr goal;

@@ -283,7 +283,8 @@ ast::Event event(const Grammar::SectionContext &section) {
   return result;
 }
 
-void addSignatures(const Grammar::SectionContext &section, std::vector<ast::Declaration> &result) {
+void addSignatures(const Grammar::SectionContext &section,
+                   SmallVectorImpl<ast::Declaration> &result) {
   for (const antlr4::Token *returned : section.results)
     if (!word(returned).equals_insensitive("number"))
       fail(word(returned), "functions whose value is an object are not supported; use a predicate "

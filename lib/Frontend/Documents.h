@@ -15,7 +15,7 @@ struct PlanText {
 constexpr llvm::StringLiteral UnsolvableMarker = ";; unsolvable";
 
 struct Documents {
-  std::vector<ast::Definition> definitions;
+  SmallVector<ast::Definition, 0> definitions;
   std::vector<PlanText> plans;
   bool saysUnsolvable = false;
 };

@@ -12,7 +12,7 @@
 namespace hddl {
 
 bool Run::hasPassedNewTask() const {
-  auto isPassed = [&](uint32_t number) {
+  return llvm::any_of(added, [&](uint32_t number) {
     const InitialTasks::Entry &entry = initialTasks[number];
     // A target that the plan has was checked when the task was added.
     if (entry.isCancelled() ||
@@ -24,14 +24,9 @@ bool Run::hasPassedNewTask() const {
     if (!planned->initialTask(target))
       return false;
     const RunNode &node = (*planned)[planned->initialTask(target)];
-    return node.hasBegun || node.isClosed ||
-           (node.restart != None && node.restart > entry.call.release) ||
-           (initialTasks[target].isCancelled() && !planned->initialTask(number));
-  };
-  return llvm::any_of(added, isPassed) ||
-         llvm::any_of((*planned)[RunTree::Root].open, [&](RunNodeId id) {
-           return !(*planned)[id].isClosed && isPassed((*planned)[id].slot);
-         });
+    return node.hasBegun || node.isClosed || initialTasks[target].isCancelled() ||
+           (node.restart != None && node.restart > entry.call.release);
+  });
 }
 
 /// A window cannot put a task before one that it has left out.

@@ -100,7 +100,8 @@ private:
   void record(Event event);
   void runNextAction(std::unique_ptr<Present> changing);
 
-  /// Whether a new task is still to go before one that the agent has got to since it was added.
+  /// Whether a task that the plan lacks is to go before one that the agent has got to since it was
+  /// added.
   bool hasPassedNewTask() const;
   bool needsWholePast() const;
   bool mayCountOnThePast(const Window &window);

@@ -73,7 +73,7 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
         return std::nullopt;
       for (const Reading &reading : all.readings)
         childAt.push_back(reading.childrenBySlot(plan.children(0)));
-      now.emplace(tree, execution.executed, plan.record ? TreeAndCancelled : Tree);
+      now.emplace(tree, execution.executed, plan.record ? Record : Restarts);
     }
     uint32_t slot = slotOf[added->before];
     auto isTargetPast = [&](const Progress &progress) {
@@ -82,7 +82,8 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
     };
     // What is not past now was not past then.
     if (isTargetPast(*now) &&
-        (event.after == execution.executed || isTargetPast(Progress(tree, event.after, Tree))))
+        (event.after == execution.executed ||
+         isTargetPast(Progress(tree, event.after, plan.record ? Tree : Restarts))))
       return Fault{event.range, "nothing can go before " +
                                     spell(model, model.network, subtasks[slot]) +
                                     ", which has begun after " + counted(event.after, "action")};

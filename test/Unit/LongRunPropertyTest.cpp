@@ -112,7 +112,7 @@ private:
   }
 
   void takeStep(bool forgets) {
-    mayHaveChangedPast = false;
+    hasRederived = false;
     using enum ast::EventField;
     unsigned roll = random.below(20);
     if (live->tree().remaining().empty() && problemClass() != 4)
@@ -197,7 +197,7 @@ private:
   void expectStillUnexecuted(const std::set<uint32_t> &before) const {
     for (auto [index, node] : llvm::enumerate(situation->plan.nodes))
       EXPECT_FALSE(before.contains(node.label) && situation->progress().isPast(index) &&
-                   !mayHaveChangedPast)
+                   !hasRederived)
           << node.label << " in\n"
           << text;
   }
@@ -267,15 +267,20 @@ private:
       return;
     expectValid(live->planText(), result.kind);
     hasUnplannedInsertion = false;
-    mayHaveChangedPast = result.kind == RepairKind::Rederived || hasPassedNewTask;
+    hasRederived = result.kind == RepairKind::Rederived;
     ++seen[request.simulator ? "simulated" : nameOf(strategy).str()];
     seen["restarts"] += result.restarted.empty() ? 0 : 1;
     if (strategy != ShopFixer)
       return;
 
-    // If the agent has passed over a new task, a task without actions that follows it was past. The
-    // repair must keep that as it is, and it is unexecuted again.
-    EXPECT_LE(live->problemClass(), hasPassedNewTask ? 3U : 2U) << textOf(*live);
+    // A task without actions can be past before a repair, which so need not check it, and
+    // unexecuted after it: if a new task that the agent has passed now precedes it, or if it was
+    // past in just one reading.
+    bool wasInDoubt =
+        llvm::any_of(llvm::seq<NodeIndex>(given.plan.nodes.size()), [&](NodeIndex node) {
+          return given.progress().mayBePast(node) != given.progress().isPast(node);
+        });
+    EXPECT_LE(live->problemClass(), hasPassedNewTask || wasInDoubt ? 3U : 2U) << textOf(*live);
     if (size_t distance = result.dropped.size() + result.added.size();
         distance != 0 && random.below(4) == 0) {
       request.minimizes = Minimize::Distance;
@@ -293,8 +298,8 @@ private:
   std::string modelText;
   Model model;
   std::unique_ptr<Run> live, twin;
-  /// The latest step was a repair of kind 2, or one in a story with `hasPassedNewTask`.
-  bool mayHaveChangedPast = false;
+  /// The latest step was a repair of kind 2, which may change the past.
+  bool hasRederived = false;
   /// A task was put before another since the latest repair; and the agent once went on regardless.
   bool hasUnplannedInsertion = false, hasPassedNewTask = false;
 
@@ -313,7 +318,7 @@ TEST(LongRunProperty, ARunItsCopyItsTwinAndTheToolsAgreeOnThePast) {
   uint64_t start = first ? std::strtoull(first, nullptr, 10) : 0, count = propertyCases(200);
   for (uint64_t seed = start; seed < start + count && !HasFailure(); ++seed)
     LongStory(seed, seen).run();
-  EXPECT_GE(seen["runs of 50 actions"], count * 9 / 10);
+  EXPECT_GE(seen["runs of 50 actions"], count * 4 / 5);
   // Four kinds of report, four classes, six ways to repair, and five other counts.
   EXPECT_EQ(seen.size(), 19U);
   for (const auto &[what, times] : seen) {

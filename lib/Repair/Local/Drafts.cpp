@@ -4,7 +4,7 @@
 namespace hddl {
 
 DraftId Drafts::latestWith(DraftId draft, NodeIndex node) const {
-  if (node <= (*this)[draft].firstPatch)
+  if (node < (*this)[draft].firstPatch)
     return Unpatched;
   for (; draft != Unpatched && node < (*this)[draft].resume; draft = (*this)[draft].parent)
     if (node > (*this)[draft].from)
