@@ -1,4 +1,4 @@
-"""Writes problems of a chosen size: scaled.py courier PARCELS, or scaled.py hanoi RINGS."""
+"""Writes inputs of a chosen size: scaled.py KIND SIZE. The kinds are listed at the end."""
 
 import sys
 
@@ -49,4 +49,44 @@ def hanoi(rings):
     print("))")
 
 
-{"courier": courier, "hanoi": hanoi}[sys.argv[1]](int(sys.argv[2]))
+def chores(size, planned, events, unordered=False):
+    """A whole repair input. Of `planned` chores, the first has begun when the events come."""
+    tasks = " ".join(f"(chore x{i})" for i in range(planned))
+    print("(define (domain chores) (:types item) (:constants")
+    print(*(f"x{i}" for i in range(2 * size + 1)), "- item) (:predicates (ready ?x - item))")
+    print(f"""(:task chore :parameters (?x - item)) (:task all)
+  (:method any-order :task (all) :subtasks (and {tasks if unordered else ""}))
+  (:method properly :parameters (?x - item) :task (chore ?x)
+    :ordered-subtasks (and (set-up ?x) (do ?x)))
+  (:method somehow :parameters (?x - item) :task (chore ?x) :subtasks (improvise ?x))
+  (:action set-up :parameters (?x - item) :effect (ready ?x))
+  (:action do :parameters (?x - item) :precondition (ready ?x) :effect (not (ready ?x)))
+  (:action improvise :parameters (?x - item)))""")
+    print(f"(define (problem p) (:htn :ordered-subtasks (and {'(all)' if unordered else tasks})))")
+    print("(define (execution e) (:executed 1)", *events, ")\n==>", sep="\n")
+    for i in range(planned):
+        print(f"{3 * i + 1} set-up x{i}\n{3 * i + 2} do x{i}")
+    print("root 0\n0 all -> any-order" if unordered else "root", *range(3, 3 * planned + 1, 3))
+    for i in range(planned):
+        print(f"{3 * i + 3} chore x{i} -> properly {3 * i + 1} {3 * i + 2}")
+    print("<==")
+
+
+def new_tasks(size):
+    chores(size, 1, (f"(:new-task :after 1 :task (chore x{i + 1}))" for i in range(size)))
+
+
+def cancellations(size):
+    chores(size, 2 * size, (f"(:cancel :after 1 :task (chore x{2 * i + 1}))" for i in range(size)))
+
+
+def bans(size):
+    chores(size, size + 1, (f"(:forbid :after 1 :action (do x{i + 1}))" for i in range(size)))
+
+
+def subtasks(size):
+    chores(size, size, ["(:disturbance :after 1 :effect (not (ready x0)))"], unordered=True)
+
+
+KINDS = (courier, hanoi, new_tasks, cancellations, bans, subtasks)
+{kind.__name__: kind for kind in KINDS}[sys.argv[1]](int(sys.argv[2]))
