@@ -3,7 +3,6 @@
 
 #include "Analysis/Hierarchy.h"
 #include "Draw/Outline.h"
-#include "Execution/Progress.h"
 #include "Explain/Changes.h"
 #include "Explain/EventText.h"
 #include "Explain/Failure.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "Execution/Situation.h"
-#include "IR/Execution.h"
 #include "IR/Plan.h"
 
 namespace hddl {

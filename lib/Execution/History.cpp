@@ -52,6 +52,17 @@ void Playback::applyEvents(function_ref<void(size_t)> beforeEvent) {
     switchBans(interpreter.world, execution, true);
 }
 
+void watchSteps(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                uint32_t position, function_ref<void(uint32_t, uint32_t)> onStep) {
+  uint32_t action = None, event = None;
+  auto before = [&](size_t nextEvent) { onStep(action, std::exchange(event, nextEvent)); };
+  for (Playback playback(interpreter, plan, execution, before);; playback.runNext(before)) {
+    before(None);
+    if (action = playback.position(); action == position)
+      return;
+  }
+}
+
 Trace::Trace(Interpreter &interpreter, const Plan &plan, const Execution &execution) {
   for (Playback playback(interpreter, plan, execution);; playback.runNext()) {
     states.push_back(interpreter.world.save());

@@ -3,7 +3,6 @@
 
 #include "Execution/Flaw.h"
 #include "State/Interpreter.h"
-#include "Support/Diagnostics.h"
 
 namespace hddl {
 
@@ -45,6 +44,11 @@ struct Trace {
   /// The position of the first action that cannot run; the last position if only the goal fails.
   uint32_t failing = None;
 };
+
+/// Plays the plan up to `position`. After each action or event, with its result as the current
+/// state, it calls `onStep` with the latest action's position and the event's index, or `None`.
+void watchSteps(Interpreter &interpreter, const Plan &plan, const Execution &execution,
+                uint32_t position, function_ref<void(uint32_t action, uint32_t event)> onStep);
 
 class History {
 public:

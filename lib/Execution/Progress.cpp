@@ -25,6 +25,7 @@ static std::vector<uint32_t> findEnds(const Readings &tree, const Method &method
 /// one, later on, is not overtaken by the actions that were abandoned.
 std::vector<bool> Progress::findOvertakenSlots(const Method &method, const Neighbours &neighbours,
                                                ArrayRef<NodeIndex> childAt) const {
+  assert(childAt.size() == method.subtasks.size());
   std::vector<uint32_t> ends = findEnds(tree, method, neighbours, childAt);
   std::vector<uint32_t> latestAfter(childAt.size(), None);
   std::vector<bool> result(childAt.size());

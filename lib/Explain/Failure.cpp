@@ -101,12 +101,6 @@ private:
   Objects binding;
 };
 
-void playTo(Interpreter &interpreter, const Plan &plan, const Execution &execution,
-            uint32_t position) {
-  for (Playback playback(interpreter, plan, execution); playback.position() < position;)
-    playback.runNext();
-}
-
 /// If a ban is all that stops the action, says so. Else leaves the bans switched off.
 bool explainBan(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                 const PlanAction &action, Failure &failure) {
@@ -156,9 +150,9 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
   auto isMet = [&] { return world.state().contains(unmet.fact) == unmet.wanted; };
   world.restore(world.initialState());
   bool wasMet = isMet(), wasEverMet = wasMet;
-  uint32_t action = None, event = None, culprit = None;
+  uint32_t culprit = None;
   std::string provider = execution.omissions ? "the past" : "the initial state";
-  auto observe = [&](size_t nextEvent) {
+  watchSteps(interpreter, plan, execution, position, [&](uint32_t action, uint32_t event) {
     if (isMet() && !wasMet) {
       failure.provider = event == None ? action : None;
       provider = event == None ? describeAction(world.model, plan, action)
@@ -168,14 +162,7 @@ void traceCause(Interpreter &interpreter, const Plan &plan, const Execution &exe
       failure.event = event;
     }
     wasEverMet |= wasMet = isMet();
-    event = nextEvent;
-  };
-  for (Playback playback(interpreter, plan, execution, observe);; playback.runNext(observe)) {
-    observe(None);
-    action = playback.position();
-    if (action == position)
-      break;
-  }
+  });
 
   std::string atom = unmet.wanted ? "it" : spell(world.model, world.facts(), unmet.fact);
   if (!wasEverMet && execution.omissions) {
@@ -208,7 +195,7 @@ Fault Failure::asFault() const {
 static Failure explainAction(Interpreter &interpreter, const Plan &plan, const Execution &execution,
                              uint32_t position) {
   const Model &model = interpreter.model;
-  playTo(interpreter, plan, execution, position);
+  watchSteps(interpreter, plan, execution, position, [](uint32_t, uint32_t) {});
   Failure failure;
   if (position == plan.actions.size()) {
     failure.range = model.goal.range;
@@ -240,7 +227,7 @@ static Failure explainMethod(Interpreter &interpreter, const Plan &plan, const E
                              NodeIndex node, uint32_t position) {
   const Model &model = interpreter.model;
   const Method &method = model.method(plan.nodes[node].method);
-  playTo(interpreter, plan, execution, position);
+  watchSteps(interpreter, plan, execution, position, [](uint32_t, uint32_t) {});
   Failure failure;
   failure.range = wordAt(plan.nodes[node].loc);
   failure.step = describeDecomposition(model, plan, node) + " does not apply";

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "Execution/Situation.h"
-#include "State/Interpreter.h"
 #include "Support/Diagnostics.h"
 
 namespace hddl {

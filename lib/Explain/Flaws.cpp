@@ -1,5 +1,4 @@
 // Each message names the node, and where it can the subtask or the literal.
-
 #include "Explain/Flaws.h"
 #include "Explain/Failure.h"
 #include "Explain/Shortfall.h"

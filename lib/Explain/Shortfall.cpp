@@ -92,10 +92,9 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
   World &world = interpreter.world;
   world.restore(world.initialState());
   Number first = world.valueOf(term), value = first;
-  std::array<Balance, 2> tallies;
+  std::array<Balance, 2> balances;
   std::vector<std::string> events;
-  uint32_t action = None, event = None;
-  auto observe = [&](size_t nextEvent) {
+  watchSteps(interpreter, plan, execution, position, [&](uint32_t action, uint32_t event) {
     Number now = world.valueOf(term), change = now - value;
     if (now != value && (event != None || !change.isDefined())) {
       lastEvent = event;
@@ -103,25 +102,19 @@ std::string traceValue(Interpreter &interpreter, const Plan &plan, const Executi
                                       : nameEvent(world.model, execution, event)) +
                        " changed it from " + value.str() + " to " + now.str());
     } else if (now != value) {
-      Balance &tally = tallies[change.isNegative() ? 0 : 1];
-      tally = {tally.total + (change.isNegative() ? -change : change), tally.count + 1, action};
+      Balance &balance = balances[change.isNegative() ? 0 : 1];
+      balance = {balance.total + (change.isNegative() ? -change : change), balance.count + 1,
+                 action};
     }
     value = now;
-    event = nextEvent;
-  };
-  for (Playback playback(interpreter, plan, execution, observe);; playback.runNext(observe)) {
-    observe(None);
-    action = playback.position();
-    if (action == position)
-      break;
-  }
+  });
 
   std::string text = spell(world.model, Schema(), Expression(term)) + " was " + first.str() +
                      (execution.omissions ? " at the time of the repair" : " at the start");
-  for (auto [tally, verb] : llvm::zip_equal(tallies, std::array{" took ", " added "}))
-    if (tally.count != 0)
-      text += "; " + (tally.count == 1 ? "" : counted(tally.count, "action") + " up to ") +
-              describeAction(world.model, plan, tally.last) + verb + tally.total.str();
+  for (auto [balance, verb] : llvm::zip_equal(balances, std::array{" took ", " added "}))
+    if (balance.count != 0)
+      text += "; " + (balance.count == 1 ? "" : counted(balance.count, "action") + " up to ") +
+              describeAction(world.model, plan, balance.last) + verb + balance.total.str();
   for (const std::string &each : ArrayRef(events).take_back(MaxEvents))
     text += "; " + each;
   return "the value of " + text;

@@ -6,7 +6,6 @@
 
 #include "llvm/ADT/SmallVectorExtras.h"
 #include <array>
-#include <charconv>
 
 namespace hddl {
 namespace {
@@ -18,12 +17,6 @@ std::string list(const Twine &head, ArrayRef<std::string> items) {
   for (const std::string &item : items)
     text.append(" ").append(item);
   return text + ")";
-}
-
-std::string number(double value) {
-  std::array<char, 400> digits{};
-  return {digits.data(),
-          std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
 }
 
 /// Spells the parts of one schema, each on one line.
@@ -152,7 +145,7 @@ private:
           [&](const Literal &literal) { literals.push_back(formula(Formula::of(literal))); },
           [&](const Cost &cost) {
             costs.push_back(list("increase (total-cost)",
-                                 cost.term ? expression(*cost.term) : number(cost.amount)));
+                                 cost.term ? expression(*cost.term) : inDecimals(cost.amount)));
           },
           [&](const Update &update) {
             bool undefines = update.op == Update::Op::Undefine;
@@ -296,7 +289,7 @@ void printValues(raw_ostream &os, const Model &model, const Valuation &values) {
   for (FunctionValueId id : values.terms.ids())
     if (Number value = values.numbers[id]; value.isDefined())
       os << "\n    (= " << spell(model, values, id) << ' '
-         << (model.hasNumbers ? value.str() : number(value.toDouble())) << ')';
+         << (model.hasNumbers ? value.str() : inDecimals(value.toDouble())) << ')';
 }
 
 std::string spellTypes(const Model &model, ObjectId object) {

@@ -1,8 +1,6 @@
 // Each strategy first mends the plan locally, and then searches the whole space of its kind.
 #include "Repair/Repair.h"
 
-#include "Execution/CausalLinks.h"
-#include "Passes/MetricCosts.h"
 #include "Repair/Commitments.h"
 #include "Repair/Local/Mender.h"
 #include "Repair/Partial/LocalRepair.h"

@@ -36,8 +36,10 @@ void RepairSearch::start(const Model &problem, const Execution *followed) {
 }
 
 Turn RepairSearch::takeTurn(const TurnLimits &) {
-  if (!planner)
-    kind == RepairKind::Rederived &&commitments.empty() ? followPrefix() : searchSpace();
+  if (!planner && kind == RepairKind::Rederived && commitments.empty())
+    followPrefix();
+  else if (!planner)
+    searchSpace();
   std::optional<PlanningResult> result = planner->advance();
   Turn turn;
   if (space) {

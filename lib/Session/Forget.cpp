@@ -3,8 +3,6 @@
 
 #include "Execution/History.h"
 
-#include "llvm/ADT/DenseSet.h"
-
 namespace hddl {
 namespace {
 

@@ -2,7 +2,6 @@
 #include "Explain/Repairs.h"
 #include "Execution/Edits.h"
 #include "Explain/Changes.h"
-#include "IR/Printer.h"
 #include "Repair/Commitments.h"
 #include "Repair/Minimal/Minimizer.h"
 #include "Session/Run.h"

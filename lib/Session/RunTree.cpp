@@ -289,6 +289,9 @@ void RunTree::revise(const Situation &solved, ArrayRef<Revision> revisions,
   auto replacements = llvm::make_filter_range(
       revisions, [](const Revision &each) { return each.kind != Revision::Kind::Resume; });
   table.makeRoomFor(plan.tasks);
+  assert(llvm::none_of(revisions,
+                       [](const Revision &each) { return each.kind == Revision::Kind::Keep; }) &&
+         "a window has no finished parts");
   std::vector<RunNodeId> ids(plan.nodes.size()), leaves(plan.actions.size());
   std::vector<PlanAction> actions(leaves.size());
   for (const Revision &revision : replacements)

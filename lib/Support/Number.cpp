@@ -122,14 +122,17 @@ double Number::toDouble() const {
   return quotient;
 }
 
+std::string inDecimals(double value) {
+  std::array<char, 400> digits{};
+  return {digits.data(),
+          std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
+}
+
 std::string Number::str() const {
   if (!isDefined())
     return "undefined";
-  if (!isExact()) {
-    std::array<char, 400> digits{};
-    return {digits.data(),
-            std::to_chars(digits.begin(), digits.end(), toDouble(), std::chars_format::fixed).ptr};
-  }
+  if (!isExact())
+    return inDecimals(toDouble());
   // So many digits can be read again.
   constexpr size_t MaxDigits = 18;
   std::string text = std::to_string(std::abs(numerator) / denominator);

@@ -55,4 +55,7 @@ private:
   int64_t denominator = 0;
 };
 
+/// Without an exponent, and as short as reads back the same.
+std::string inDecimals(double value);
+
 } // namespace hddl

@@ -5,7 +5,6 @@
 #include "Explain/Flaws.h"
 #include "Explain/Traps.h"
 #include "Frontend/ModelBuilder.h"
-#include "IR/Printer.h"
 #include "Support/TextInput.h"
 #include "Verify/TreeCheck.h"
 #include "Verify/Versions.h"

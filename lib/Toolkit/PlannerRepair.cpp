@@ -3,7 +3,6 @@
 
 #include "Explain/Flaws.h"
 #include "Repair/RepairSpace.h"
-#include "Search/Portfolio/Planner.h"
 #include "Support/TextInput.h"
 #include "Toolkit/Export.h"
 

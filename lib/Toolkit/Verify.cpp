@@ -2,7 +2,6 @@
 #include "Toolkit/Verify.h"
 
 #include "Explain/Flaws.h"
-#include "IR/Printer.h"
 #include "Toolkit/TreeRecovery.h"
 #include "Verify/Difference.h"
 #include "Verify/PlanCheck.h"

@@ -1,7 +1,6 @@
 // Which decompositions of a plan a repair of kind 3 or 4 keeps, and whether it keeps all it must.
 #pragma once
 
-#include "Execution/Progress.h"
 #include "Execution/Situation.h"
 #include "Support/Diagnostics.h"
 

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "Execution/Situation.h"
-#include "IR/Execution.h"
 #include "IR/Plan.h"
-#include "Support/Diagnostics.h"
 #include "Verify/Difference.h"
 
 #include <array>

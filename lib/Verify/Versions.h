@@ -4,7 +4,6 @@
 #include "Execution/Flaw.h"
 #include "IR/Execution.h"
 #include "IR/Plan.h"
-#include "Support/Diagnostics.h"
 
 namespace hddl {
 

@@ -10,8 +10,6 @@
 // the state differs from what the old plan expects, plus how often the scope was widened.
 #pragma once
 
-#include "Execution/Forecast.h"
-#include "Execution/History.h"
 #include "Execution/Situation.h"
 #include "Search/Chart/Chart.h"
 

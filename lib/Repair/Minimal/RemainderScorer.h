@@ -1,7 +1,6 @@
 // What the unexecuted actions of a repair cost.
 #pragma once
 
-#include "Execution/History.h"
 #include "Execution/Situation.h"
 #include "Search/Portfolio/Objective.h"
 

@@ -2,7 +2,6 @@
 // where to restart a task is just to decompose its helper anew.
 #include "Repair/Partial/LocalRepair.h"
 
-#include "Passes/MetricCosts.h"
 #include "Repair/Partial/Reorder.h"
 #include "Repair/Partial/SequentialView.h"
 #include "Search/Thrift/RefillLoops.h"

@@ -207,6 +207,7 @@ void RemainderProblem::disguiseHelpers(Model &model, Plan &solution) const {
 Plan revisePlan(const Situation &situation, ArrayRef<Revision> revisions, const Plan &solution) {
   const Plan &plan = situation.plan;
   uint32_t executed = situation.executed();
+  assert(!revisions.empty() && revisions.front().part->node == 0 && "the root comes first");
   Plan repair;
   repair.tasks = plan.tasks;
   repair.actions.assign(plan.actions.begin(), plan.actions.begin() + executed);

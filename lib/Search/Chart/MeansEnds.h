@@ -2,7 +2,6 @@
 #pragma once
 
 #include "Search/Chart/Chart.h"
-#include "Support/Tuning.h"
 
 #include "llvm/ADT/DenseMap.h"
 
