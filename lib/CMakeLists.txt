@@ -39,14 +39,16 @@ hddl_library(Verify Analysis State Tree Execution Verify)
 hddl_library(Passes Pass Passes)
 hddl_library(Search Ground Search)
 hddl_library(Repair Numbers Target Repair)
-hddl_library(Toolkit Explain Toolkit Draw Bench)
+hddl_library(Toolkit Explain Toolkit Draw)
 hddl_library(Session Session)
 hddl_library(API API)
+set(library_below HDDLToolkit) # The public library has no use for this one.
+hddl_library(Bench Bench)
 
 target_link_libraries(HDDLFrontend PRIVATE HDDLGrammar)
 target_link_libraries(HDDLSearch PRIVATE HDDLCaDiCaL)
 target_include_directories(HDDLAPI PUBLIC API)
-hddl_optimise_lightly(HDDLPasses HDDLToolkit HDDLAPI)
+hddl_optimise_lightly(HDDLPasses HDDLToolkit HDDLAPI HDDLBench)
 # Of the copies of an inline function the linker keeps the first, which must be a fully optimised one.
 target_link_options(HDDLToolkit INTERFACE
   $<TARGET_OBJECTS:HDDLSearch> $<TARGET_OBJECTS:HDDLVerify>

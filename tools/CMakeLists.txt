@@ -7,7 +7,7 @@ endif()
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(HDDLCommon STATIC ${common_sources})
 target_include_directories(HDDLCommon PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(HDDLCommon PUBLIC HDDLToolkit)
+target_link_libraries(HDDLCommon PUBLIC HDDLBench)
 hddl_target(HDDLCommon)
 target_compile_definitions(HDDLCommon PRIVATE HDDL_VERSION="${PROJECT_VERSION}")
 

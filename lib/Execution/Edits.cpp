@@ -155,6 +155,7 @@ Formula matchOfAny(ArrayRef<const Event *> bans, Model &model, Execution &execut
     Objects row;
     Event ban = *event;
     forEachObject(ban, [&](Term &term) { row.push_back(term.object()); });
+    assert(row.size() == columns.size());
     model.init.intern(predicate, row);
     if (execution.observed)
       execution.observed->facts.intern(predicate, row);
@@ -166,6 +167,7 @@ Formula matchOfAny(ArrayRef<const Event *> bans, Model &model, Execution &execut
 } // namespace
 
 void compileBans(Model &model, Execution &execution) {
+  assert(!execution.banSwitch && "bans are compiled once");
   Bans bans = execution.bans();
   std::map<std::string, std::vector<const Event *>> byShape;
   std::vector<std::pair<const Event *, std::vector<const Event *> *>> inOrder;

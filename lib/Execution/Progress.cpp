@@ -76,6 +76,7 @@ void Progress::markAsPast(const std::vector<bool> &isMarked, uint32_t executed) 
 Progress::Progress(const Readings &tree, uint32_t executed, Evidence evidence)
     : tree(tree), nodes(tree.plan.nodes.size()) {
   const Plan &plan = tree.plan;
+  assert(!plan.isFlat() && executed <= plan.actions.size());
   std::vector<NodeIndex> parents = plan.parents();
 
   if (evidence == Evidence::Record && !plan.record)

@@ -30,6 +30,7 @@ void InitialTasks::apply(Event &event) {
     return;
   }
   auto &[task, before, isUnordered] = *event.as<NewTask>();
+  assert(before == None || (before < entries.size() && !entries[before].isCancelled()));
   uint32_t number = task.number = entries.size();
   task.release = event.after;
   Entry entry{task, {}, before};

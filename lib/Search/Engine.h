@@ -132,7 +132,7 @@ struct EngineType {
 };
 
 template <typename Implementation, typename... Options>
-EngineType engineType(unsigned supports, Options... options) {
+EngineType engineType(unsigned supports, const Options &...options) {
   return {supports, true, [=](const PlanningTask &task, const SearchSettings &settings) {
             return std::make_unique<Implementation>(task, settings, options...);
           }};

@@ -63,6 +63,7 @@ std::optional<PlanningResult> Scheduler::record(Seat &seat, Turn turn) {
             : turn.retires ? ", retires"
                            : "")
         << '\n';
+  assert(!seat.hasRetired && seat.refund <= seat.work);
   seat.work += turn.work;
   totalWork += turn.work;
   seat.hasRetired = turn.retires;

@@ -56,6 +56,10 @@ static Effect latestChange(ArrayRef<Event> events, const Present &present) {
 
 /// The window starts before the latest surprise. Returns the execution that brings that about.
 Execution Run::makeWindow(std::optional<Window> &window) {
+  assert(!hasPassedNewTask());
+  assert(lackingCount == size_t(llvm::count_if(added, [&](uint32_t number) {
+           return !initialTasks[number].isCancelled();
+         })));
   Model model = *domain;
   Execution execution{.isExcerpt = true};
   for (const Event *ban : bans.all())

@@ -94,6 +94,7 @@ Situation Run::whole() const {
 }
 
 void Run::adopt(const Situation &situation) {
+  assert(situation.executed() == log.executed && !situation.plan.isFlat());
   auto tree = std::make_unique<RunTree>(situation, initialTasks);
   std::vector<uint32_t> lacks, has;
   for (uint32_t number = 0; number < initialTasks.size(); ++number)
@@ -131,6 +132,7 @@ void Run::runNextAction(std::unique_ptr<Present> changing) {
   changing->run(planned->tasks().head(task), planned->tasks().args(task));
   planned->advance(*domain);
   ++log.executed;
+  assert(planned->executed().size() == log.executed);
   headOfChain = None;
   present = std::move(changing);
 }

@@ -72,6 +72,7 @@ RunNodeId RunTree::allocate() {
 }
 
 void RunTree::release(RunNodeId top) noexcept {
+  assert(top && top != Root);
   // The nodes that wait are linked by `shortcut`, since nothing may be allocated here.
   nodes[top].shortcut = {};
   for (RunNodeId id = top; id;) {
@@ -199,6 +200,7 @@ void RunTree::advance(const Model &model) {
   if (stepsUntilTidy == 0)
     tidy();
   RunNodeId leaf = aheadLeaves[cursor];
+  assert(nodes[leaf].position == done.size() && !nodes[leaf].hasRun);
   SmallVector<RunNodeId> closing;
   for (RunNodeId id = leaf; id != Root && !nodes[id].hasRun; id = nodes[id].parent)
     findOvertaken(model, id, closing);

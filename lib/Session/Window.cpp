@@ -71,7 +71,7 @@ Window::Window(Model domain, const RunTree &tree, Remainder::Resumption openTask
     Remainder::Resumption &resumption =
         remainder.choices.emplace_back(Remainder::Choice{index}).resumptions.emplace_back();
     if (index == 0) {
-      resumption = std::move(openTasks);
+      std::swap(resumption, openTasks);
       for (const Remainder::Part &initial : resumption.open)
         parts.push_back(tree.initialTask(initial.slot));
     } else {

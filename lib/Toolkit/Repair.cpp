@@ -77,10 +77,12 @@ tryInTurn(ArrayRef<Strategy> strategies, Limits &limits,
 }
 
 /// For assertions. It tells on standard error what is wrong.
-[[maybe_unused]] static bool passesVerifier(Situation fresh, const RepairResult &result) {
+[[maybe_unused]] static bool passesVerifier(const Situation &given, const RepairResult &result) {
   // In classes 1 and 2, `auto` returns the plan as it is, whatever an earlier repair made of it.
   if (result.strategy == Strategy::Auto && result.assessment.problemClass <= 2)
     return true;
+  // It must not share what the search has worked out.
+  Situation fresh(given.model, given.plan, given.execution);
   Plan repair = result.plan;
   repair.loc = {};
   std::optional<Flaw> flaw = checkRepair(fresh, repair, result.kind);

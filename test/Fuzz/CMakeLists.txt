@@ -9,7 +9,7 @@ foreach(format model plan execution results)
   else()
     add_library(fuzz-${format} OBJECT fuzz-${format}.cpp)
   endif()
-  target_link_libraries(fuzz-${format} PRIVATE HDDLToolkit HDDLWarnings)
+  target_link_libraries(fuzz-${format} PRIVATE HDDLBench HDDLWarnings)
   target_compile_definitions(fuzz-${format} PRIVATE
     EXAMPLES="${PROJECT_SOURCE_DIR}/docs/examples")
   add_dependencies(fuzzers fuzz-${format})

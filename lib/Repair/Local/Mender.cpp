@@ -337,6 +337,7 @@ private:
   }
 
   Plan assemble() const {
+    assert(best && drafts[best].progress == None && "the best draft fails nowhere");
     Drafts::Spliced spliced = drafts.splice(best, plan);
     Plan repair;
     repair.tasks = workspace.tasks;

@@ -75,6 +75,7 @@ public:
 private:
   void consider(Plan repair, RepairKind kind) {
     size_t distance = comparePlans(situation.plan, repair, situation.executed()).distance();
+    assert(distance >= best.lowerBound && "a bound that was called proved is false");
     if (distance > best.distance || (distance == best.distance && !isCheaper(repair)))
       return;
     best.plan = std::move(repair);

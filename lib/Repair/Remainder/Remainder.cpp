@@ -238,6 +238,7 @@ private:
 
   /// Adds the resumption for the children as they are placed now, if it is possible and new.
   void consider() {
+    assert(!llvm::is_contained(childAt, Vacant));
     std::optional<Resumption> resumption = split();
     if (!resumption)
       return;

@@ -165,6 +165,7 @@ std::vector<Revision> RemainderProblem::decode(const Situation &solved) const {
       continue;
     }
     auto [choice, resumption] = option->second;
+    assert(choice->node == revision.part->node && "a helper stands for its own part");
     if (!resumption) {
       revision.kind = choice->isUnderWay ? Revision::Kind::Restart : Revision::Kind::Replace;
       revision.solved += choice->node == 0 ? 0 : 1;

@@ -10,6 +10,7 @@ RestartChain::RestartChain(Model &model, const Situation &situation, bool mayKee
     : situation(situation), plan(situation.plan),
       firstOpen(firstUnexecuted(plan, situation.executed())), map(PlanMap::identity(model)),
       keepers(plan.nodes.size()) {
+  assert(plan.isSequential(situation.model));
   if (mayKeep)
     addKeepers(model);
   if (firstOpen > 0 || mayKeep)
