@@ -58,7 +58,7 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
     slotOf[subtask.number] = slot;
   Readings tree(model, types, plan);
   std::vector<std::vector<NodeIndex>> childAt; // By reading, once one is needed.
-  // A guess is no ground for an error. And a record does not say since when a task is past.
+  // A guess is no ground for an error. And only the tree says since when a task is past.
   using enum Progress::Evidence;
   std::optional<Progress> now;
   for (const Event &event : execution.events) {
@@ -82,8 +82,7 @@ std::optional<Flaw> checkTargets(const Model &model, const TypeIndex &types,
     };
     // What is not past now was not past then.
     if (isTargetPast(*now) &&
-        (event.after == execution.executed ||
-         isTargetPast(Progress(tree, event.after, plan.record ? Tree : Restarts))))
+        (event.after == execution.executed || isTargetPast(Progress(tree, event.after, Tree))))
       return Fault{event.range, "nothing can go before " +
                                     spell(model, model.network, subtasks[slot]) +
                                     ", which has begun after " + counted(event.after, "action")};
