@@ -118,6 +118,10 @@ uint32_t Run::nextInitialTask() {
   if (headOfChain != None)
     return headOfChain;
   identifyInitialTasks();
+  // What the tree remembers of its orderings takes it that nothing open precedes a closed task.
+  bool hasPassed = hasPassedNewTask();
+  if (hasPassed)
+    adopt(whole());
   Remainder::Resumption open = findOpenTasks(*planned, initialTasks, added);
   auto next = llvm::find_if(open.open, [&](const Remainder::Part &part) {
     RunNodeId id = planned->initialTask(part.slot);
@@ -125,7 +129,7 @@ uint32_t Run::nextInitialTask() {
   });
   if (next == open.open.end())
     return None;
-  if (linksAll(open.orderings, open.open.size()) && !hasPassedNewTask())
+  if (linksAll(open.orderings, open.open.size()) && !hasPassed)
     headOfChain = next->slot;
   return next->slot;
 }
