@@ -25,6 +25,9 @@ def texts():
         folder = ROOT / "docs" / "examples" / example
         yield "".join(path.read_text() for path in sorted(folder.glob("[dpo]*")))
     yield "".join(path.read_text() for path in sorted(ROOT.glob("docs/examples/laundry/*")))
+    travel = ROOT / "docs" / "examples" / "travel"
+    record = ";; initial-tasks 11=1\n;; past 11\n"
+    yield (travel / "original.plan").read_text() + record + (travel / "eventful.exec").read_text()
 
 
 for text in texts():

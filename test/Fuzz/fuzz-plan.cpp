@@ -1,12 +1,27 @@
 // Reads plans of the travel example, checks them as solutions and as repairs, and reads them back.
 #include "Fuzzing.h"
 
+#include "Execution/Edits.h"
 #include "Explain/Flaws.h"
+#include "Frontend/ModelBuilder.h"
 #include "Verify/PlanCheck.h"
 #include "Verify/TreeCheck.h"
 
 using namespace hddl;
 using namespace hddl::fuzz;
+
+/// Only beside an execution that edits the tasks is a plan's record read.
+static void assessSession(const Documents &documents, Diagnostics &diags) {
+  const ast::Definition *written = pickExecution(documents, Wanted::Optional, diags);
+  Inputs inputs{.model = travel().model};
+  inputs.execution = written ? buildExecution(*written, inputs.model, diags) : std::nullopt;
+  if (!inputs.execution)
+    return;
+  applyEdits(inputs.model, *inputs.execution);
+  addPlan(documents.plans.front(), inputs, diags);
+  if (inputs.plan && !inputs.planMisfit)
+    inputs.situation().assessment();
+}
 
 static std::optional<std::string> readAndPrint(StringRef bytes) {
   const Inputs &given = travel();
@@ -14,6 +29,7 @@ static std::optional<std::string> readAndPrint(StringRef bytes) {
   std::optional<Documents> documents = reading.split(bytes);
   if (!documents || documents->plans.empty())
     return std::nullopt;
+  assessSession(*documents, reading.diags);
   std::optional<Plan> plan = readPlan(documents->plans.front(), given.model, reading.diags).plan;
   if (!plan || checkTree(given.model, TypeIndex(given.model), *plan))
     return std::nullopt;
