@@ -163,6 +163,15 @@ std::optional<RunRepair> Run::repairWindow(const RepairRequest &request) {
   RunRepair result{Verdict::Solved, strategy, kindsOf(strategy).front()};
   Situation solved = situation.withPlan(found.plan);
   std::vector<Revision> revisions = window->problem->decode(solved);
+  // Kind 4 excuses a false method only where it was, and not beneath another, equal task.
+  auto hasMoved = [&](const Revision &revision) {
+    const PlanNode &node = found.plan.nodes[revision.solved];
+    return revision.kind == Revision::Kind::Replace && revision.part->node != None &&
+           !node.isAction() && node.label < nextLabel &&
+           node.label != (*planned)[window->ids[revision.part->node]].label;
+  };
+  if (options.strategy == Strategy::IPyHopper && llvm::any_of(revisions, hasMoved))
+    return std::nullopt;
   uint32_t labelAfter = window->relabel(found.plan, revisions);
   for (const Revision &revision : revisions)
     if (revision.kind == Revision::Kind::Restart)
